@@ -1,0 +1,135 @@
+#include "average/estimate.h"
+
+double record_quantity(const mesopin_record *record, regime pinning, quantity which, double length,
+                       double window)
+{
+    const mesopin_extreme *bound = pinning == NUCLEAR ? &record->max : &record->min;
+    double delta = (record->mean - bound->count) / length, distance = window / sqrt(M_PI * bound->clusters);
+    double f_tilde = delta / distance;
+    const double values[QUANTITIES] = {delta, distance, f_tilde, f_tilde * f_tilde / (4.0 * bound->clusters),
+                                       bound->chained};
+    return values[which];
+}
+
+double series_value(const series *s, size_t index)
+{
+    return record_quantity(&s->records[index], s->pinning, s->which, s->source->length, s->window);
+}
+
+/* A stratum's spread needs two draws. With fewer, the weighted values are treated as one plain sample, which
+ * overstates the error. */
+static int group_count(const series *s)
+{
+    return s->source->kind == SAMPLING_STRATIFIED && s->count >= 2UL * STRATA ? STRATA : 1;
+}
+
+static int group_of(const series *s, size_t index)
+{
+    return s->source->draws.items[index].stratum % group_count(s);
+}
+
+static double weighted_value(const series *s, size_t index)
+{
+    return s->source->draws.items[index].weight * series_value(s, index);
+}
+
+typedef struct {
+    double size[STRATA], mean[STRATA], overall;
+} groups;
+
+static groups groups_of(const series *s)
+{
+    groups g = {0};
+    for (size_t i = 0; i < s->count; i++) {
+        g.size[group_of(s, i)]++;
+        g.mean[group_of(s, i)] += weighted_value(s, i);
+    }
+    for (int h = 0; h < group_count(s); h++) {
+        g.mean[h] /= g.size[h];
+        g.overall += g.mean[h] / group_count(s);
+    }
+    return g;
+}
+
+double series_mean(const series *s)
+{
+    return groups_of(s).overall;
+}
+
+double series_degrees_of_freedom(const series *s)
+{
+    return (double)s->count - group_count(s);
+}
+
+double series_covariance(const series *a, const series *b)
+{
+    if (a->source->kind == SAMPLING_REGULAR)
+        return NAN;
+    groups ga = groups_of(a), gb = groups_of(b);
+    int count = group_count(a);
+    double sum = 0;
+    for (size_t i = 0; i < a->count; i++) {
+        int h = group_of(a, i);
+        sum += (weighted_value(a, i) - ga.mean[h]) * (weighted_value(b, i) - gb.mean[h]) /
+               (ga.size[h] * (ga.size[h] - 1) * count * count);
+    }
+    /* The pools are samples too, which adds the variance between strata over the number of their members. */
+    for (int h = 0; h < count && count > 1; h++) {
+        double share = (double)(a->source->stratum_start[h + 1] - a->source->stratum_start[h]) / POOL;
+        sum += share * (ga.mean[h] / (share * STRATA) - ga.overall) * (gb.mean[h] / (share * STRATA) - gb.overall) /
+               ((double)a->count * POOL / STRATA);
+    }
+    return sum;
+}
+
+static double variance_between_realisations(const series *s)
+{
+    size_t used = (size_t)s->realisations < s->count ? (size_t)s->realisations : s->count;
+    double overall = series_mean(s), squares = 0;
+    for (size_t first = 0; first < used; first++) {
+        double sum = 0, weight = 0;
+        for (size_t i = first; i < s->count; i += used) {
+            sum += weighted_value(s, i);
+            weight += s->source->draws.items[i].weight;
+        }
+        squares += pow(sum / weight - overall, 2);
+    }
+    return squares / ((double)used * ((double)used - 1));
+}
+
+double series_error(const series *s)
+{
+    /* The scatter holds the sampling error too, but with few realisations may come out below it by chance. */
+    double variance = series_covariance(s, s);
+    return sqrt(s->realisations > 1 ? fmax(variance, variance_between_realisations(s)) : variance);
+}
+
+void series_weights(const series *s, double *weights)
+{
+    groups g = groups_of(s);
+    for (size_t i = 0; i < s->count; i++)
+        weights[i] = s->source->draws.items[i].weight / (g.size[group_of(s, i)] * group_count(s));
+}
+
+bool series_quantiles(const series *s, const double *levels, size_t count, double *quantiles)
+{
+    double *weights = malloc(s->count * sizeof *weights), (*pairs)[2] = malloc(s->count * sizeof *pairs);
+    bool ok = weights && pairs;
+    if (ok) {
+        double total = 0, below = 0;
+        series_weights(s, weights);
+        for (size_t i = 0; i < s->count; i++) {
+            pairs[i][0] = series_value(s, i);
+            total += pairs[i][1] = weights[i];
+        }
+        qsort(pairs, s->count, sizeof *pairs, compare_doubles);
+        for (size_t level = 0, i = 0; level < count; level++) {
+            while (i + 1 < s->count && below + pairs[i][1] < levels[level] * total)
+                below += pairs[i++][1];
+            quantiles[level] = pairs[i][0];
+        }
+    }
+    free(weights);
+    free(pairs);
+    return ok;
+}

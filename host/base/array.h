@@ -1,0 +1,32 @@
+/* Arrays that grow. All zero is an empty one; free(items) releases it. */
+#ifndef BASE_ARRAY_H
+#define BASE_ARRAY_H
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+#define COUNT_OF(fixed) (sizeof(fixed) / sizeof((fixed)[0]))
+
+#define ARRAY(type) \
+    struct { \
+        type *items; \
+        size_t count, capacity; \
+    }
+
+/* Returns the items, moved or not. If memory runs out, *capacity stays below `wanted`. */
+void *array_grown(void *items, size_t *capacity, size_t wanted, size_t item_size);
+
+/* These are false if memory has run out, and then leave the array as it was. */
+#define array_reserve(array, wanted) \
+    ((array)->capacity >= (size_t)(wanted) || \
+     ((array)->items = array_grown((array)->items, &(array)->capacity, wanted, sizeof(*(array)->items)), \
+      (array)->capacity >= (size_t)(wanted)))
+#define array_push(array, item) \
+    (array_reserve(array, (array)->count + 1) && ((array)->items[(array)->count++] = (item), true))
+
+typedef ARRAY(double) double_array;
+
+/* For qsort. */
+int compare_doubles(const void *a, const void *b);
+
+#endif

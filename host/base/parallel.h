@@ -1,0 +1,28 @@
+/* Spreads numbered tasks over threads that live for one call. */
+#ifndef BASE_PARALLEL_H
+#define BASE_PARALLEL_H
+
+#include "mesopin.h"
+
+/* Told, on the calling thread, that the first `done` items are finished. A failure stops the work. */
+typedef struct {
+    mesopin_status (*reached)(void *context, size_t done);
+    void *context;
+} monitor;
+
+/* `watcher` may be NULL. */
+mesopin_status monitor_reached(const monitor *watcher, size_t done);
+
+/* No two tasks run at once with the same `thread`, which is below `threads`. */
+typedef mesopin_status (*parallel_task)(void *context, size_t task, int thread);
+
+mesopin_status parallel_for(int threads, size_t tasks, parallel_task work, void *context,
+                            const monitor *watcher);
+
+/* The cores that this process may use, which under a batch system is fewer than the machine has. */
+int available_cores(void);
+
+/* Seconds since some fixed moment. */
+double clock_seconds(void);
+
+#endif

@@ -1,0 +1,48 @@
+/* Building text, and numbers to and from text, whatever the locale. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+
+/* All zero is empty. Once memory runs out `failed` stays set, so one check at the end is enough. */
+typedef struct {
+    char *items;
+    size_t count, capacity;
+    bool failed;
+} text;
+
+void text_add(text *out, const char *format, ...) PRINTF_LIKE(2);
+void text_add_arguments(text *out, const char *format, va_list arguments);
+void text_add_bytes(text *out, const void *bytes, size_t count);
+void text_add_char(text *out, char c);
+const char *text_string(const text *built);
+
+/* As snprintf and vsnprintf. */
+int format_into(char *out, size_t size, const char *format, ...) PRINTF_LIKE(3);
+int format_arguments(char *out, size_t size, const char *format, va_list arguments);
+
+typedef struct {
+    char digits[32];
+} number_text;
+
+/* With as few digits as read back to the same value. */
+number_text number_format(double value);
+
+/* True only if the whole of `string` is one finite decimal number. */
+bool number_parse(const char *string, double *value);
+
+/* Case is ignored for ASCII letters alone, as a Turkish locale would otherwise change the answer. */
+char lower_case(char c);
+bool same_word(const char *a, const char *b);
+bool has_ending(const char *string, const char *ending);
+
+/* The position of `word` in "a|b|c", or -1. */
+int word_index(const char *words, const char *word);
+
+/* The length of the valid UTF-8 character at the start of `bytes`, or 0. */
+size_t utf8_length(const char *bytes, size_t available);
+
+#endif

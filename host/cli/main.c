@@ -1,0 +1,139 @@
+#include "cli/help.h"
+#include "cli/progress.h"
+#include "cli/ranks.h"
+#include "commands/command.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { EXIT_BAD_INPUT = 2 };
+
+typedef struct {
+    command_id command;
+    mesopin_options *options;
+    bool quiet, answered; /* answered: by help or the version, so there is nothing to run */
+} invocation;
+
+static bool asks_for_help(const char *word)
+{
+    return word_index("--help|-h|help", word) >= 0;
+}
+
+/* Takes --name=value, or --name and the next word. Returns how many words it took in *taken. */
+static mesopin_status parse_option(invocation *call, char **words, int *taken)
+{
+    *taken = 1;
+    if (strncmp(words[0], "--", 2) != 0)
+        return bad_input("'%.60s' is not an option: options begin with --, and lists have no spaces. See `mesopin %s "
+                         "--help`", words[0], command_specs[call->command].name);
+    char name[64];
+    const char *value = strchr(words[0], '=');
+    format_into(name, sizeof name, "%.*s", (int)strcspn(words[0], "="), words[0]);
+    option_id id = option_named(name);
+    if (id == OPTION_COUNT)
+        return MESOPIN_BAD_INPUT;
+    if (option_given(call->options, id))
+        return bad_input("%s is given twice: give it once, with a list if it takes one", name);
+    if (value || option_specs[id].kind == SWITCH)
+        return option_set(call->options, id, value ? value + 1 : "yes");
+    if (!words[1] || !strncmp(words[1], "--", 2))
+        return bad_input("%s needs a value: %s", name, option_specs[id].help);
+    *taken = 2;
+    return option_set(call->options, id, words[1]);
+}
+
+static bool answer_alone(const char *word)
+{
+    if (asks_for_help(word))
+        help_print_overview();
+    else if (word_index("--version|version", word) >= 0)
+        printf("mesopin %s\n", mesopin_version());
+    else if (!strcmp(word, "--manual"))
+        help_print_manual();
+    else if (!strcmp(word, "--completion"))
+        help_print_completion();
+    else
+        return false;
+    return true;
+}
+
+static mesopin_status parse(invocation *call, char **words)
+{
+    if (!words[0])
+        return bad_input("give a command, as in `mesopin force`; `mesopin --help` lists them");
+    bool help = asks_for_help(words[0]) && words[1];
+    words += help;
+    bool fit = !strcmp(words[0], "fit");
+    if ((call->answered = answer_alone(fit && (words[1] ? asks_for_help(words[1]) : help) ? "help" : words[0])))
+        return MESOPIN_OK;
+    char name[64];
+    format_into(name, sizeof name, fit && words[1] ? "%s %s" : "%s", words[0], words[1]);
+    if ((call->command = command_named(name)) == COMMAND_COUNT)
+        return MESOPIN_BAD_INPUT;
+    words += 1 + fit;
+    for (char **word = words; *word; word++)
+        help |= **word == '-' && asks_for_help(*word);
+    if ((call->answered = help))
+        help_print_command(call->command);
+    mesopin_status status = MESOPIN_OK;
+    for (int taken = 1; *words && !status && !help; words += taken) {
+        taken = 1;
+        if (word_index("--quiet|-q", *words) >= 0)
+            call->quiet = true;
+        else
+            status = parse_option(call, words, &taken);
+    }
+    return status;
+}
+
+static mesopin_status print_result(const invocation *call, const mesopin_table *result)
+{
+    const char *format = option_text(call->options, OPT_FORMAT);
+    char *formatted = NULL;
+    mesopin_status status =
+        mesopin_table_format(command_chosen_table(call->options, result), format ? format : "table", &formatted);
+    if (!status)
+        fputs(formatted, stdout);
+    mesopin_text_destroy(formatted);
+    return status;
+}
+
+static mesopin_status run_and_print(const invocation *call)
+{
+    display d;
+    display_start(&d, call->quiet);
+    mesopin_options_set_progress(call->options, display_update, &d);
+    mesopin_table *result = NULL;
+    mesopin_status status = mesopin_run(command_specs[call->command].name, call->options, &result);
+    display_clear(&d);
+    /* A result whose file could not be written is printed instead, so that it is not lost. */
+    if (result && (status || call->command == PAPER || !option_given(call->options, OPT_OUTPUT))) {
+        mesopin_status printed = print_result(call, result);
+        status = status ? status : printed;
+    }
+    fflush(stdout);
+    for (size_t i = 0; !call->quiet && mesopin_table_note(result, i); i++)
+        fprintf(stderr, "mesopin: %s\n", mesopin_table_note(result, i));
+    mesopin_table_destroy(result);
+    return status;
+}
+
+int main(int count, char **words)
+{
+    if (!ranks_start())
+        return EXIT_SUCCESS;
+    invocation call = {.options = mesopin_options_create()};
+    mesopin_status status = call.options ? parse(&call, words + (count > 0)) : no_memory();
+    if (!status && !call.answered) {
+        call.options->open = ranks_open_backend;
+        status = run_and_print(&call);
+    }
+    if (!status && (fflush(stdout) || ferror(stdout)))
+        status = fail(MESOPIN_IO_ERROR, "cannot write the standard output: %s", strerror(errno));
+    if (status)
+        fprintf(stderr, "mesopin: error: %s\n", mesopin_last_error());
+    mesopin_options_destroy(call.options);
+    ranks_finish();
+    return status == MESOPIN_BAD_INPUT ? EXIT_BAD_INPUT : status ? EXIT_FAILURE : EXIT_SUCCESS;
+}

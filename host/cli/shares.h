@@ -1,0 +1,17 @@
+/* The messages between rank 0 and the others. All ranks must run the same build, as structs travel as bytes. */
+#ifndef CLI_SHARES_H
+#define CLI_SHARES_H
+
+#include "engine/backend.h"
+
+/* On every rank, after MPI has started. */
+void shares_start(void);
+
+/* On the other ranks: returns once rank 0 calls shares_dismiss. */
+void shares_serve(void);
+
+/* On rank 0. */
+mesopin_status shares_open(const backend_choice *choice, backend **opened);
+void shares_dismiss(void);
+
+#endif

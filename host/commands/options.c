@@ -1,0 +1,200 @@
+#include "commands/options.h"
+
+#include "base/text.h"
+#include "io/list.h"
+
+#include <string.h>
+
+enum { LONGEST_NAME = 32, LONGEST_VALUE = 32768 };
+
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t row[LONGEST_NAME + 1], length = strlen(b);
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (; *a; a++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= length; j++) {
+            size_t replace = diagonal + (*a != b[j - 1]), insert = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
+            diagonal = row[j];
+            row[j] = replace < insert ? replace : insert;
+        }
+    }
+    return row[length];
+}
+
+option_id option_named(const char *name)
+{
+    char plain[LONGEST_NAME];
+    format_into(plain, sizeof plain, "%s", name + strspn(name, "-"));
+    for (char *c = plain; *c; c++)
+        *c = (char)(*c == '_' ? '-' : lower_case(*c));
+    option_id nearest = 0;
+    for (option_id id = 0; id < OPTION_COUNT; id++)
+        if (edit_distance(option_specs[id].name, plain) < edit_distance(option_specs[nearest].name, plain))
+            nearest = id;
+    size_t distance = edit_distance(option_specs[nearest].name, plain);
+    if (distance == 0)
+        return nearest;
+    if (distance <= 2 && distance < strlen(plain))
+        error_set("there is no option --%s: did you mean --%s?", plain, option_specs[nearest].name);
+    else
+        error_set("there is no option --%s: `mesopin COMMAND --help` lists them", plain);
+    return OPTION_COUNT;
+}
+
+static mesopin_status check_range(const option_spec *spec, double number)
+{
+    if (number < spec->least || number > spec->most || (spec->flags & ABOVE && number == spec->least))
+        return bad_input("--%s is %g, but must be %s %g and at most %.16g", spec->name, number,
+                         spec->flags & ABOVE ? "above" : "at least", spec->least, spec->most);
+    if (spec->flags & WHOLE && number != round(number))
+        return bad_input("--%s is %g, but must be a whole number", spec->name, number);
+    return MESOPIN_OK;
+}
+
+static mesopin_status parse(const option_spec *spec, const char *string, option_value *value)
+{
+    const char *words = spec->kind == SWITCH ? "no|yes" : spec->words;
+    if (!string[0] || strlen(string) > LONGEST_VALUE)
+        return bad_input("--%s needs a value, of at most %d characters", spec->name, LONGEST_VALUE);
+    value->word = words ? word_index(words, string) : -1;
+    if (value->word < 0 && (spec->kind == CHOICE || spec->kind == SWITCH))
+        return bad_input("--%s is '%.60s', but must be one of %s", spec->name, string, words);
+    if (value->word >= 0 || (spec->kind != NUMBER && spec->kind != LIST))
+        return MESOPIN_OK;
+    mesopin_status status = list_parse(string, &value->numbers);
+    if (status)
+        return fail(status, "--%s %.60s: %s", spec->name, string, mesopin_last_error());
+    if (spec->kind == NUMBER && value->numbers.count > 1)
+        return bad_input("--%s %.60s: give one number, with a point before its decimals", spec->name, string);
+    for (size_t i = 0; i < value->numbers.count && !status; i++)
+        status = check_range(spec, value->numbers.items[i]);
+    return status;
+}
+
+static void clear(option_value *value)
+{
+    free(value->text);
+    free(value->numbers.items);
+}
+
+static mesopin_status assign(mesopin_options *options, option_id id, const char *string, bool given)
+{
+    option_value value = {.given = given, .word = -1};
+    mesopin_status status = string ? parse(&option_specs[id], string, &value) : MESOPIN_OK;
+    if (!status && string && !(value.text = strdup(string)))
+        status = no_memory();
+    for (char *c = value.text; c && *c && value.word >= 0; c++)
+        *c = lower_case(*c);
+    clear(status ? &value : &options->values[id]);
+    if (!status)
+        options->values[id] = value;
+    return status;
+}
+
+mesopin_status option_set(mesopin_options *options, option_id id, const char *value)
+{
+    if (!value || (option_specs[id].kind == SWITCH && same_word(value, "no")))
+        return assign(options, id, option_specs[id].initial, false);
+    return assign(options, id, value, true);
+}
+
+mesopin_status option_default(mesopin_options *options, option_id id, const char *value)
+{
+    return option_given(options, id) ? MESOPIN_OK : assign(options, id, value, false);
+}
+
+mesopin_options *mesopin_options_create(void)
+{
+    mesopin_options *options = calloc(1, sizeof *options);
+    if (!options)
+        return NULL;
+    options->open = backend_open;
+    for (option_id id = 0; id < OPTION_COUNT; id++) {
+        if (option_set(options, id, NULL)) {
+            mesopin_options_destroy(options);
+            return NULL;
+        }
+    }
+    return options;
+}
+
+mesopin_options *options_for(const mesopin_options *options, command_id command)
+{
+    mesopin_options *copy = mesopin_options_create();
+    if (!copy || !options)
+        return copy;
+    copy->listening = options->listening;
+    copy->open = options->open;
+    for (option_id id = 0; id < OPTION_COUNT; id++) {
+        if (option_given(options, id) && option_applies(id, command) && option_set(copy, id, option_text(options, id))) {
+            mesopin_options_destroy(copy);
+            return NULL;
+        }
+    }
+    return copy;
+}
+
+void mesopin_options_destroy(mesopin_options *options)
+{
+    for (option_id id = 0; options && id < OPTION_COUNT; id++)
+        clear(&options->values[id]);
+    free(options);
+}
+
+mesopin_status mesopin_options_set(mesopin_options *options, const char *name, const char *value)
+{
+    if (!options || !name)
+        return bad_input("setting an option needs options and a name, not NULL");
+    option_id id = option_named(name);
+    return id == OPTION_COUNT ? MESOPIN_BAD_INPUT : option_set(options, id, value);
+}
+
+mesopin_status mesopin_options_set_list(mesopin_options *options, const char *name, const double *values,
+                                        size_t count)
+{
+    if (!values || count > MAX_LIST)
+        return bad_input("a list needs from 1 to %d values", MAX_LIST);
+    text list = {0};
+    for (size_t i = 0; i < count; i++)
+        text_add(&list, "%s%s", i ? "," : "", number_format(values[i]).digits);
+    mesopin_status status = list.failed ? no_memory() : mesopin_options_set(options, name, text_string(&list));
+    free(list.items);
+    return status;
+}
+
+mesopin_status mesopin_options_set_number(mesopin_options *options, const char *name, double value)
+{
+    return mesopin_options_set_list(options, name, &value, 1);
+}
+
+void mesopin_options_set_progress(mesopin_options *options, mesopin_progress_callback callback, void *user)
+{
+    if (options)
+        options->listening = (listener){callback, user};
+}
+
+mesopin_status option_single(const mesopin_options *options, option_id id)
+{
+    if (option_list(options, id)->count > 1)
+        return bad_input("--%s %.60s: this command takes one number, with a point before its decimals",
+                         option_specs[id].name, option_text(options, id));
+    return MESOPIN_OK;
+}
+
+mesopin_status options_exclude(const mesopin_options *options, option_id a, option_id b)
+{
+    if (option_given(options, a) && option_given(options, b))
+        return bad_input("--%s and --%s cannot be used together: leave one out", option_specs[a].name,
+                         option_specs[b].name);
+    return MESOPIN_OK;
+}
+
+mesopin_status options_unused(const mesopin_options *options, option_id first, option_id last, const char *because)
+{
+    for (option_id id = first; id <= last; id++)
+        if (option_given(options, id))
+            return bad_input("--%s has no effect %s: leave it out", option_specs[id].name, because);
+    return MESOPIN_OK;
+}

@@ -1,0 +1,81 @@
+/* The public plan: the engine, for orientations that the caller chooses. */
+#include "base/error.h"
+#include "commands/settings.h"
+
+#include <string.h>
+
+struct mesopin_plan {
+    engine e;
+    scene setting;
+    u64 seed;
+};
+
+/* The size of mesopin_record in the first release. */
+enum { LEAST_RECORD_SIZE = 56 };
+
+mesopin_status mesopin_plan_create(const mesopin_options *options, mesopin_plan **plan)
+{
+    if (!plan)
+        return bad_input("mesopin_plan_create needs a place for the plan, not NULL");
+    mesopin_options *own = options_for(options, MAP);
+    *plan = calloc(1, sizeof **plan);
+    mesopin_status status = own && *plan ? MESOPIN_OK : no_memory();
+    status = status ? status : scene_from(own, &(*plan)->setting);
+    status = status ? status : engine_from(own, &(*plan)->e);
+    status = status ? status : engine_open_backend(&(*plan)->e);
+    if (status) {
+        mesopin_plan_destroy(*plan);
+        *plan = NULL;
+    } else {
+        (*plan)->seed = lattice_seed_from(own);
+    }
+    mesopin_options_destroy(own);
+    return status;
+}
+
+mesopin_status mesopin_plan_count(mesopin_plan *plan, double length, double radius, const double *theta,
+                                  const double *phi, size_t count, mesopin_record *records, size_t record_size)
+{
+    if (!plan || (count && (!theta || !phi || !records)))
+        return bad_input("mesopin_plan_count needs a plan, angles and records, not NULL");
+    if (record_size < LEAST_RECORD_SIZE || record_size > sizeof *records)
+        return bad_input("record_size is %zu: pass sizeof(mesopin_record), from a header no newer than this "
+                         "library, " MESOPIN_VERSION, record_size);
+    query *queries = calloc(count ? count : 1, sizeof *queries);
+    batch work = {&plan->setting, queries, calloc(count ? count : 1, sizeof *records), count};
+    mesopin_status status = queries && work.records ? MESOPIN_OK : no_memory();
+    for (size_t i = 0; i < count && !status; i++) {
+        queries[i] = (query){length, radius, theta[i], phi[i], plan->seed, false};
+        status = query_check(&plan->setting, &queries[i]);
+    }
+    plan->e.cost_done = 0;
+    status = status ? status : engine_count(&plan->e, &work);
+    for (size_t i = 0; i < count && !status; i++)
+        memcpy((char *)records + i * record_size, &work.records[i], record_size);
+    free(queries);
+    free(work.records);
+    return status;
+}
+
+size_t mesopin_plan_points(const mesopin_plan *plan)
+{
+    return plan ? (size_t)scene_points(&plan->setting) : 0;
+}
+
+mesopin_status mesopin_plan_map(mesopin_plan *plan, double length, double radius, double theta, double phi,
+                                int32_t *counts, size_t capacity)
+{
+    size_t points = mesopin_plan_points(plan);
+    if (!plan || !counts || capacity < points * points)
+        return bad_input("mesopin_plan_map needs a plan and room for mesopin_plan_points squared counts");
+    query q = {length, radius, theta, phi, plan->seed, false};
+    mesopin_status status = query_check(&plan->setting, &q);
+    return status ? status : cpu_map(&plan->setting, &q, counts);
+}
+
+void mesopin_plan_destroy(mesopin_plan *plan)
+{
+    if (plan)
+        engine_close(&plan->e);
+    free(plan);
+}

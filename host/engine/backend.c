@@ -1,0 +1,46 @@
+#include "engine/backend.h"
+
+#include "engine/gpu/gpu.h"
+
+mesopin_status backend_open(const backend_choice *choice, backend **opened)
+{
+    backend_kind kind = choice->kind;
+    if (kind == BACKEND_AUTO)
+        kind = gpu_preferred_kind(choice->device_count > 0);
+    if (kind == BACKEND_CPU)
+        return cpu_open(choice, opened);
+    if (kind == BACKEND_REFERENCE)
+        return reference_open(choice, opened);
+    return gpu_open(kind, choice, opened);
+}
+
+void backend_close(backend *engine)
+{
+    if (engine)
+        engine->close(engine);
+}
+
+batch batch_part(const batch *work, size_t first, size_t count)
+{
+    return (batch){work->setting, work->queries + first, work->records + first, count};
+}
+
+size_t batch_group(const batch *work, size_t first, size_t most)
+{
+    size_t count = 1;
+    while (count < most && first + count < work->count &&
+           same_orientation(&work->queries[first], &work->queries[first + count]))
+        count++;
+    return count;
+}
+
+static bool same_extreme(const mesopin_extreme *a, const mesopin_extreme *b)
+{
+    return a->count == b->count && a->points == b->points && a->clusters == b->clusters &&
+           a->chained == b->chained;
+}
+
+bool same_record(const mesopin_record *a, const mesopin_record *b)
+{
+    return a->mean == b->mean && same_extreme(&a->max, &b->max) && same_extreme(&a->min, &b->min);
+}

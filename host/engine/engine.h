@@ -1,0 +1,41 @@
+/* A back end with what every run needs around it: the store, the mean from areas, and progress. */
+#ifndef ENGINE_ENGINE_H
+#define ENGINE_ENGINE_H
+
+#include "engine/store.h"
+
+/* Lets the command put a back end of its own, which spreads work over MPI ranks, in place of backend_open. */
+typedef mesopin_status (*backend_opener)(const backend_choice *choice, backend **opened);
+
+typedef struct {
+    mesopin_progress_callback callback; /* may be NULL */
+    void *user;
+} listener;
+
+typedef struct {
+    backend_choice choice;
+    backend_opener open;
+    listener listening;
+    backend *counter; /* opened at first need, so that a warm store needs no device */
+    store *kept;      /* may be NULL */
+    double cost_done, cost_ahead; /* for progress; the caller sets what lies beyond the next engine_count */
+    size_t computed, reused;
+    bool stopped; /* a command was cancelled, and gave what it had */
+} engine;
+
+/* MESOPIN_CANCELLED if the listener says so. */
+mesopin_status engine_tell(const engine *e, double fraction, const char *note, const mesopin_table *provisional);
+
+mesopin_status engine_open_backend(engine *e);
+void engine_close(engine *e);
+
+/* Whether an average takes this query's mean from the discs' areas. It depends on the geometry alone. */
+bool mean_comes_from_areas(const scene *s, double length, double radius);
+
+/* A query's rough cost, in any unit. */
+double query_cost(const scene *s, double length, double radius);
+
+/* Queries with skip_mean get their mean from the areas. */
+mesopin_status engine_count(engine *e, const batch *work);
+
+#endif

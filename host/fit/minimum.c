@@ -1,0 +1,29 @@
+#include "fit/minimum.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_min.h>
+
+double minimum_of(gsl_function *f, double from, double to, int steps)
+{
+    enum { MOST_ITERATIONS = 60 };
+    double step = (to - from) / steps, least = INFINITY;
+    int best = 0;
+    for (int i = 0; i <= steps; i++) {
+        double value = GSL_FN_EVAL(f, from + i * step);
+        if (value < least) {
+            least = value;
+            best = i;
+        }
+    }
+    if (best == 0 || best == steps)
+        return best ? to : from;
+    double x = from + best * step;
+    gsl_min_fminimizer *brent = gsl_min_fminimizer_alloc(gsl_min_fminimizer_brent);
+    int failed = !brent || gsl_min_fminimizer_set(brent, f, x, x - step, x + step);
+    for (int i = 0; i < MOST_ITERATIONS && !failed && brent->x_upper - brent->x_lower > 1e-7 * step; i++) {
+        failed = gsl_min_fminimizer_iterate(brent);
+        x = brent->x_minimum;
+    }
+    gsl_min_fminimizer_free(brent);
+    return x;
+}

@@ -1,0 +1,10 @@
+/* From a file's bytes to UTF-8 with plain line ends, spaces and minus signs. */
+#ifndef IO_DECODE_H
+#define IO_DECODE_H
+
+#include "io/files.h"
+
+/* Takes UTF-8, UTF-16 and UTF-32, and reads anything else as Windows-1252, of which Latin-1 is a part. */
+mesopin_status decode_text(const char *name, bytes raw, text *decoded);
+
+#endif

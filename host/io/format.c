@@ -1,0 +1,284 @@
+#include "io/format.h"
+
+#include "base/text.h"
+#include "io/files.h"
+#include "io/table.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_ECSV, FORMAT_JSON };
+
+static const table_cell *cell_at(const mesopin_table *t, size_t row, size_t column)
+{
+    return &t->cells.items[row * t->columns.count + column];
+}
+
+static number_text exact(double value)
+{
+    number_text out = {"nan"};
+    if (fabs(value) >= 1e10 && isfinite(value)) {
+        double read_back = 0;
+        for (int digits = 0; digits <= 16 && read_back != value; digits++) {
+            format_into(out.digits, sizeof out.digits, "%.*e", digits, value);
+            number_parse(out.digits, &read_back);
+        }
+        return out;
+    }
+    return isnan(value) ? out : number_format(value);
+}
+
+/* Valid UTF-8 on one line, whatever bytes a file's name has. With `escape`, the inside of a JSON string. */
+static void add_clean(text *out, const char *string, bool escape)
+{
+    for (size_t left = strlen(string), length = 0; left; string += length, left -= length) {
+        length = utf8_length(string, left);
+        unsigned char first = (unsigned char)string[0];
+        bool control = first < ' ' || first == 0x7F || (length == 2 && first == 0xC2 && (unsigned char)string[1] < 0xA0);
+        if (!length || control) {
+            text_add_char(out, length ? ' ' : '?');
+            length += !length;
+            continue;
+        }
+        if (escape && (first == '"' || first == '\\'))
+            text_add_char(out, '\\');
+        text_add_bytes(out, string, length);
+    }
+}
+
+static void add_json_string(text *out, const char *string)
+{
+    text_add_char(out, '"');
+    add_clean(out, string, true);
+    text_add_char(out, '"');
+}
+
+static void add_comments(text *out, const mesopin_table *t, bool one_line)
+{
+    for (size_t i = 0; mesopin_table_setting_name(t, i); i++) {
+        text_add(out, one_line ? (i ? " %s=" : "# mesopin %s=") : "# %s: ", mesopin_table_setting_name(t, i));
+        add_clean(out, mesopin_table_setting_value(t, i), false);
+        if (!one_line || !mesopin_table_setting_name(t, i + 1))
+            text_add_char(out, '\n');
+    }
+    for (size_t i = 0; !one_line && mesopin_table_note(t, i); i++) {
+        text_add(out, "# note: ");
+        add_clean(out, mesopin_table_note(t, i), false);
+        text_add_char(out, '\n');
+    }
+}
+
+/* ---- Aligned columns, for people. Rows -2 and -1 are the names and the units. ---- */
+
+/* Returns the width in characters. */
+static size_t render(text *out, const mesopin_table *t, long row, size_t column)
+{
+    const table_column *c = &t->columns.items[column];
+    const table_cell *cell = row >= 0 ? cell_at(t, (size_t)row, column) : NULL;
+    out->count = 0;
+    if (!cell)
+        add_clean(out, row == -2 ? c->name : c->unit, false);
+    else if (cell->text)
+        add_clean(out, cell->text, false);
+    else if (isnan(cell->number))
+        text_add(out, "-");
+    else if (c->type == MESOPIN_INTEGER || fabs(cell->number) < 1e5)
+        text_add(out, c->type == MESOPIN_INTEGER ? "%.0f" : "%.5g", cell->number);
+    else
+        text_add(out, fabs(cell->number) < 1e7 ? "%.1f" : "%.3e", cell->number);
+    size_t width = 0;
+    for (size_t i = 0; i < out->count; i++)
+        width += (out->items[i] & 0xC0) != 0x80;
+    return width;
+}
+
+static void add_aligned(text *out, const mesopin_table *t)
+{
+    size_t *widths = calloc(t->columns.count, sizeof *widths);
+    long rows = (long)mesopin_table_rows(t);
+    text cell = {.failed = !widths};
+    bool has_units = false;
+    for (size_t c = 0; widths && c < t->columns.count; c++) {
+        has_units |= t->columns.items[c].unit[0] != '\0';
+        for (long row = -2; row < rows; row++) {
+            size_t width = render(&cell, t, row, c);
+            widths[c] = width > widths[c] ? width : widths[c];
+        }
+    }
+    for (long row = -2; widths && row < rows; row += row == -2 && !has_units ? 2 : 1) {
+        for (size_t c = 0; c < t->columns.count; c++) {
+            int padding = (int)(widths[c] - render(&cell, t, row, c)) + (c ? 2 : 0);
+            text_add(out, "%*s%s", padding, "", text_string(&cell));
+        }
+        while (!out->failed && out->items[out->count - 1] == ' ')
+            out->count--;
+        text_add_char(out, '\n');
+    }
+    out->failed |= cell.failed;
+    free(cell.items);
+    free(widths);
+}
+
+static void add_plain(text *out, const mesopin_table *t)
+{
+    add_comments(out, t, true);
+    add_aligned(out, t);
+    for (const mesopin_table *part = t->first_part; part; part = part->next_part) {
+        if (part->shown && mesopin_table_rows(part)) {
+            text_add(out, "\n# %s\n", part->name);
+            add_aligned(out, part);
+        }
+    }
+}
+
+/* ---- CSV and ECSV ---- */
+
+/* A spreadsheet would run such text as a formula, or turn it into a number or a date. */
+static bool needs_apostrophe(const char *string)
+{
+    string += strspn(string, " \t");
+    return string[0] && strchr("=+-@'.0123456789", string[0]);
+}
+
+static void add_field(text *out, const char *string, bool for_spreadsheets)
+{
+    text clean = {0};
+    add_clean(&clean, string, false);
+    bool guarded = for_spreadsheets && needs_apostrophe(text_string(&clean));
+    bool quoted = guarded || !clean.count || strpbrk(clean.items, ",;\"# ");
+    text_add(out, "%s%s", quoted ? "\"" : "", guarded ? "'" : "");
+    for (size_t i = 0; i < clean.count; i++)
+        text_add_bytes(out, clean.items[i] == '"' ? "\"\"" : &clean.items[i], clean.items[i] == '"' ? 2 : 1);
+    text_add(out, "%s", quoted ? "\"" : "");
+    out->failed |= clean.failed;
+    free(clean.items);
+}
+
+static void add_rows(text *out, const mesopin_table *t, bool for_spreadsheets)
+{
+    for (size_t c = 0; c < t->columns.count; c++)
+        text_add(out, "%s%c", t->columns.items[c].name, c + 1 < t->columns.count ? ',' : '\n');
+    for (size_t i = 0; i < t->cells.count; i++) {
+        size_t c = i % t->columns.count;
+        if (t->columns.items[c].type == MESOPIN_TEXT)
+            add_field(out, t->cells.items[i].text, for_spreadsheets);
+        else
+            text_add(out, "%s", exact(t->cells.items[i].number).digits);
+        text_add_char(out, c + 1 < t->columns.count ? ',' : '\n');
+    }
+}
+
+static void add_settings_and_notes(text *out, const mesopin_table *t, const char *between)
+{
+    text_add(out, "\"settings\": {");
+    for (size_t i = 0; mesopin_table_setting_name(t, i); i++) {
+        text_add(out, "%s\"%s\": ", i ? ", " : "", mesopin_table_setting_name(t, i));
+        add_json_string(out, mesopin_table_setting_value(t, i));
+    }
+    text_add(out, "},%s\"notes\": [", between);
+    for (size_t i = 0; mesopin_table_note(t, i); i++) {
+        text_add(out, "%s", i ? ", " : "");
+        add_json_string(out, mesopin_table_note(t, i));
+    }
+    text_add_char(out, ']');
+}
+
+/* The header is YAML, of which JSON is a subset. */
+static void add_ecsv_header(text *out, const mesopin_table *t)
+{
+    static const char *const types[] = {"float64", "int64", "string"};
+    text_add(out, "# %%ECSV 1.0\n# ---\n# delimiter: ','\n# datatype:\n");
+    for (const table_column *c = t->columns.items; c < t->columns.items + t->columns.count; c++) {
+        text_add(out, "# - {name: \"%s\", datatype: %s", c->name, types[c->type]);
+        if (c->unit[0])
+            text_add(out, ", unit: \"%s\"", c->unit);
+        text_add(out, "}\n");
+    }
+    text_add(out, "# meta: {");
+    add_settings_and_notes(out, t, " ");
+    text_add(out, "}\n");
+}
+
+/* ---- JSON ---- */
+
+static void add_json_rows(text *out, const mesopin_table *t)
+{
+    text_add(out, "\"units\": {");
+    for (size_t c = 0, listed = 0; c < t->columns.count; c++)
+        if (t->columns.items[c].unit[0])
+            text_add(out, "%s\"%s\": \"%s\"", listed++ ? ", " : "", t->columns.items[c].name, t->columns.items[c].unit);
+    text_add(out, "},\n \"rows\": [");
+    for (size_t i = 0; i < t->cells.count; i++) {
+        const table_cell *cell = &t->cells.items[i];
+        size_t c = i % t->columns.count;
+        text_add(out, "%s\"%s\": ", c ? ", " : i ? "},\n  {" : "\n  {", t->columns.items[c].name);
+        if (t->columns.items[c].type == MESOPIN_TEXT)
+            add_json_string(out, cell->text);
+        else
+            text_add(out, "%s", isfinite(cell->number) ? exact(cell->number).digits : "null");
+    }
+    text_add(out, "%s]", t->cells.count ? "}" : "");
+}
+
+static void add_json(text *out, const mesopin_table *t)
+{
+    text_add_char(out, '{');
+    add_settings_and_notes(out, t, "\n ");
+    text_add(out, ",\n ");
+    add_json_rows(out, t);
+    text_add(out, ",\n \"parts\": {");
+    for (const mesopin_table *part = t->first_part; part; part = part->next_part) {
+        text_add(out, "\n \"%s\": {", part->name);
+        add_json_rows(out, part);
+        text_add(out, "}%s", part->next_part ? "," : "");
+    }
+    text_add(out, "}}\n");
+}
+
+mesopin_status mesopin_table_format(const mesopin_table *table, const char *format, char **formatted)
+{
+    if (!table || !format || !formatted)
+        return bad_input("mesopin_table_format needs a table, a format and a place for the text, not NULL");
+    *formatted = NULL;
+    int kind = word_index(FORMAT_NAMES, format);
+    text out = {0};
+    if (kind < 0)
+        return bad_input("there is no format '%s': use one of " FORMAT_NAMES, format);
+    if (kind == FORMAT_TABLE) {
+        add_plain(&out, table);
+    } else if (kind == FORMAT_JSON) {
+        add_json(&out, table);
+    } else {
+        if (kind == FORMAT_CSV)
+            add_comments(&out, table, false);
+        else
+            add_ecsv_header(&out, table);
+        add_rows(&out, table, kind == FORMAT_CSV);
+    }
+    if (out.failed) {
+        free(out.items);
+        return no_memory();
+    }
+    *formatted = out.items;
+    return MESOPIN_OK;
+}
+
+void mesopin_text_destroy(char *formatted)
+{
+    free(formatted);
+}
+
+mesopin_status mesopin_table_write(const mesopin_table *table, const char *format, const char *path)
+{
+    if (!path)
+        return bad_input("mesopin_table_write needs a path, not NULL");
+    const char *ending = strrchr(path, '.');
+    if (!format)
+        format = ending && word_index(FORMAT_NAMES, ending + 1) >= 0 ? ending + 1 : "table";
+    char *formatted = NULL;
+    mesopin_status status = mesopin_table_format(table, format, &formatted);
+    if (!status)
+        status = file_write(path, &(bytes){formatted, strlen(formatted)}, 1);
+    free(formatted);
+    return status;
+}

@@ -1,0 +1,13 @@
+/* The LIST syntax: items with commas between, each a number, from:to:count or from:to:count:log. */
+#ifndef IO_LIST_H
+#define IO_LIST_H
+
+#include "base/array.h"
+#include "mesopin.h"
+
+enum { MAX_LIST = 1000 };
+
+/* Appends to `values`. The message does not name the option. */
+mesopin_status list_parse(const char *string, double_array *values);
+
+#endif

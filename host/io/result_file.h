@@ -1,0 +1,38 @@
+/* Tables that `sweep` and `force` have saved, or any others with the same columns. */
+#ifndef IO_RESULT_FILE_H
+#define IO_RESULT_FILE_H
+
+#include "io/sheet.h"
+#include "physics/zone.h"
+
+typedef struct {
+    double length, radius, f_tilde, error, orientations; /* the length is NaN if the table has none */
+    regime pinning;
+} saved_average;
+typedef ARRAY(saved_average) saved_averages;
+
+/* By length, then regime. */
+int saved_average_order(const void *a, const void *b);
+
+/* Gives the rows in that order. *weights says where the errors came from. */
+mesopin_status averages_read(const char *path, saved_averages *rows, const char **weights);
+mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const char **weights);
+#define AVERAGE_HEADINGS "length|l|radius|rc|regime|ftilde|ftildeerr|sigma|orientations"
+
+/* What the table lacks is NaN, or an empty name. */
+typedef struct {
+    char zone[ZONE_NAME_SIZE];
+    double beta, density, length, force, error;
+    int line;
+} saved_force;
+typedef ARRAY(saved_force) saved_forces;
+
+/* Needs the column force, and either density or length. */
+mesopin_status forces_read(const char *path, bool by_density, saved_forces *rows);
+mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows);
+#define FORCE_HEADINGS "beta|zone|density|rho|nb|length|l|force|f|fl|fpin|pinningforce|forceerr|sigma"
+
+/* The paper's table 3, in the same form. */
+mesopin_status forces_published(saved_forces *rows);
+
+#endif

@@ -1,0 +1,35 @@
+/* A cold equation of state: a table of rising pressure and density, with power laws between its rows. The density
+ * includes all energy, divided by c^2. Units are cgs. */
+#ifndef STAR_EOS_H
+#define STAR_EOS_H
+
+#include "base/array.h"
+#include "mesopin.h"
+
+#define EOS_NAMES "gm1|sly|bsk20|bsk21|polytrope"
+typedef enum { EOS_GM1, EOS_SLY, EOS_BSK20, EOS_BSK21, EOS_POLYTROPE } eos_name;
+
+typedef struct {
+    double_array log_density, log_pressure;
+    double polytrope_radius; /* if not 0, the star is the Newtonian n = 1 polytrope, and there is no table */
+} eos;
+
+/* False if memory runs out. */
+bool eos_add(eos *matter, double density, double pressure);
+void eos_free(eos *matter);
+
+double eos_density(const eos *matter, double log_pressure);
+double eos_log_pressure(const eos *matter, double density);
+double eos_least_density(const eos *matter);
+double eos_most_density(const eos *matter);
+
+/* Any but the polytrope. */
+mesopin_status eos_built_in(eos_name name, eos *matter);
+
+/* Matter of n, p, e and mu in beta equilibrium in the GM1 model, at `baryons` a cubic fermi. In MeV/fm^3. */
+void gm1_at(double baryons, double *energy, double *pressure);
+
+/* y at `at`, for rising x; the end values beyond them. */
+double interpolate(const double *x, const double *y, size_t count, double at);
+
+#endif

@@ -1,0 +1,38 @@
+/* The snowplow model of glitches (Pizzochero 2011), with straight vortices that cross the core.
+ *
+ * A vortex at a distance x from the spin axis unpins when the Magnus force on it, summed along its length, equals
+ * the pinning force. That sets a critical lag. As the star spins down, vortices are swept outward into a sheet at the
+ * lag's peak, and the sheet's release is the glitch. The integrals are flat-space ones. Units are cgs. */
+#ifndef STAR_SNOWPLOW_H
+#define STAR_SNOWPLOW_H
+
+#include "star/pinning.h"
+#include "star/star.h"
+
+enum { CORE_NODES = 300, CRUST_NODES = 1200, LAG_NODES = CORE_NODES + CRUST_NODES + 1, MOST_PEAKS = 16 };
+
+typedef struct {
+    const pinning_profile *pinning;
+    double superfluid, coupled; /* Q and Y */
+    bool relativistic;          /* which moment of inertia */
+} glitch_model;
+
+/* What a sheet at this peak of the lag would give. */
+typedef struct {
+    double x, density, lag, vortices, angular_momentum, delta_omega;
+} lag_peak;
+
+typedef struct {
+    double r[LAG_NODES], density[LAG_NODES], force[LAG_NODES], lag[LAG_NODES]; /* out to neutron drip */
+    double inertia, largest_glitch, spin_down_jump;
+    lag_peak peaks[MOST_PEAKS];
+    int peak_count, sheet; /* the sheet's peak is the one nearest in density to the strongest pinning */
+} glitch;
+
+mesopin_status glitch_solve(const star *s, const glitch_model *model, glitch *g);
+
+/* The mass whose largest possible glitch is `observed`: +infinity if even the heaviest star can make it, and 0 if
+ * not even the lightest can. */
+mesopin_status glitch_mass_bound(const star_family *family, const glitch_model *model, double observed, double *mass);
+
+#endif

@@ -1,0 +1,111 @@
+#include "star/star.h"
+
+#include "base/error.h"
+#include "physics/constants.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_odeiv2.h>
+
+/* The equations are solved with G = c = 1 and lengths in km. */
+#define DENSITY_UNIT (LIGHT_SQUARED / (GRAVITY * KILOMETRE * KILOMETRE))
+#define MASS_UNIT (LIGHT_SQUARED * KILOMETRE / GRAVITY)
+#define INERTIA_UNIT (MASS_UNIT * KILOMETRE * KILOMETRE)
+
+/* DRAG is d log(omega) / d log(r) of the local inertial frames' lag behind the star. */
+enum { RADIUS, MASS, FLAT_INERTIA, DRAG, VARIABLES };
+
+typedef struct {
+    const eos *matter;
+    double log_central_pressure;
+} interior;
+
+/* The variable is s, with log P = log P_c - s^2. It is proportional to r at the centre, ends at a known value, and
+ * gives the crust many steps. */
+static int derivatives(double s, const double y[], double slope[], void *context)
+{
+    const interior *in = context;
+    double log_pressure = in->log_central_pressure - s * s, r = y[RADIUS];
+    double p = exp(log_pressure) / (DENSITY_UNIT * LIGHT_SQUARED), e = eos_density(in->matter, log_pressure) / DENSITY_UNIT;
+    double metric = 1 - 2 * y[MASS] / r;
+    double dr = 2 * s * p * r * r * metric / ((e + p) * (y[MASS] + 4 * M_PI * r * r * r * p));
+    slope[RADIUS] = dr;
+    slope[MASS] = 4 * M_PI * r * r * e * dr;
+    slope[FLAT_INERTIA] = 2 * r * r * slope[MASS] / 3;
+    slope[DRAG] = ((4 + y[DRAG]) * 4 * M_PI * r * r * (e + p) / metric - y[DRAG] * (y[DRAG] + 3)) / r * dr;
+    return isfinite(dr) ? GSL_SUCCESS : GSL_EBADFUNC;
+}
+
+static mesopin_status integrate(const eos *matter, star *out)
+{
+    enum { MOST_STEPS = 10000 };
+    interior in = {matter, eos_log_pressure(matter, out->central_density)};
+    double end = sqrt(in.log_central_pressure - matter->log_pressure.items[0]), s = 1e-2 * end / STAR_NODES;
+    double p = exp(in.log_central_pressure) / (DENSITY_UNIT * LIGHT_SQUARED), e = out->central_density / DENSITY_UNIT;
+    double r = s * sqrt(3 * p / (2 * M_PI * (e + p) * (e + 3 * p))), mass = 4 * M_PI * r * r * r * e / 3;
+    double y[VARIABLES] = {r, mass, 0.4 * mass * r * r, 16 * M_PI * (e + p) * r * r / 5};
+    gsl_odeiv2_system system = {derivatives, NULL, VARIABLES, &in};
+    gsl_odeiv2_driver *driver = s > 0 ? gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rkck, s / 10, 1e-30, 1e-9) : NULL;
+    int failed = !driver || gsl_odeiv2_driver_set_nmax(driver, MOST_STEPS);
+    for (int i = 0; i < STAR_NODES && !failed; i++) {
+        double here = end * i / (STAR_NODES - 1), log_pressure = in.log_central_pressure - here * here;
+        failed = i > 0 && gsl_odeiv2_driver_apply(driver, &s, here, y);
+        out->r[i] = i ? y[RADIUS] * KILOMETRE : 0;
+        out->enclosed[i] = i ? y[MASS] * MASS_UNIT : 0;
+        out->pressure[i] = exp(log_pressure);
+        out->density[i] = eos_density(matter, log_pressure);
+    }
+    if (driver)
+        gsl_odeiv2_driver_free(driver);
+    out->flat_inertia = y[FLAT_INERTIA] * INERTIA_UNIT;
+    out->relativistic_inertia = pow(y[RADIUS], 3) * y[DRAG] / (6 + 2 * y[DRAG]) * INERTIA_UNIT;
+    return failed ? fail(MESOPIN_NO_SOLUTION, "the star's structure could not be integrated at the central density %g "
+                                              "g/cm3: check the table's columns and units", out->central_density)
+                  : MESOPIN_OK;
+}
+
+static void fill_polytrope(double radius, star *out)
+{
+    double centre = out->central_density, mass = 4 * centre * pow(radius, 3) / M_PI;
+    for (int i = 0; i < STAR_NODES; i++) {
+        double x = M_PI * i / (STAR_NODES - 1);
+        out->r[i] = radius * x / M_PI;
+        out->density[i] = i ? centre * fmax(sin(x), 0) / x : centre;
+        out->pressure[i] = 2 * GRAVITY * pow(radius * out->density[i], 2) / M_PI;
+        out->enclosed[i] = mass * (sin(x) - x * cos(x)) / M_PI;
+    }
+    out->flat_inertia = 2 * (1 - 6 / (M_PI * M_PI)) * mass * radius * radius / 3;
+    out->relativistic_inertia = NAN;
+}
+
+mesopin_status star_solve(const eos *matter, double central_density, star *s)
+{
+    if (!(central_density > eos_least_density(matter) && central_density <= eos_most_density(matter) * (1 + 1e-9)))
+        return bad_input("the central density %g g/cm3 is outside the equation of state, which covers %g to %g",
+                         central_density, eos_least_density(matter), eos_most_density(matter));
+    s->central_density = central_density;
+    mesopin_status status = MESOPIN_OK;
+    if (matter->polytrope_radius > 0)
+        fill_polytrope(matter->polytrope_radius, s);
+    else
+        status = integrate(matter, s);
+    if (!status) {
+        s->radius = s->r[STAR_NODES - 1];
+        s->mass = s->enclosed[STAR_NODES - 1];
+    }
+    return status;
+}
+
+double star_density_at(const star *s, double r)
+{
+    return interpolate(s->r, s->density, STAR_NODES, r);
+}
+
+double star_radius_at(const star *s, double density)
+{
+    int i = 0;
+    while (i < STAR_NODES && s->density[i] > density)
+        i++;
+    if (i == 0 || i == STAR_NODES)
+        return i ? s->radius : 0;
+    return s->r[i] + (s->r[i - 1] - s->r[i]) * (density - s->density[i]) / (s->density[i - 1] - s->density[i]);
+}

@@ -1,0 +1,131 @@
+/* The geometry that every back end shares. It is all in integers, so that they cannot disagree.
+ *
+ * Across the vortex, lengths are in *units*, of which a grid step has 2^shift (a unit is about 5e-8 R_ws).
+ * Sites are projected in *fine units*, 2^FINE_BITS to the unit, and then rounded. A site is captured at a grid
+ * point if dx^2 + dy^2 <= radius^2. Floating point only proposes where a chord ends; whenever the proposal is
+ * close to a grid point, that test decides. */
+#ifndef KERNELS_GEOMETRY_H
+#define KERNELS_GEOMETRY_H
+
+#include "prelude.h"
+
+#define FINE_BITS 16
+
+/* A lattice vector in the vortex's frame. x is along lambda, y along kappa and z along the axis. `cube` is
+ * linear in the vector too: it numbers the cubes of the random lattice. */
+typedef struct {
+    i64 x, y, z, cube;
+} projection;
+
+/* low <= point < high in x, y and z. */
+typedef struct {
+    projection low, high;
+} box;
+
+/* The lattice points first[k] <= index[k] < first[k] + count[k] in `basis`, which cover some box. */
+typedef struct {
+    projection basis[3];
+    i32 first[3], count[3];
+} lattice_span;
+
+/* The grid points first ... last of one row. */
+typedef struct {
+    i32 row, first, last;
+} run;
+
+INLINE i32 lesser(i32 a, i32 b)
+{
+    return a < b ? a : b;
+}
+
+INLINE i32 greater(i32 a, i32 b)
+{
+    return a > b ? a : b;
+}
+
+INLINE i32 clamped(i32 value, i32 low, i32 high)
+{
+    return lesser(greater(value, low), high);
+}
+
+INLINE projection advance(projection from, projection by, i64 times)
+{
+    projection to = {from.x + times * by.x, from.y + times * by.y, from.z + times * by.z,
+                     (i64)((u64)from.cube + (u64)times * (u64)by.cube)};
+    return to;
+}
+
+INLINE bool box_holds(box region, projection p)
+{
+    return p.x >= region.low.x && p.x < region.high.x && p.y >= region.low.y && p.y < region.high.y &&
+           p.z >= region.low.z && p.z < region.high.z;
+}
+
+/* Halves round away from zero, so that a site and its mirror image stay mirror images. */
+INLINE i32 to_units(i64 fine)
+{
+    return (i32)((fine + (1 << (FINE_BITS - 1)) - (fine < 0 ? 1 : 0)) >> FINE_BITS);
+}
+
+INLINE bool captures(i64 dx, i64 dy, i32 radius)
+{
+    return dx * dx + dy * dy <= (i64)radius * radius;
+}
+
+/* Zero if the row misses the disc. The factors are exact, so nothing cancels near the disc's top. */
+INLINE i32 rough_half_chord(i32 dy, i32 radius)
+{
+    float square = (float)(radius - dy) * (float)(radius + dy);
+    return square > 0.0F ? (i32)ROUGH_SQRT(square) : 0;
+}
+
+/* Bounds the error of rough_half_chord, even with a square root that is 4 ulp off. */
+INLINE i32 chord_doubt(i32 radius)
+{
+    return (radius >> 20) + 2;
+}
+
+/* The first column in the chord (side -1) or past it (side +1). The two agree if the chord is empty. */
+INLINE i32 chord_end(i32 x, i32 dy, i32 half_chord, i32 side, i32 radius, i32 shift)
+{
+    i32 doubt = chord_doubt(radius);
+    i32 end = x + side * half_chord + doubt;
+    i32 past_column = end & ((1 << shift) - 1);
+    i32 column = end >> shift;
+    if (past_column > 2 * doubt)
+        return column + 1;
+    i32 dx = end - past_column - x;
+    bool inside = captures(dx, dy, radius);
+    bool reached = side < 0 ? (dx > 0 || inside) : (dx > 0 && !inside);
+    return reached ? column : column + 1;
+}
+
+/* The largest dx with dx^2 + dy^2 <= link_square, for a dy that has one. */
+INLINE i32 link_reach(i64 link_square, i32 dy)
+{
+    i64 room = link_square - (i64)dy * dy;
+    i64 reach = (i64)ROUGH_SQRT((float)room) + 1;
+    while (reach * reach > room)
+        reach--;
+    return (i32)reach;
+}
+
+/* One bit for each edge of the window that lies less than `reach` steps from the run. */
+INLINE i32 edges_near(run r, i32 reach, i32 points)
+{
+    return (r.first < reach ? 1 : 0) | (r.last >= points - reach ? 2 : 0) | (r.row < reach ? 4 : 0) |
+           (r.row >= points - reach ? 8 : 0);
+}
+
+INLINE bool edges_are_opposite(i32 edges)
+{
+    return (edges & 3) == 3 || (edges & 12) == 12;
+}
+
+INLINE run mirrored(run r, i32 points)
+{
+    run image = {points - 1 - r.row, points - 1 - r.last, points - 1 - r.first};
+    return image;
+}
+
+#endif

@@ -1,0 +1,94 @@
+# The library and the command. CUDA, OpenCL and MPI are used if found; set each to 0 to leave it out.
+CFLAGS ?= -O3 -g
+NVCC ?= $(or $(shell command -v nvcc),$(wildcard /usr/local/cuda/bin/nvcc))
+CUDA_ARCH ?= all-major
+OBJCOPY ?= objcopy
+MPICC ?= mpicc
+
+has_header = $(shell $(CC) -E -DCL_TARGET_OPENCL_VERSION=120 -include $(1) -x c /dev/null >/dev/null 2>&1 && echo 1)
+CUDA ?= $(if $(NVCC),1,0)
+OPENCL ?= $(if $(call has_header,CL/cl.h),1,0)
+MPI ?= $(if $(shell $(MPICC) --showme:link 2>/dev/null),1,0)
+
+# Results must not depend on whether the compiler fuses a multiplication with an addition.
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Ihost -Ikernels
+OWN_CFLAGS := $(WARNINGS) $(if $(WERROR),-Werror) -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden -pthread
+LIBS := -lgsl -lgslcblas -lsqlite3 -lm -pthread
+
+LIBRARY_SOURCES := $(filter-out host/cli/%,$(wildcard host/*/*.c host/*/*/*.c))
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded/atlas_table.o $(BUILD)/embedded/atlas_checks.o
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
+
+ifeq ($(CUDA),1)
+CUDA_ROOT := $(abspath $(dir $(realpath $(shell command -v $(NVCC))))..)
+CUDA_LIBRARY_PATH := $(addprefix -L,$(wildcard $(CUDA_ROOT)/lib64))
+LANGUAGE += -DMESOPIN_CUDA $(if $(wildcard $(CUDA_ROOT)/include/cuda_runtime_api.h),$(addprefix -isystem ,$(filter-out /usr/include,$(CUDA_ROOT)/include)))
+LIBRARY_OBJECTS += $(BUILD)/kernels/launch.o
+# The static runtime looks for the driver only when asked, so the program starts without one.
+LIBS += $(CUDA_LIBRARY_PATH) -lcudart_static -ldl -lrt
+endif
+ifeq ($(OPENCL),1)
+LANGUAGE += -DMESOPIN_OPENCL
+LIBRARY_OBJECTS += $(BUILD)/embedded/kernel_source.o
+LIBS += -lOpenCL
+endif
+ifeq ($(MPI),1)
+LANGUAGE += -DMESOPIN_MPI $(addprefix -isystem ,$(shell $(MPICC) --showme:incdirs))
+CLI_LIBS := $(shell $(MPICC) --showme:link)
+endif
+
+COMPILE := $(CC) $(LANGUAGE) $(OWN_CFLAGS) $(CPPFLAGS) $(CFLAGS)
+LINK := $(CC) $(CFLAGS) $(LDFLAGS)
+SONAME := libmesopin.so.$(firstword $(subst ., ,$(VERSION)))
+
+# Rewritten only when the flags change, which then rebuilds everything.
+.PHONY: always
+$(BUILD)/flags: always
+	@mkdir -p $(@D)
+	@echo '$(COMPILE) $(LDFLAGS) $(CUDA_ARCH)' | cmp -s - $@ || echo '$(COMPILE) $(LDFLAGS) $(CUDA_ARCH)' > $@
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+# ptxas's report of registers and shared memory is kept beside the object.
+$(BUILD)/kernels/launch.o: $(wildcard kernels/*) $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "  NVCC  kernels/launch.cu ($(CUDA_ARCH))"
+	@$(NVCC) -arch=$(CUDA_ARCH) -O3 $(if $(WERROR),-Werror all-warnings) -Xptxas -v,-warn-spills \
+	    -Xcompiler -fPIC,-fvisibility=hidden,-fno-exceptions,-fno-threadsafe-statics \
+	    -c kernels/launch.cu -o $@ 2> $(@D)/ptxas.txt || { cat $(@D)/ptxas.txt >&2; false; }
+
+# Turns the standard input into a C string named after the target.
+EMBED = mkdir -p $(@D); { echo 'const char $(basename $(@F))[] = {'; od -An -v -td1 | sed 's/[0-9][0-9]*/&,/g'; \
+    echo '0};'; } | $(COMPILE) -x c -c - -o $@
+
+# In the order in which they include one another.
+OPENCL_SOURCES := $(addprefix kernels/,prelude.h geometry.h cubes.h job.h block.h tile.h sites.cu rows.cu \
+    extremes.cu runs.cu clusters.cu)
+$(BUILD)/embedded/kernel_source.o: $(OPENCL_SOURCES) $(BUILD)/flags
+	@grep -hv '^.include "' $(OPENCL_SOURCES) | { $(EMBED); }
+$(BUILD)/embedded/atlas_table.o: data/atlas.csv $(BUILD)/flags
+	@{ $(EMBED); } < $<
+$(BUILD)/embedded/atlas_checks.o: data/atlas_checks.csv $(BUILD)/flags
+	@{ $(EMBED); } < $<
+
+$(BUILD)/mesopin: $(CLI_OBJECTS) $(LIBRARY_OBJECTS)
+	@echo "  LINK  $@"
+	@$(LINK) $^ $(LIBS) $(CLI_LIBS) -o $@
+
+$(BUILD)/libmesopin.so: $(LIBRARY_OBJECTS) make/exports.map
+	@echo "  LINK  $@"
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=make/exports.map $(LIBRARY_OBJECTS) $(LIBS) -o $@
+	@ln -sf libmesopin.so $(BUILD)/$(SONAME)
+
+# One object, so that the internal names can be made local and cannot clash with a program's own.
+$(BUILD)/libmesopin.a: $(LIBRARY_OBJECTS)
+	@echo "  AR    $@"
+	@$(CC) -r -nostdlib $^ -o $(BUILD)/libmesopin.o
+	@$(OBJCOPY) --wildcard --keep-global-symbol='mesopin_*' $(BUILD)/libmesopin.o
+	@rm -f $@ && $(AR) rcs $@ $(BUILD)/libmesopin.o
+
+-include $(LIBRARY_OBJECTS:.o=.d) $(CLI_OBJECTS:.o=.d)

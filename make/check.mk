@@ -1,0 +1,95 @@
+# Tests and the other checks. Builds with other flags go to folders below $(BUILD).
+COMMA := ,
+.PHONY: test check lint format test-python test-sanitizers test-arm64 test-oclgrind test-minimal validate fuzz
+
+TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/%,$(wildcard tests/*.c tests/*/*.c))
+TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
+TEST_LIBS := -lcunit $(if $(filter 1,$(CUDA)),-lcurand -Wl$(COMMA)-rpath$(COMMA)$(CUDA_ROOT)/lib64)
+VENV ?= $(BUILD)/venv
+C_FILES := $(shell find include host kernels tests bench examples -name '*.[ch]' -o -name '*.cu')
+WITHIN = $(MAKE) --no-print-directory CUDA=0 MPI=0
+
+$(TEST_OBJECTS): COMPILE += -Itests
+$(BUILD)/unit-tests: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
+	@echo "  LINK  $@"
+	@$(LINK) $^ $(LIBS) $(TEST_LIBS) -o $@
+-include $(TEST_OBJECTS:.o=.d)
+
+test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
+	$(BUILD)/unit-tests $(SUITES)
+
+validate: $(BUILD)/unit-tests ## every reference average, in about ten minutes on two cores
+	$(BUILD)/unit-tests validation
+
+check: ## all that CI runs
+	@for target in lint test test-python test-oclgrind test-sanitizers test-arm64 test-minimal; do \
+	    $(MAKE) --no-print-directory $$target || exit; done
+
+$(VENV)/ready: python/requirements-dev.txt
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+test-python: all $(VENV)/ready ## the Python package, the command, MPI, the wheel and make install
+	MESOPIN_BUILD=$(abspath $(BUILD)) $(VENV)/bin/python -m pytest -q
+
+TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests > $@.log 2>&1 || { cat $@.log; false; }
+	@touch $@
+
+lint: $(TIDY_STAMPS) $(VENV)/ready ## clang-format, clang-tidy, ruff and mypy
+	@clang-format --dry-run --Werror $(C_FILES)
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+format: $(VENV)/ready ## reformat the sources
+	@clang-format -i $(C_FILES)
+	$(VENV)/bin/ruff format .
+
+test-oclgrind: $(BUILD)/unit-tests ## the kernels, checked for races
+	@rm -f $(BUILD)/oclgrind.log
+	oclgrind --data-races --check-api --build-options -cl-opt-disable --log $(BUILD)/oclgrind.log \
+	    $(BUILD)/unit-tests simulator
+	@! grep -m 20 . $(BUILD)/oclgrind.log
+
+ADDRESS_FLAGS := -O2 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
+	LSAN_OPTIONS=suppressions=tests/leaks.supp:print_suppressions=0 $(WITHIN) BUILD=$(BUILD)/address \
+	    CFLAGS='$(ADDRESS_FLAGS)' SUITES=--light test
+	$(WITHIN) BUILD=$(BUILD)/thread OPENCL=0 CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/thread/unit-tests
+	setarch -R $(BUILD)/thread/unit-tests threads
+
+# The engine alone needs no library, so it cross-compiles without an arm64 system.
+CROSS_SOURCES := $(wildcard host/base/*.c host/lattice/*.c host/engine/cpu/*.c host/engine/gpu/*.c) \
+    $(addprefix host/engine/,agreement.c backend.c clusters.c problem.c reference.c) \
+    tests/cross/records.c tests/support/cases.c tests/support/csv.c
+$(BUILD)/cross/records-arm64: CROSS_CC := aarch64-linux-gnu-gcc -static -idirafter /usr/include
+$(BUILD)/cross/records-native: CROSS_CC := $(CC)
+$(BUILD)/cross/records-%: $(CROSS_SOURCES) $(filter %.h,$(C_FILES))
+	@mkdir -p $(@D)
+	@$(CROSS_CC) $(filter-out -DMESOPIN_%,$(LANGUAGE)) -Itests $(OWN_CFLAGS) -O2 $(CROSS_SOURCES) -lm -o $@
+
+test-arm64: $(BUILD)/cross/records-arm64 $(BUILD)/cross/records-native ## the same records on arm64, and on a CPU without AVX
+	$(BUILD)/cross/records-native > $(BUILD)/cross/native.txt
+	qemu-aarch64 $(BUILD)/cross/records-arm64 > $(BUILD)/cross/arm64.txt
+	qemu-x86_64 -cpu Nehalem $(BUILD)/cross/records-native > $(BUILD)/cross/old.txt
+	cmp $(BUILD)/cross/native.txt $(BUILD)/cross/arm64.txt
+	cmp $(BUILD)/cross/native.txt $(BUILD)/cross/old.txt
+
+test-minimal: ## a build with clang, and without CUDA, OpenCL and MPI; and a short fuzz
+	$(WITHIN) BUILD=$(BUILD)/minimal OPENCL=0 CC=clang CFLAGS=-O1 $(BUILD)/minimal/mesopin
+	$(BUILD)/minimal/mesopin selftest
+	$(MAKE) --no-print-directory fuzz FUZZ_SECONDS=10
+
+FUZZ_SECONDS ?= 600
+$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/readers.o $(LIBRARY_OBJECTS)
+	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
+fuzz: ## libFuzzer on the readers and the list syntax, for FUZZ_SECONDS
+	$(WITHIN) BUILD=$(BUILD)/fuzz OPENCL=0 CC=clang CFLAGS='$(ADDRESS_FLAGS) -O1 -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/fuzzer
+	@mkdir -p $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 -verbosity=0 -print_final_stats=1 \
+	    -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/data/inputs

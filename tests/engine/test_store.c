@@ -1,0 +1,93 @@
+#include "io/files.h"
+#include "support/check.h"
+
+#include <sqlite3.h>
+
+#define CHEAP "length=100 radius=0.5 window=4 step=0.1 backend=cpu"
+
+static double ask(const char *path, const char *sql)
+{
+    sqlite3 *database = NULL;
+    sqlite3_stmt *statement = NULL;
+    REQUIRE(!sqlite3_open(path, &database) && !sqlite3_prepare_v2(database, sql, -1, &statement, NULL));
+    double answer = sqlite3_step(statement) == SQLITE_ROW ? sqlite3_column_double(statement, 0) : NAN;
+    sqlite3_finalize(statement);
+    sqlite3_close(database);
+    return answer;
+}
+
+static double records_in(const char *path)
+{
+    return ask(path, "SELECT count(*) FROM records");
+}
+
+TEST(store, a_tighter_tolerance_adds_only_the_extra_orientations)
+{
+    const char *path = scratch_path("tighter.db");
+    mesopin_table *loose = command_result("sweep", CHEAP " store=%s", path);
+    CHECK_EQUAL(records_in(path), CELL(loose, 0, "orientations"));
+    mesopin_table *tight = command_result("sweep", CHEAP " tolerance=0.02 store=%s", path);
+    mesopin_table *plain = command_result("sweep", CHEAP " tolerance=0.02");
+    CU_ASSERT(CELL(tight, 0, "orientations") > CELL(loose, 0, "orientations"));
+    CHECK_EQUAL(records_in(path), CELL(tight, 0, "orientations"));
+    CU_ASSERT(same_output(tight, plain));
+    /* If the records are really reused, changing them changes the result. */
+    ask(path, "UPDATE records SET mean = mean + 100");
+    mesopin_table *changed = command_result("sweep", CHEAP " store=%s", path);
+    CU_ASSERT(CELL(changed, 0, "f_tilde") > 0);
+    mesopin_table *all[] = {loose, tight, plain, changed};
+    for (size_t i = 0; i < COUNT_OF(all); i++)
+        mesopin_table_destroy(all[i]);
+}
+
+TEST(store, every_setting_that_changes_a_record_is_in_the_key)
+{
+    static const char *const changes[] = {"eta=0.5", "eta=0.3",  "window=5",       "step=0.2",
+                                          "radius=0.6", "length=101", "theta=1",     "phi=1",
+                                          "lattice=fcc", "lattice=random", "lattice=random seed=2"};
+    const char *path = scratch_path("key.db");
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        CHECK_OK(command_status("map", CHEAP " store=%s %s", path, changes[i]));
+        CHECK_EQUAL(records_in(path), i + 1);
+    }
+}
+
+static void check_refused_and_untouched(const char *path, const char *words)
+{
+    text before = {0}, after = {0};
+    CHECK_OK(file_read(path, 1 << 20, &before));
+    CHECK_FAILS(command_status("map", CHEAP " store=%s", path), MESOPIN_BAD_INPUT, words);
+    CHECK_OK(file_read(path, 1 << 20, &after));
+    CU_ASSERT(before.count == after.count && !memcmp(before.items, after.items, before.count));
+    free(before.items);
+    free(after.items);
+}
+
+TEST(store, foreign_and_newer_files_are_refused_and_left_alone)
+{
+    check_refused_and_untouched(scratch_file("notes.txt", "three years of notes\n"), "not a mesopin store");
+    check_refused_and_untouched(scratch_file("one.txt", "x"), "not a mesopin store");
+    const char *path = scratch_path("other.db");
+    ask(path, "CREATE TABLE pulsars (name TEXT)");
+    check_refused_and_untouched(path, "not a mesopin store");
+    path = scratch_path("newer.db");
+    CHECK_OK(command_status("map", CHEAP " store=%s", path));
+    ask(path, "PRAGMA user_version = 2");
+    check_refused_and_untouched(path, "schema version 2");
+}
+
+TEST(store, a_store_of_schema_1_is_read)
+{
+    /* Its one record has a made-up mean, which shows that it was read and not computed. */
+    text sql = {0};
+    sqlite3 *database = NULL;
+    const char *path = scratch_path("first.db");
+    REQUIRE(!file_read("tests/data/store-1.sql", 1 << 20, &sql) && !sqlite3_open(path, &database));
+    CHECK_EQUAL(sqlite3_exec(database, sql.items, NULL, NULL, NULL), SQLITE_OK);
+    sqlite3_close(database);
+    mesopin_table *t = command_result("map", CHEAP " store=%s", path);
+    CHECK_EQUAL(CELL(t, 0, "n_mean"), 12.25);
+    CHECK_EQUAL(CELL(t, 0, "clusters_min"), 7);
+    mesopin_table_destroy(t);
+    free(sql.items);
+}
