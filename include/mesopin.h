@@ -114,8 +114,9 @@ MESOPIN_API void mesopin_options_set_progress(mesopin_options *options, mesopin_
 /* `command` is one of "zones", "map", "sweep", "force", "fit radius", "fit length", "converge", "star",
  * "glitch", "paper" and "selftest". An option that the command does not take is an error.
  *
- * On failure *table is NULL, except that a failed "selftest" still gives its report. A "fit radius" that is
- * stopped after its first provisional fit succeeds, with that fit. */
+ * NULL options are the defaults. On failure *table is NULL, unless there is a result all the same: the report
+ * of a failed "selftest", or one whose "output" or "plot" could not be written. Destroy it in any case. A "fit
+ * radius" that is stopped after its first provisional fit succeeds, with that fit. */
 MESOPIN_API mesopin_status mesopin_run(const char *command, const mesopin_options *options,
                                        mesopin_table **table);
 
@@ -136,8 +137,8 @@ typedef struct {
     mesopin_extreme max, min;
 } mesopin_record;
 
-/* Opens the back end for the grid, lattice and seed in `options`, which may be destroyed afterwards. A plan
- * on a GPU does not survive fork. */
+/* Opens the back end. It takes the options of the grid, the lattice, the store and the machine, which may be
+ * destroyed afterwards. A plan on a GPU does not survive fork. */
 MESOPIN_API mesopin_status mesopin_plan_create(const mesopin_options *options, mesopin_plan **plan);
 
 /* One record for each of `count` orientations. Pass sizeof(mesopin_record) as `record_size`. */

@@ -9,7 +9,8 @@
 #ifdef __cplusplus
 extern "C"
 #endif
-cudaError_t launch_stage(int stage, int blocks, int job_count, int threads, cudaStream_t stream,
-                         const job *jobs, i32 *arena, outcome *outcomes);
+    cudaError_t
+    launch_stage(int stage, int blocks, int job_count, int threads, cudaStream_t stream, const job *jobs,
+                 i32 *arena, outcome *outcomes);
 
 #endif

@@ -1,5 +1,5 @@
-/* Lists the sites of the slab, projects them and sorts them into bins by y. The sort counts first and then lists
- * the sites again to place them, which is cheaper than storing them twice. */
+/* Lists the sites of the slab, projects them and sorts them into bins by y. The sort counts first and then
+ * lists the sites again to place them, which is cheaper than storing them twice. */
 #include "block.h"
 #include "cubes.h"
 

@@ -6,7 +6,7 @@ TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/%,$(wildcard tests/*.c tes
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 TEST_LIBS := -lcunit $(if $(filter 1,$(CUDA)),-lcurand -Wl$(COMMA)-rpath$(COMMA)$(CUDA_ROOT)/lib64)
 VENV ?= $(BUILD)/venv
-C_FILES := $(shell find include host kernels tests bench examples -name '*.[ch]' -o -name '*.cu')
+C_FILES := $(shell find $(wildcard include host kernels tests bench examples) -name '*.[ch]' -o -name '*.cu')
 WITHIN = $(MAKE) --no-print-directory CUDA=0 MPI=0
 
 $(TEST_OBJECTS): COMPILE += -Itests

@@ -6,7 +6,7 @@ packages="build-essential pkg-config libgsl-dev libsqlite3-dev librandom123-dev 
     ocl-icd-opencl-dev pocl-opencl-icd python3-venv"
 if [ "${1:-}" = --dev ]; then
     packages="$packages clang clang-format clang-tidy libclang-rt-dev oclgrind libopenmpi-dev openmpi-bin git
-        man-db locales"
+        man-db locales procps"
     if [ "$(uname -m)" = x86_64 ]; then
         packages="$packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
     fi

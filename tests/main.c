@@ -33,7 +33,8 @@ int main(int count, char **words)
         if (!wanted || (light && tests[i].weight == HEAVY))
             continue;
         CU_pSuite suite = CU_get_suite(tests[i].suite);
-        REQUIRE(CU_add_test(suite ? suite : CU_add_suite(tests[i].suite, NULL, NULL), tests[i].name, tests[i].body));
+        REQUIRE(CU_add_test(suite ? suite : CU_add_suite(tests[i].suite, NULL, NULL), tests[i].name,
+                            tests[i].body));
     }
     CU_basic_set_mode(CU_BRM_VERBOSE);
     CU_basic_run_tests();

@@ -32,8 +32,9 @@ bool atlas_suits(const scene *s)
 
 static mesopin_status read_entries(const char *csv, entries *rows)
 {
-    static const char *const names[] = {"length",   "radius",      "deltanperlength", "deltanperlengtherr", "distance",
-                                        "distanceerr", "ftilde", "ftildeerr",       "sigma",              "chained"};
+    static const char *const names[] = {"length",   "radius",      "deltanperlength", "deltanperlengtherr",
+                                        "distance", "distanceerr", "ftilde",          "ftildeerr",
+                                        "sigma",    "chained"};
     sheet s;
     sheet_column columns[COUNT_OF(names)];
     mesopin_status status = sheet_parse("the atlas", (bytes){csv, strlen(csv)}, "length|radius", &s);
@@ -43,7 +44,9 @@ static mesopin_status read_entries(const char *csv, entries *rows)
         double v[COUNT_OF(names)] = {0};
         for (size_t i = 0; i < COUNT_OF(names) && !status; i++)
             status = sheet_number(&s, row, columns[i], &v[i]);
-        entry e = {log(v[0]), log(v[1]), v[6] < 0 ? NUCLEAR : INTERSTITIAL,
+        entry e = {log(v[0]),
+                   log(v[1]),
+                   v[6] < 0 ? NUCLEAR : INTERSTITIAL,
                    {0, {v[2], v[4], v[6], v[8] * v[8], v[9]}, {v[3], v[5], v[7], 0, 0}}};
         if (!status && !array_push(rows, e))
             status = no_memory();
@@ -103,11 +106,13 @@ static size_t locate(const double_array *nodes, double x, double *part)
 static average interpolated(const atlas *self, double log_length, double log_radius, regime pinning)
 {
     double along = 0, across = 0;
-    size_t i = locate(&self->log_lengths, log_length, &along), j = locate(&self->log_radii, log_radius, &across);
+    size_t i = locate(&self->log_lengths, log_length, &along),
+           j = locate(&self->log_radii, log_radius, &across);
     average sum = {0, {1, 1, 1, 1, 0}, {0}};
     for (size_t corner = 0; corner < 4; corner++) {
         const average *node =
-            &self->nodes.items[((i + corner / 2) * self->log_radii.count + j + corner % 2) * REGIMES + pinning].value;
+            &self->nodes.items[((i + corner / 2) * self->log_radii.count + j + corner % 2) * REGIMES + pinning]
+                 .value;
         double weight = (corner / 2 ? along : 1 - along) * (corner % 2 ? across : 1 - across);
         for (quantity q = 0; q < CHAINED; q++) {
             sum.mean[q] = copysign(sum.mean[q] * pow(fabs(node->mean[q]), weight), node->mean[q]);
@@ -124,10 +129,11 @@ double atlas_interpolation_error(const atlas *self, double length, double radius
     for (const entry *c = self->checks.items; c < self->checks.items + self->checks.count; c++) {
         average guess = interpolated(self, c->log_length, c->log_radius, c->pinning);
         double weight = exp(-(pow((c->log_length - log(length)) / CHECK_REACH_LENGTH, 2) +
-                              pow((c->log_radius - log(radius)) / CHECK_REACH_RADIUS, 2)) / 2);
+                              pow((c->log_radius - log(radius)) / CHECK_REACH_RADIUS, 2)) /
+                            2);
         /* What the two statistical errors do not explain. */
-        squares += weight * (pow(log(guess.mean[which] / c->value.mean[which]), 2) - pow(guess.error[which], 2) -
-                             pow(c->value.error[which] / c->value.mean[which], 2));
+        squares += weight * (pow(log(guess.mean[which] / c->value.mean[which]), 2) -
+                             pow(guess.error[which], 2) - pow(c->value.error[which] / c->value.mean[which], 2));
         weights += weight;
     }
     return sqrt(fmax(squares / weights, 0));

@@ -44,8 +44,13 @@ mesopin_status averager_add(averager *self, double length, double radius, regime
 
 series averager_series(const averager *self, const geometry *g, regime pinning, quantity which)
 {
-    return (series){&self->samplers.items[g->sampler], g->records.items, g->records.count, self->rule.realisations,
-                    self->rule.setting.window,         pinning,          which};
+    return (series){&self->samplers.items[g->sampler],
+                    g->records.items,
+                    g->records.count,
+                    self->rule.realisations,
+                    self->rule.setting.window,
+                    pinning,
+                    which};
 }
 
 average averager_result(const averager *self, const geometry *g, regime pinning)
@@ -107,7 +112,8 @@ static int by_orientation(const void *a, const void *b)
         return compare_doubles(&p->phi, &q->phi);
     if (p->theta != q->theta)
         return compare_doubles(&p->theta, &q->theta);
-    return p->radius != q->radius ? compare_doubles(&p->radius, &q->radius) : compare_doubles(&p->length, &q->length);
+    return p->radius != q->radius ? compare_doubles(&p->radius, &q->radius)
+                                  : compare_doubles(&p->length, &q->length);
 }
 
 static mesopin_status run_errands(const scene *s, engine *e, errand_array *errands)
@@ -133,11 +139,16 @@ static mesopin_status list_errands(averager *self, geometry *g, size_t end, int 
     const average_rule *rule = &self->rule;
     sampler *source = &self->samplers.items[g->sampler];
     mesopin_status status = sampler_extend(source, end, threads);
-    if (!status && (!array_reserve(&g->records, end) || !array_reserve(errands, errands->count + end - g->records.count)))
+    if (!status &&
+        (!array_reserve(&g->records, end) || !array_reserve(errands, errands->count + end - g->records.count)))
         status = no_memory();
     for (size_t i = g->records.count; i < end && !status; i++) {
         u64 seed = lattice_of(rule->setting.lattice)->random ? rule->seed + i % (size_t)rule->realisations : 0;
-        query q = {g->length, g->radius, source->draws.items[i].theta, source->draws.items[i].phi, seed,
+        query q = {g->length,
+                   g->radius,
+                   source->draws.items[i].theta,
+                   source->draws.items[i].phi,
+                   seed,
                    mean_comes_from_areas(&rule->setting, g->length, g->radius)};
         errands->items[errands->count++] = (errand){q, &g->records.items[i]};
     }

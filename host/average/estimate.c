@@ -76,8 +76,8 @@ double series_covariance(const series *a, const series *b)
     /* The pools are samples too, which adds the variance between strata over the number of their members. */
     for (int h = 0; h < count && count > 1; h++) {
         double share = (double)(a->source->stratum_start[h + 1] - a->source->stratum_start[h]) / POOL;
-        sum += share * (ga.mean[h] / (share * STRATA) - ga.overall) * (gb.mean[h] / (share * STRATA) - gb.overall) /
-               ((double)a->count * POOL / STRATA);
+        sum += share * (ga.mean[h] / (share * STRATA) - ga.overall) *
+               (gb.mean[h] / (share * STRATA) - gb.overall) / ((double)a->count * POOL / STRATA);
     }
     return sum;
 }

@@ -19,7 +19,8 @@ typedef struct {
 static draw uniform_draw(u64 seed, u64 pool, int index)
 {
     random_block bits = philox_block(seed, pool, (u64)index);
-    double theta = acos((bits.word[0] + 0.5) * 0x1p-31 - 1) * (180 / M_PI), phi = bits.word[1] * (360 * 0x1p-32);
+    double theta = acos((bits.word[0] + 0.5) * 0x1p-31 - 1) * (180 / M_PI),
+           phi = bits.word[1] * (360 * 0x1p-32);
     return (draw){round(theta * 1e9) / 1e9, round(phi * 1e9) / 1e9, 1, 0};
 }
 
@@ -58,7 +59,8 @@ static void rank_pool(const sampler *self, u64 seed, u64 pool, ranked members[PO
 
 static bool list_ridges(sampler *self, const lattice *crystal)
 {
-    double most = RIDGE_ORDER * crystal->spacing * crystal->spacing, scale = self->length / 2 / crystal->spacing;
+    double most = RIDGE_ORDER * crystal->spacing * crystal->spacing,
+           scale = self->length / 2 / crystal->spacing;
     int reach = (int)sqrt(most);
     for (int h = 0; h <= reach; h++) {
         for (int k = h ? -reach : 0; k <= reach; k++) {

@@ -7,9 +7,9 @@
 
 #define COUNT_OF(fixed) (sizeof(fixed) / sizeof((fixed)[0]))
 
-#define ARRAY(type) \
-    struct { \
-        type *items; \
+#define ARRAY(type)             \
+    struct {                    \
+        type *items;            \
         size_t count, capacity; \
     }
 
@@ -17,8 +17,8 @@
 void *array_grown(void *items, size_t *capacity, size_t wanted, size_t item_size);
 
 /* These are false if memory has run out, and then leave the array as it was. */
-#define array_reserve(array, wanted) \
-    ((array)->capacity >= (size_t)(wanted) || \
+#define array_reserve(array, wanted)                                                                     \
+    ((array)->capacity >= (size_t)(wanted) ||                                                            \
      ((array)->items = array_grown((array)->items, &(array)->capacity, wanted, sizeof(*(array)->items)), \
       (array)->capacity >= (size_t)(wanted)))
 #define array_push(array, item) \

@@ -8,9 +8,11 @@
 enum { WIDTH = 100, INDENT = 30 };
 
 #define PURPOSE "the force with which a neutron star's crust pins superfluid vortices"
-#define CONVENTIONS \
-    "Lengths are in Wigner-Seitz radii, R_ws. A LIST is a,b,c or from:to:count or from:to:count:log. Results go to " \
-    "the standard output, and progress and notes to the standard error. The exit status is 0 when done, 2 for bad " \
+#define CONVENTIONS                                                                                            \
+    "Lengths are in Wigner-Seitz radii, R_ws. A LIST is a,b,c or from:to:count or from:to:count:log. Results " \
+    "go to "                                                                                                   \
+    "the standard output, and progress and notes to the standard error. The exit status is 0 when done, 2 "    \
+    "for bad "                                                                                                 \
     "input, and 1 for any other failure."
 #define QUIET_HELP "no progress and no notes"
 
@@ -42,8 +44,9 @@ typedef struct {
 
 static entry entry_of(command_id command, option_id id)
 {
-    static const char *const values[] = {[NUMBER] = " X",     [LIST] = " LIST",     [CHOICE] = " ", [WORDS] = " TEXT",
-                                         [FILE_IN] = " FILE", [FILE_OUT] = " FILE", [SWITCH] = ""};
+    static const char *const values[] = {
+        [NUMBER] = " X",     [LIST] = " LIST",     [CHOICE] = " ", [WORDS] = " TEXT",
+        [FILE_IN] = " FILE", [FILE_OUT] = " FILE", [SWITCH] = ""};
     const option_spec *spec = &option_specs[id];
     const char *value = spec->kind == NUMBER && spec->flags & WHOLE ? " N" : values[spec->kind];
     const char *words = id == OPT_LENGTH && command != FORCE ? NULL : spec->words;
@@ -57,8 +60,13 @@ static entry entry_of(command_id command, option_id id)
         value = " DIR";
     }
     entry e;
-    format_into(e.usage, sizeof e.usage, "--%s%s%s%s", spec->name, value, words && value[1] ? "|" : "", words ? words : "");
-    format_into(e.help, sizeof e.help, !initial ? "%s" : initial[0] ? "%s (default %s)" : "%s (required)", spec->help, initial);
+    format_into(e.usage, sizeof e.usage, "--%s%s%s%s", spec->name, value, words && value[1] ? "|" : "",
+                words ? words : "");
+    format_into(e.help, sizeof e.help,
+                !initial     ? "%s"
+                : initial[0] ? "%s (default %s)"
+                             : "%s (required)",
+                spec->help, initial);
     return e;
 }
 
@@ -140,7 +148,8 @@ void help_print_completion(void)
 {
     printf("_mesopin() {\n  local command=${COMP_WORDS[1]} words=\n"
            "  [[ $command == fit ]] && ((COMP_CWORD > 2)) && command=\"fit ${COMP_WORDS[2]}\"\n"
-           "  ((COMP_CWORD == 1)) && command=\n  case $command in\n  fit) words='radius length' ;;\n  '') words='fit");
+           "  ((COMP_CWORD == 1)) && command=\n  case $command in\n  fit) words='radius length' ;;\n  '') "
+           "words='fit");
     for (command_id command = 0; command < COMMAND_COUNT; command++)
         if (!strchr(command_specs[command].name, ' '))
             printf(" %s", command_specs[command].name);

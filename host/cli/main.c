@@ -25,8 +25,10 @@ static mesopin_status parse_option(invocation *call, char **words, int *taken)
 {
     *taken = 1;
     if (strncmp(words[0], "--", 2) != 0)
-        return bad_input("'%.60s' is not an option: options begin with --, and lists have no spaces. See `mesopin %s "
-                         "--help`", words[0], command_specs[call->command].name);
+        return bad_input(
+            "'%.60s' is not an option: options begin with --, and lists have no spaces. See `mesopin %s "
+            "--help`",
+            words[0], command_specs[call->command].name);
     char name[64];
     const char *value = strchr(words[0], '=');
     format_into(name, sizeof name, "%.*s", (int)strcspn(words[0], "="), words[0]);
@@ -91,8 +93,8 @@ static mesopin_status print_result(const invocation *call, const mesopin_table *
 {
     const char *format = option_text(call->options, OPT_FORMAT);
     char *formatted = NULL;
-    mesopin_status status =
-        mesopin_table_format(command_chosen_table(call->options, result), format ? format : "table", &formatted);
+    mesopin_status status = mesopin_table_format(command_chosen_table(call->options, result),
+                                                 format ? format : "table", &formatted);
     if (!status)
         fputs(formatted, stdout);
     mesopin_text_destroy(formatted);

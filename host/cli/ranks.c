@@ -61,7 +61,9 @@ mesopin_status ranks_open_backend(const backend_choice *choice, backend **opened
 bool ranks_start(void)
 {
     if (launched_rank() == 1)
-        fputs("mesopin: this build has no MPI, so rank 0 does all the work: install Open MPI and run make again\n", stderr);
+        fputs("mesopin: this build has no MPI, so rank 0 does all the work: install Open MPI and run make "
+              "again\n",
+              stderr);
     return launched_rank() <= 0;
 }
 

@@ -1,5 +1,6 @@
-/* MPI. Rank 0 runs the command, with a back end that hands out shares of each batch as the ranks ask for more. The
- * other ranks only count. Records are integers put back in their order, so the output is that of one process. */
+/* MPI. Rank 0 runs the command, with a back end that hands out shares of each batch as the ranks ask for more.
+ * The other ranks only count. Records are integers put back in their order, so the output is that of one
+ * process. */
 #ifndef CLI_RANKS_H
 #define CLI_RANKS_H
 

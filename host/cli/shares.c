@@ -113,11 +113,12 @@ void shares_serve(void)
         if (tag == TAG_OPEN)
             answer->status = open_here(asked->choice, &own, &answer->threads);
         else if (own)
-            answer->status = own->count(own, &(batch){&asked->setting, asked->queries, answer->records, asked->count}, NULL);
+            answer->status =
+                own->count(own, &(batch){&asked->setting, asked->queries, answer->records, asked->count}, NULL);
         answer->seconds = clock_seconds() - start;
         format_into(answer->message, sizeof answer->message, "%s", mesopin_last_error());
-        MPI_Send(answer, (int)(offsetof(reply, records) + answer->count * sizeof(mesopin_record)), MPI_BYTE, 0, TAG_REPLY,
-                 MPI_COMM_WORLD);
+        MPI_Send(answer, (int)(offsetof(reply, records) + answer->count * sizeof(mesopin_record)), MPI_BYTE, 0,
+                 TAG_REPLY, MPI_COMM_WORLD);
     }
     backend_close(own);
     free(asked);
@@ -137,7 +138,8 @@ static size_t take_share(dealer *self, const worker *w)
 {
     size_t left = self->work->count - self->next, count = 0;
     double wanted = fmin(w->rate * SHARE_SECONDS, (double)left / (2.0 * self->size));
-    for (int groups = 0; count < left && count < MOST_QUERIES && ((double)count < wanted || groups < w->threads); groups++)
+    for (int groups = 0;
+         count < left && count < MOST_QUERIES && ((double)count < wanted || groups < w->threads); groups++)
         count += batch_group(self->work, self->next + count, MOST_QUERIES - count);
     self->next += count;
     return count;
@@ -153,8 +155,8 @@ static void deal(dealer *self, int rank)
     r->first = self->next;
     r->count = take_share(self, w);
     memcpy(r->queries, self->work->queries + r->first, r->count * sizeof(query));
-    MPI_Isend(r, (int)(offsetof(request, queries) + r->count * sizeof(query)), MPI_BYTE, rank, TAG_COUNT, MPI_COMM_WORLD,
-              &w->sending[slot]);
+    MPI_Isend(r, (int)(offsetof(request, queries) + r->count * sizeof(query)), MPI_BYTE, rank, TAG_COUNT,
+              MPI_COMM_WORLD, &w->sending[slot]);
     w->next_slot = (slot + 1) % SHARES_IN_FLIGHT;
     w->in_flight++;
 }
@@ -276,7 +278,8 @@ mesopin_status shares_open(const backend_choice *choice, backend **opened)
         if (status)
             continue;
         w->slots[0]->choice = *choice;
-        MPI_Isend(w->slots[0], offsetof(request, queries), MPI_BYTE, rank, TAG_OPEN, MPI_COMM_WORLD, w->sending);
+        MPI_Isend(w->slots[0], offsetof(request, queries), MPI_BYTE, rank, TAG_OPEN, MPI_COMM_WORLD,
+                  w->sending);
         w->in_flight = 1;
     }
     status = drain(self, status ? status : open_here(*choice, &self->own, &self->workers->threads));

@@ -8,8 +8,9 @@ mesopin_status averages_start(averages *self, mesopin_options *options)
     if (status || !option_is_on(options, OPT_ATLAS))
         return status;
     if (!atlas_suits(&rule->setting) || rule->sampling == SAMPLING_REGULAR)
-        return bad_input("the atlas is for the bcc lattice with the default window, step and eta, and no preset: "
-                         "leave --atlas out to compute with other settings");
+        return bad_input(
+            "the atlas is for the bcc lattice with the default window, step and eta, and no preset: "
+            "leave --atlas out to compute with other settings");
     return atlas_open(&self->known);
 }
 
@@ -32,29 +33,34 @@ mesopin_status averages_ask_all(averages *self, const mesopin_options *options)
     for (size_t i = 0; i < count; i++)
         for (regime pinning = 0; pinning < REGIMES && !status; pinning++)
             if (regime_is_wanted(options, pinning))
-                status = averages_ask(self, lengths->items[i / radii->count], radii->items[i % radii->count], pinning);
+                status = averages_ask(self, lengths->items[i / radii->count], radii->items[i % radii->count],
+                                      pinning);
     return status;
 }
 
 average averages_get(const averages *self, double length, double radius, regime pinning)
 {
     const geometry *g = averager_find(&self->computed, length, radius);
-    return g ? averager_result(&self->computed, g, pinning) : atlas_average(self->known, length, radius, pinning);
+    return g ? averager_result(&self->computed, g, pinning)
+             : atlas_average(self->known, length, radius, pinning);
 }
 
 void averages_add_notes(const averages *self, mesopin_table *table)
 {
     const averager *computed = &self->computed;
     if (self->interpolated)
-        table_note(table, "rows with 0 orientations are from the atlas, whatever the tolerance; their errors include "
-                          "its measured interpolation error");
+        table_note(table,
+                   "rows with 0 orientations are from the atlas, whatever the tolerance; their errors include "
+                   "its measured interpolation error");
     if (computed->rule.sampling == SAMPLING_REGULAR)
-        table_note(table, "the preset is inferred from the published numbers. Its regular grid overweights lattice "
-                          "planes, and has no standard error");
+        table_note(table,
+                   "the preset is inferred from the published numbers. Its regular grid overweights lattice "
+                   "planes, and has no standard error");
     for (size_t i = 0; i < computed->geometries.count && !computed->rule.orientations; i++)
         if (computed->geometries.items[i].records.count >= MAX_ORIENTATIONS)
             table_note(table, "length %g, radius %g stopped at the limit of %d orientations",
-                       computed->geometries.items[i].length, computed->geometries.items[i].radius, MAX_ORIENTATIONS);
+                       computed->geometries.items[i].length, computed->geometries.items[i].radius,
+                       MAX_ORIENTATIONS);
 }
 
 void averages_free(averages *self)

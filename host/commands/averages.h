@@ -27,11 +27,13 @@ void averages_add_notes(const averages *self, mesopin_table *table);
 void averages_free(averages *self);
 
 /* The columns that describe an average, and their values. */
-#define AVERAGE_COLUMNS \
-    "orientations#, delta_n_per_length, delta_n_per_length_err, distance, distance_err, f_tilde, f_tilde_err, " \
+#define AVERAGE_COLUMNS                                                                            \
+    "orientations#, delta_n_per_length, delta_n_per_length_err, distance, distance_err, f_tilde, " \
+    "f_tilde_err, "                                                                                \
     "sigma, chained"
-#define AVERAGE_VALUES(a) \
+#define AVERAGE_VALUES(a)                                                                                      \
     (double)(a).orientations, (a).mean[DELTA_N_PER_LENGTH], (a).error[DELTA_N_PER_LENGTH], (a).mean[DISTANCE], \
-        (a).error[DISTANCE], (a).mean[F_TILDE], (a).error[F_TILDE], sqrt((a).mean[SIGMA_SQUARED]), (a).mean[CHAINED]
+        (a).error[DISTANCE], (a).mean[F_TILDE], (a).error[F_TILDE], sqrt((a).mean[SIGMA_SQUARED]),             \
+        (a).mean[CHAINED]
 
 #endif

@@ -9,8 +9,8 @@
  * afterwards. Whatever it leaves in *result is freed if it fails. */
 typedef mesopin_status command_function(mesopin_options *options, engine *e, mesopin_table **result);
 
-command_function run_zones, run_map, run_sweep, run_force, run_fit_radius, run_fit_length, run_converge, run_star,
-    run_glitch, run_paper, run_selftest;
+command_function run_zones, run_map, run_sweep, run_force, run_fit_radius, run_fit_length, run_converge,
+    run_star, run_glitch, run_paper, run_selftest;
 
 typedef struct {
     option_id option;
@@ -36,7 +36,8 @@ const char *command_default_of(command_id command, option_id option);
 
 /* Runs one command for another, on the same engine. It takes over `options`, which may be NULL for lack of
  * memory. */
-mesopin_status command_run_within(command_id command, mesopin_options *options, engine *e, mesopin_table **result);
+mesopin_status command_run_within(command_id command, mesopin_options *options, engine *e,
+                                  mesopin_table **result);
 
 /* Adds the version and the settings to a result. */
 void command_record(command_id command, const mesopin_options *options, mesopin_table *table);

@@ -69,8 +69,10 @@ command_id command_named(const char *name)
     while (id < COMMAND_COUNT && !same_word(command_specs[id].name, name))
         id++;
     if (id == COMMAND_COUNT)
-        error_set("there is no command '%.40s': use zones, map, sweep, force, fit radius, fit length, converge, "
-                  "star, glitch, paper or selftest", name);
+        error_set(
+            "there is no command '%.40s': use zones, map, sweep, force, fit radius, fit length, converge, "
+            "star, glitch, paper or selftest",
+            name);
     return id;
 }
 

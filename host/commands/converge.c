@@ -18,13 +18,20 @@ static mesopin_status draw_convergence(const mesopin_table *table, figure *pictu
                                       chained ? "share of orientations that chain" : F_TILDE_SIZE_LABEL,
                                       .log_x = parameters[which].list == OPT_STEPS});
         figure_columns(picture, table,
-                       (columns_drawn){name, chained ? "chained" : "f_tilde", chained ? "chained_err" : "f_tilde_err",
-                                       {"length", "radius", "regime"}, JOINED_MARKS, "varied", name, .magnitude = true});
+                       (columns_drawn){name,
+                                       chained ? "chained" : "f_tilde",
+                                       chained ? "chained_err" : "f_tilde_err",
+                                       {"length", "radius", "regime"},
+                                       JOINED_MARKS,
+                                       "varied",
+                                       name,
+                                       .magnitude = true});
     }
     return MESOPIN_OK;
 }
 
-static mesopin_status prepare(averages *all, const mesopin_options *options, average_rule rule, size_t which, double value)
+static mesopin_status prepare(averages *all, const mesopin_options *options, average_rule rule, size_t which,
+                              double value)
 {
     double *fields[] = {&rule.setting.window, &rule.setting.step, &rule.setting.eta};
     *fields[which] = value;
@@ -41,8 +48,8 @@ static void add_rows(mesopin_table *table, const averager *done, const char *var
         for (regime pinning = 0; pinning < REGIMES; pinning++) {
             average a = averager_result(done, g, pinning);
             if (g->watched[pinning])
-                TABLE_ROW(table, TEXTS(varied, regime_name(pinning)), s->window, s->step, s->eta, g->length, g->radius,
-                          AVERAGE_VALUES(a), a.error[CHAINED]);
+                TABLE_ROW(table, TEXTS(varied, regime_name(pinning)), s->window, s->step, s->eta, g->length,
+                          g->radius, AVERAGE_VALUES(a), a.error[CHAINED]);
         }
     }
 }
@@ -69,8 +76,8 @@ static mesopin_status vary(const mesopin_options *options, average_rule rule, en
 mesopin_status run_converge(mesopin_options *options, engine *e, mesopin_table **result)
 {
     average_rule rule;
-    *result = table_create("convergence", "varied$, window, step, eta, length, radius, regime$, " AVERAGE_COLUMNS
-                                          ", chained_err");
+    *result = table_create(
+        "convergence", "varied$, window, step, eta, length, radius, regime$, " AVERAGE_COLUMNS ", chained_err");
     table_set_artist(*result, draw_convergence, NULL, 0);
     mesopin_status status = table_check(*result);
     status = status ? status : rule_from(options, &rule);

@@ -3,9 +3,10 @@
 #define COMMANDS_CRUST_H
 
 #include "commands/options.h"
+#include "io/table.h"
 #include "physics/zone.h"
 
-/* Free the items on failure too. */
-mesopin_status crust_from(mesopin_options *options, zone_array *zones);
+/* What was assumed about a file becomes a note of `report`. Free the items on failure too. */
+mesopin_status crust_from(mesopin_options *options, zone_array *zones, mesopin_table *report);
 
 #endif

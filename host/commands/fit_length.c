@@ -18,7 +18,8 @@ static mesopin_status draw_fit(const mesopin_table *table, figure *picture)
     return MESOPIN_OK;
 }
 
-static mesopin_status compute_forces(mesopin_options *options, engine *e, saved_forces *rows, mesopin_table **forces)
+static mesopin_status compute_forces(mesopin_options *options, engine *e, saved_forces *rows,
+                                     mesopin_table **forces)
 {
     const double_array *lengths = option_list(options, OPT_LENGTH);
     length_fit trial;
@@ -39,9 +40,13 @@ static mesopin_status compute_forces(mesopin_options *options, engine *e, saved_
     status = status ? status : rule_from(options, &rule);
     for (size_t i = 0; i < mesopin_table_rows(*forces) && !status; i++) {
         const mesopin_table *t = *forces;
-        saved_force f = {"", mesopin_table_number(t, i, "beta"), mesopin_table_number(t, i, "density"),
-                         mesopin_table_number(t, i, "length"), mesopin_table_number(t, i, "force"),
-                         mesopin_table_number(t, i, "force_err"), 0};
+        saved_force f = {"",
+                         mesopin_table_number(t, i, "beta"),
+                         mesopin_table_number(t, i, "density"),
+                         mesopin_table_number(t, i, "length"),
+                         mesopin_table_number(t, i, "force"),
+                         mesopin_table_number(t, i, "force_err"),
+                         0};
         format_into(f.zone, sizeof f.zone, "%s", mesopin_table_text(t, i, "zone"));
         status = array_push(rows, f) ? MESOPIN_OK : no_memory();
     }
@@ -55,7 +60,9 @@ static mesopin_status read_forces(mesopin_options *options, saved_forces *rows)
     status = status ? status : options_unused(options, OPT_WINDOW, OPT_STORE, "with --input");
     forget_defaults(options, OPT_LENGTH, OPT_LENGTH);
     forget_defaults(options, OPT_WINDOW, OPT_STORE);
-    return status ? status : same_word(input, "published") ? forces_published(rows) : forces_read(input, false, rows);
+    return status                          ? status
+           : same_word(input, "published") ? forces_published(rows)
+                                           : forces_read(input, false, rows);
 }
 
 static bool same_zone(const saved_force *a, const char *name, double beta, double density)
@@ -71,8 +78,10 @@ static const zone *zone_of(const zone_array *zones, const saved_force *row)
     return NULL;
 }
 
-/* Fits the rows from `first` on that are of its zone, and blanks their lengths. `space` has two numbers a row. */
-static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t first, const zone *z, double *space)
+/* Fits the rows from `first` on that are of its zone, and blanks their lengths. `space` has two numbers a row.
+ */
+static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t first, const zone *z,
+                               double *space)
 {
     const saved_force key = rows->items[first];
     double *lengths = space, *forces = space + rows->count, least = INFINITY, most = 0;
@@ -90,7 +99,8 @@ static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t
         return fail(status, "zone %s: %s", key.zone, mesopin_last_error());
     for (saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
         if (same_zone(f, key.zone, key.beta, key.density)) {
-            TABLE_ROW(report->first_part, TEXTS(key.zone), key.beta, f->length, f->force, f->error, length_model(&fit, f->length));
+            TABLE_ROW(report->first_part, TEXTS(key.zone), key.beta, f->length, f->force, f->error,
+                      length_model(&fit, f->length));
             f->length = NAN;
         }
     }
@@ -99,8 +109,8 @@ static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t
         TABLE_ROW(report->first_part->next_part, TEXTS(key.zone), key.beta, length, length_model(&fit, length));
     }
     double own = z ? zone_rigid_length(z) : NAN;
-    TABLE_ROW(report, TEXTS(key.zone), key.beta, z ? z->density : key.density, fit.g, fit.h, fit.g_error, fit.h_error, own,
-              own > 1 ? length_model(&fit, own) : NAN, own < least || own > most);
+    TABLE_ROW(report, TEXTS(key.zone), key.beta, z ? z->density : key.density, fit.g, fit.h, fit.g_error,
+              fit.h_error, own, own > 1 ? length_model(&fit, own) : NAN, own < least || own > most);
     return MESOPIN_OK;
 }
 
@@ -118,7 +128,8 @@ static mesopin_status fit_zones(const mesopin_options *options, saved_forces *ro
         status = fit_zone(report, rows, i, z, space);
     }
     if (unknown)
-        table_note(report, "zones that are not in the crust have no length and force: give their crust with --zones");
+        table_note(report,
+                   "zones that are not in the crust have no length and force: give their crust with --zones");
     if (!status && !mesopin_table_rows(report))
         status = bad_input("no row of the input has the --beta and --zone asked for");
     free(space);
@@ -130,14 +141,16 @@ mesopin_status run_fit_length(mesopin_options *options, engine *e, mesopin_table
     zone_array zones = {0};
     saved_forces rows = {0};
     mesopin_table *forces = NULL;
-    mesopin_status status = crust_from(options, &zones);
-    if (!status)
-        status = option_given(options, OPT_INPUT) ? read_forces(options, &rows) : compute_forces(options, e, &rows, &forces);
-    mesopin_table *report = *result = table_create(
-        "fits", "beta, zone$, density[g/cm3], G[dyn/cm], H, G_err[dyn/cm], H_err, length, force[dyn/cm], extrapolated#");
-    mesopin_table *points =
-        table_add_part(report, "points", "beta, zone$, length, force[dyn/cm], force_err[dyn/cm], fitted[dyn/cm]", false);
+    bool forces_are_read = option_given(options, OPT_INPUT);
+    mesopin_table *report = *result =
+        table_create("fits", "beta, zone$, density[g/cm3], G[dyn/cm], H, G_err[dyn/cm], H_err, length, "
+                             "force[dyn/cm], extrapolated#");
+    mesopin_table *points = table_add_part(
+        report, "points", "beta, zone$, length, force[dyn/cm], force_err[dyn/cm], fitted[dyn/cm]", false);
     mesopin_table *curve = table_add_part(report, "curve", "beta, zone$, length, fitted[dyn/cm]", false);
+    mesopin_status status = crust_from(options, &zones, forces_are_read ? report : NULL);
+    if (!status)
+        status = forces_are_read ? read_forces(options, &rows) : compute_forces(options, e, &rows, &forces);
     status = status ? status : fit_zones(options, &rows, &zones, report);
     for (size_t i = 0; mesopin_table_note(forces, i); i++)
         table_note(report, "%s", mesopin_table_note(forces, i));

@@ -1,5 +1,5 @@
-/* All radii of a length get the same orientations. That makes the curve smooth and the points correlated, and the
- * fit allows for the correlation. */
+/* All radii of a length get the same orientations. That makes the curve smooth and the points correlated, and
+ * the fit allows for the correlation. */
 #include "commands/averages.h"
 #include "commands/command.h"
 #include "commands/radius_report.h"
@@ -61,24 +61,30 @@ static mesopin_status fit_saved(mesopin_options *options, mesopin_table **report
     for (size_t first = 0, end = 0; first < rows.count && !status; first = end) {
         while (end < rows.count && !saved_average_order(&rows.items[first], &rows.items[end]))
             end++;
-        if (regime_is_wanted(options, rows.items[first].pinning) && (status = fit_saved_group(*report, rows.items + first, end - first)))
+        if (regime_is_wanted(options, rows.items[first].pinning) &&
+            (status = fit_saved_group(*report, rows.items + first, end - first)))
             error_set("%s: %s", path, mesopin_last_error());
     }
     if (!status && !mesopin_table_rows(*report))
         status = bad_input("%s has no %s rows: change --regime", path, option_text(options, OPT_REGIME));
-    table_note(*report, "a saved table does not hold the correlation between radii, so the points are taken as "
-                        "independent, weighted by %s", weights ? weights : "");
+    table_note(*report,
+               "a saved table does not hold the correlation between radii, so the points are taken as "
+               "independent, weighted by %s",
+               weights ? weights : "");
     free(rows.items);
     return status;
 }
 
 static double covariance_of(const averager *all, const radius_points *p, size_t i, size_t j)
 {
-    const geometry *a = averager_find(all, p->length, p->radii[i]), *b = averager_find(all, p->length, p->radii[j]);
+    const geometry *a = averager_find(all, p->length, p->radii[i]),
+                   *b = averager_find(all, p->length, p->radii[j]);
     if (!a || !b || all->rule.sampling == SAMPLING_REGULAR)
         return 0;
-    series first = averager_series(all, a, p->pinning, F_TILDE), second = averager_series(all, b, p->pinning, F_TILDE);
-    /* Few samples give noisy correlations, and with fewer than the radii a singular matrix, so they are shrunk. */
+    series first = averager_series(all, a, p->pinning, F_TILDE),
+           second = averager_series(all, b, p->pinning, F_TILDE);
+    /* Few samples give noisy correlations, and with fewer than the radii a singular matrix, so they are shrunk.
+     */
     double freedom = series_degrees_of_freedom(&first);
     return series_covariance(&first, &second) * freedom / (freedom + (double)p->count);
 }
@@ -92,9 +98,11 @@ static mesopin_status fit_computed_group(mesopin_table *report, const averages *
         average a = averages_get(all, p.length, p.radii[i] = radii->items[i], p.pinning);
         p.values[i] = a.mean[F_TILDE];
         p.orientations = fmax(p.orientations, (double)a.orientations);
-        p.covariance[i * p.count + i] = isnan(a.error[F_TILDE]) ? a.mean[SIGMA_SQUARED] : pow(a.error[F_TILDE], 2);
+        p.covariance[i * p.count + i] =
+            isnan(a.error[F_TILDE]) ? a.mean[SIGMA_SQUARED] : pow(a.error[F_TILDE], 2);
         for (size_t j = 0; j < i; j++)
-            p.covariance[i * p.count + j] = p.covariance[j * p.count + i] = covariance_of(&all->computed, &p, i, j);
+            p.covariance[i * p.count + j] = p.covariance[j * p.count + i] =
+                covariance_of(&all->computed, &p, i, j);
     }
     mesopin_status status = radius_report_add(report, &p, provisional);
     free(p.radii);
@@ -102,7 +110,8 @@ static mesopin_status fit_computed_group(mesopin_table *report, const averages *
 }
 
 /* Replaces *report only if the new fit succeeds. */
-static mesopin_status refit(const averages *all, const mesopin_options *options, bool provisional, mesopin_table **report)
+static mesopin_status refit(const averages *all, const mesopin_options *options, bool provisional,
+                            mesopin_table **report)
 {
     const double_array *lengths = option_list(options, OPT_LENGTH);
     mesopin_table *fresh = radius_report_create();

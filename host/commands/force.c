@@ -10,10 +10,12 @@ static bool at_own_lengths(const mesopin_options *options)
 static mesopin_status draw_forces(const mesopin_table *table, figure *picture)
 {
     bool own_lengths = *(const bool *)table->subject;
-    figure_panel(picture, (panel){own_lengths ? "Pinning force at each zone's own vortex length" : "Pinning force",
-                                  DENSITY_LABEL, FORCE_LABEL, true, true});
+    figure_panel(picture,
+                 (panel){own_lengths ? "Pinning force at each zone's own vortex length" : "Pinning force",
+                         DENSITY_LABEL, FORCE_LABEL, true, true});
     figure_columns(picture, table,
-                   (columns_drawn){"density", "force", "force_err", {"beta", own_lengths ? NULL : "length"}, JOINED_MARKS});
+                   (columns_drawn){
+                       "density", "force", "force_err", {"beta", own_lengths ? NULL : "length"}, JOINED_MARKS});
     return MESOPIN_OK;
 }
 
@@ -29,8 +31,9 @@ static void add_row(mesopin_table *table, const averages *all, const zone *z, do
     average a = averages_get(all, length, z->radius, z->pinning);
     double unit = zone_force_unit(z), force = a.mean[F_TILDE] * unit;
     TABLE_ROW(table, TEXTS(z->name, regime_name(z->pinning)), z->beta, z->density, length, z->radius, force,
-              a.error[F_TILDE] * fabs(unit), sqrt(a.mean[SIGMA_SQUARED]) * fabs(unit), zone_critical_velocity(z, force),
-              a.mean[F_TILDE], a.mean[DELTA_N_PER_LENGTH], a.mean[DISTANCE], (double)a.orientations);
+              a.error[F_TILDE] * fabs(unit), sqrt(a.mean[SIGMA_SQUARED]) * fabs(unit),
+              zone_critical_velocity(z, force), a.mean[F_TILDE], a.mean[DELTA_N_PER_LENGTH], a.mean[DISTANCE],
+              (double)a.orientations);
 }
 
 mesopin_status run_force(mesopin_options *options, engine *e, mesopin_table **result)
@@ -38,8 +41,11 @@ mesopin_status run_force(mesopin_options *options, engine *e, mesopin_table **re
     averages all;
     zone_array zones = {0};
     bool own_lengths = at_own_lengths(options);
+    *result = table_create("forces", "beta, zone$, density[g/cm3], length, radius, regime$, force[dyn/cm], "
+                                     "force_err[dyn/cm], sigma[dyn/cm], critical_velocity[cm/s], f_tilde, "
+                                     "delta_n_per_length, distance, orientations#");
     mesopin_status status = averages_start(&all, options);
-    status = status ? status : crust_from(options, &zones);
+    status = status ? status : crust_from(options, &zones, *result);
     size_t rows = status ? 0 : zones.count * (own_lengths ? 1 : option_list(options, OPT_LENGTH)->count);
     for (size_t row = 0; row < rows && !status; row++) {
         const zone *z = &zones.items[row % zones.count];
@@ -48,9 +54,6 @@ mesopin_status run_force(mesopin_options *options, engine *e, mesopin_table **re
             error_set("zone %s: %s", z->name, mesopin_last_error());
     }
     status = status ? status : averager_run(&all.computed, e);
-    *result = table_create("forces", "beta, zone$, density[g/cm3], length, radius, regime$, force[dyn/cm], "
-                                     "force_err[dyn/cm], sigma[dyn/cm], critical_velocity[cm/s], f_tilde, "
-                                     "delta_n_per_length, distance, orientations#");
     for (size_t row = 0; row < rows && !status; row++)
         add_row(*result, &all, &zones.items[row % zones.count], length_of_row(options, &zones, row));
     table_prefer_numbers(*result, "zone");

@@ -24,13 +24,15 @@ static mesopin_status draw_map(const mesopin_table *table, figure *picture)
     char title[128];
     format_into(title, sizeof title, "L = %g, r_c = %g, θ = %g°, φ = %g°", map->asked.length, map->asked.radius,
                 map->asked.theta, map->asked.phi);
-    figure_panel(picture, (panel){title, "λ [R_{ws}]", "κ [R_{ws}]", .colour_label = "captured nuclei N", .square = true});
+    figure_panel(picture, (panel){title, "λ [R_{ws}]", "κ [R_{ws}]", .colour_label = "captured nuclei N",
+                                  .square = true});
     figure_series(picture, IMAGE, 0, NULL);
     i32 *counts = NULL, points = scene_points(s), stride = (points + MOST_PIXELS - 1) / MOST_PIXELS;
     mesopin_status status = whole_map(map, &counts);
     for (i32 j = 0; j < points && !status; j += stride)
         for (i32 i = 0; i < points; i += stride)
-            figure_point(picture, i * s->step - s->window / 2, j * s->step - s->window / 2, counts[(i64)j * points + i]);
+            figure_point(picture, i * s->step - s->window / 2, j * s->step - s->window / 2,
+                         counts[(i64)j * points + i]);
     free(counts);
     return status;
 }
@@ -60,8 +62,9 @@ mesopin_status run_map(mesopin_options *options, engine *e, mesopin_table **resu
         status = write_counts(&map, option_text(options, OPT_COUNTS));
     if (status)
         return status;
-    *result = table_create("map", "length, radius, theta[deg], phi[deg], n_mean, n_max#, points_max#, clusters_max#, "
-                                  "n_min#, points_min#, clusters_min#, f_tilde_nuclear, f_tilde_interstitial");
+    *result =
+        table_create("map", "length, radius, theta[deg], phi[deg], n_mean, n_max#, points_max#, clusters_max#, "
+                            "n_min#, points_min#, clusters_min#, f_tilde_nuclear, f_tilde_interstitial");
     TABLE_ROW(*result, NULL, q->length, q->radius, q->theta, q->phi, r.mean, r.max.count, (double)r.max.points,
               r.max.clusters, r.min.count, (double)r.min.points, r.min.clusters,
               record_quantity(&r, NUCLEAR, F_TILDE, q->length, map.setting.window),

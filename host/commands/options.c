@@ -15,7 +15,8 @@ static size_t edit_distance(const char *a, const char *b)
     for (; *a; a++) {
         size_t diagonal = row[0]++;
         for (size_t j = 1; j <= length; j++) {
-            size_t replace = diagonal + (*a != b[j - 1]), insert = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
+            size_t replace = diagonal + (*a != b[j - 1]),
+                   insert = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
             diagonal = row[j];
             row[j] = replace < insert ? replace : insert;
         }
@@ -128,7 +129,8 @@ mesopin_options *options_for(const mesopin_options *options, command_id command)
     copy->listening = options->listening;
     copy->open = options->open;
     for (option_id id = 0; id < OPTION_COUNT; id++) {
-        if (option_given(options, id) && option_applies(id, command) && option_set(copy, id, option_text(options, id))) {
+        if (option_given(options, id) && option_applies(id, command) &&
+            option_set(copy, id, option_text(options, id))) {
             mesopin_options_destroy(copy);
             return NULL;
         }
@@ -191,7 +193,8 @@ mesopin_status options_exclude(const mesopin_options *options, option_id a, opti
     return MESOPIN_OK;
 }
 
-mesopin_status options_unused(const mesopin_options *options, option_id first, option_id last, const char *because)
+mesopin_status options_unused(const mesopin_options *options, option_id first, option_id last,
+                              const char *because)
 {
     for (option_id id = first; id <= last; id++)
         if (option_given(options, id))

@@ -19,7 +19,8 @@ struct mesopin_options {
     backend_opener open;
 };
 
-/* OPTION_COUNT, with a message, if there is none. Case, leading dashes, and - or _ within make no difference. */
+/* OPTION_COUNT, with a message, if there is none. Case, leading dashes, and - or _ within make no difference.
+ */
 option_id option_named(const char *name);
 
 mesopin_status option_set(mesopin_options *options, option_id id, const char *value);
@@ -66,6 +67,7 @@ mesopin_status option_single(const mesopin_options *options, option_id id);
 mesopin_status options_exclude(const mesopin_options *options, option_id a, option_id b);
 
 /* An error if any option from `first` to `last` is given, since it would have no effect `because`. */
-mesopin_status options_unused(const mesopin_options *options, option_id first, option_id last, const char *because);
+mesopin_status options_unused(const mesopin_options *options, option_id first, option_id last,
+                              const char *because);
 
 #endif

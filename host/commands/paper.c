@@ -66,7 +66,8 @@ static mesopin_status apply(mesopin_options *own, const char *settings)
     for (char *rest = copy; rest && *rest && !status;) {
         char *value = strsep(&rest, " "), *name = strsep(&value, "=");
         if (!strcmp(name, "preset") || !strcmp(name, "input") || !strcmp(name, "orientations"))
-            for (option_id id = !strcmp(name, "input") ? OPT_WINDOW : OPT_TOLERANCE; id <= OPT_STORE && !status; id++)
+            for (option_id id = !strcmp(name, "input") ? OPT_WINDOW : OPT_TOLERANCE; id <= OPT_STORE && !status;
+                 id++)
                 status = option_set(own, id, NULL);
         status = status ? status : mesopin_options_set(own, name, value);
     }
@@ -149,7 +150,8 @@ mesopin_status run_paper(mesopin_options *options, engine *e, mesopin_table **re
     if (!status && option_is_on(options, OPT_QUICK)) {
         status = options_unused(options, OPT_TOLERANCE, OPT_ORIENTATIONS, "with --quick");
         forget_defaults(options, OPT_TOLERANCE, OPT_TOLERANCE);
-        table_note(p.index, "a preview: the defaults have only " QUICK_ORIENTATIONS " orientations, and the preset leaves "
+        table_note(p.index, "a preview: the defaults have only " QUICK_ORIENTATIONS
+                            " orientations, and the preset leaves "
                             "out zone 5 and lengths above 1000");
     }
     status = status ? status : prepare_folder(p.folder, e);

@@ -1,4 +1,5 @@
-/* Our results beside the paper's. Each returns a new table, or NULL if memory runs out, and says how they agree. */
+/* Our results beside the paper's. Each returns a new table, or NULL if memory runs out, and says how they
+ * agree. */
 #ifndef COMMANDS_PAPER_TABLES_H
 #define COMMANDS_PAPER_TABLES_H
 

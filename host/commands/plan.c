@@ -17,6 +17,13 @@ mesopin_status mesopin_plan_create(const mesopin_options *options, mesopin_plan 
 {
     if (!plan)
         return bad_input("mesopin_plan_create needs a place for the plan, not NULL");
+    *plan = NULL;
+    for (option_id id = 0; options && id < OPTION_COUNT; id++)
+        if (option_given(options, id) && (id < OPT_WINDOW || id >= OPT_FORMAT || !option_applies(id, MAP)))
+            return bad_input(
+                "a plan does not take --%s, only the options of the grid, the lattice, the store and the "
+                "machine",
+                option_specs[id].name);
     mesopin_options *own = options_for(options, MAP);
     *plan = calloc(1, sizeof **plan);
     mesopin_status status = own && *plan ? MESOPIN_OK : no_memory();
@@ -40,7 +47,8 @@ mesopin_status mesopin_plan_count(mesopin_plan *plan, double length, double radi
         return bad_input("mesopin_plan_count needs a plan, angles and records, not NULL");
     if (record_size < LEAST_RECORD_SIZE || record_size > sizeof *records)
         return bad_input("record_size is %zu: pass sizeof(mesopin_record), from a header no newer than this "
-                         "library, " MESOPIN_VERSION, record_size);
+                         "library, " MESOPIN_VERSION,
+                         record_size);
     query *queries = calloc(count ? count : 1, sizeof *queries);
     batch work = {&plan->setting, queries, calloc(count ? count : 1, sizeof *records), count};
     mesopin_status status = queries && work.records ? MESOPIN_OK : no_memory();

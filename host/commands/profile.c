@@ -27,24 +27,30 @@ static mesopin_status read_rows(mesopin_options *options, saved_forces *rows, me
             rows->items[kept++] = rows->items[i];
     rows->count = kept;
     if (!status && !kept)
-        return published ? bad_input("the published profiles are for --length " PUBLISHED_LENGTHS " and --beta 1 or 3: for "
+        return published ? bad_input("the published profiles are for --length " PUBLISHED_LENGTHS
+                                     " and --beta 1 or 3: for "
                                      "others, give --profile a table from `mesopin force`")
                          : bad_input("%s has no row with the --length and --beta asked for", name);
     if (published)
-        table_note(report, "the pinning profile is the published one for L = %g and beta = %g (Seveso et al., table 3), "
-                           "not one computed by mesopin", length, beta);
+        table_note(
+            report,
+            "the pinning profile is the published one for L = %g and beta = %g (Seveso et al., table 3), "
+            "not one computed by mesopin",
+            length, beta);
     return status;
 }
 
 /* The force must reach zero at each end. A profile that does so itself sets the default of the end's option. */
-static mesopin_status end_density(mesopin_options *options, option_id id, const saved_force *end, double *density)
+static mesopin_status end_density(mesopin_options *options, option_id id, const saved_force *end,
+                                  double *density)
 {
-    mesopin_status status = end->force == 0 ? option_default(options, id, number_format(end->density).digits) : MESOPIN_OK;
+    mesopin_status status =
+        end->force == 0 ? option_default(options, id, number_format(end->density).digits) : MESOPIN_OK;
     *density = option_number(options, id);
     double beyond = id == OPT_DRIP_DENSITY ? end->density - *density : *density - end->density;
     if (!status && (beyond < 0 || (beyond == 0 && end->force > 0)))
-        return bad_input("the profile reaches %g g/cm3, but --%s is %g: move that past the profile's end", end->density,
-                         option_specs[id].name, *density);
+        return bad_input("the profile reaches %g g/cm3, but --%s is %g: move that past the profile's end",
+                         end->density, option_specs[id].name, *density);
     return status;
 }
 
@@ -57,8 +63,10 @@ static mesopin_status build(mesopin_options *options, const saved_forces *rows, 
     bool ok = status || p->drip_density == first->density || pinning_add(p, p->drip_density, 0);
     for (const saved_force *f = first; f <= last && ok && !status; f++) {
         if (f > first && f->density == f[-1].density)
-            return bad_input("%s, lines %d and %d: two forces at one density. Choose a profile with --length and --beta, or "
-                             "remove a row", option_text(options, OPT_PROFILE), f[-1].line, f->line);
+            return bad_input(
+                "%s, lines %d and %d: two forces at one density. Choose a profile with --length and --beta, or "
+                "remove a row",
+                option_text(options, OPT_PROFILE), f[-1].line, f->line);
         ok = pinning_add(p, f->density, f->force);
     }
     if (status)

@@ -19,7 +19,8 @@ bool radius_points_allocate(radius_points *points, size_t count)
 
 static mesopin_status draw_fit(const mesopin_table *table, figure *picture)
 {
-    figure_panel(picture, (panel){"Averages with their standard errors, and the fits f*", RADIUS_LABEL, F_TILDE_LABEL});
+    figure_panel(picture,
+                 (panel){"Averages with their standard errors, and the fits f*", RADIUS_LABEL, F_TILDE_LABEL});
     figure_columns(picture, mesopin_table_part(table, "points"),
                    (columns_drawn){"radius", "f_tilde", "f_tilde_err", {"length", "regime"}, MARKS});
     figure_columns(picture, mesopin_table_part(table, "curve"),
@@ -29,9 +30,11 @@ static mesopin_status draw_fit(const mesopin_table *table, figure *picture)
 
 mesopin_table *radius_report_create(void)
 {
-    mesopin_table *report = table_create("fits", "length, regime$, A, B, W, C, A_err, B_err, W_err, C_err, chi2, dof#, "
-                                                 "p_value, rms_residual, orientations#, status$");
-    table_add_part(report, "points", "length, regime$, radius, f_tilde, f_tilde_err, fitted, residual, pull", true);
+    mesopin_table *report =
+        table_create("fits", "length, regime$, A, B, W, C, A_err, B_err, W_err, C_err, chi2, dof#, "
+                             "p_value, rms_residual, orientations#, status$");
+    table_add_part(report, "points", "length, regime$, radius, f_tilde, f_tilde_err, fitted, residual, pull",
+                   true);
     table_add_part(report, "covariance", "length, regime$, parameter$, A, B, W, C", false);
     table_add_part(report, "curve", "length, regime$, radius, fitted, fitted_err", false);
     table_set_artist(report, draw_fit, NULL, 0);
@@ -48,7 +51,8 @@ static double add_parts(mesopin_table *report, const radius_points *p, const rad
     for (size_t i = 0; i < p->count; i++) {
         double fitted = radius_model(fit->parameters, p->radii[i]), residual = p->values[i] - fitted;
         double error = sqrt(p->covariance[i * p->count + i]);
-        TABLE_ROW(points, TEXTS(pinning), p->length, p->radii[i], p->values[i], error, fitted, residual, residual / error);
+        TABLE_ROW(points, TEXTS(pinning), p->length, p->radii[i], p->values[i], error, fitted, residual,
+                  residual / error);
         residuals += residual * residual;
         values += p->values[i] * p->values[i];
         least = fmin(least, p->radii[i]);
@@ -60,7 +64,8 @@ static double add_parts(mesopin_table *report, const radius_points *p, const rad
     }
     for (int i = 0; i < CURVE_POINTS; i++) {
         double x = least * pow(most / least, i / (CURVE_POINTS - 1.0));
-        TABLE_ROW(curve, TEXTS(pinning), p->length, x, radius_model(fit->parameters, x), radius_model_error(fit, x));
+        TABLE_ROW(curve, TEXTS(pinning), p->length, x, radius_model(fit->parameters, x),
+                  radius_model_error(fit, x));
     }
     return sqrt(residuals / values);
 }
@@ -70,18 +75,21 @@ mesopin_status radius_report_add(mesopin_table *report, const radius_points *poi
     radius_fit fit;
     const char *pinning = regime_name(points->pinning);
     mesopin_status status = table_check(report);
-    status = status ? status : fit_radius(points->radii, points->values, points->covariance, points->count, &fit);
+    status =
+        status ? status : fit_radius(points->radii, points->values, points->covariance, points->count, &fit);
     if (status)
         return fail(status, "length %g, %s: %s", points->length, pinning, mesopin_last_error());
     const double *p = fit.parameters;
     double rms = add_parts(report, points, &fit), freedom = (double)points->count - RADIUS_PARAMETERS;
-    TABLE_ROW(report, TEXTS(pinning, provisional ? "provisional" : "final"), points->length, p[0], p[1], p[2], p[3],
-              sqrt(fit.covariance[0][0]), sqrt(fit.covariance[1][1]), sqrt(fit.covariance[2][2]),
+    TABLE_ROW(report, TEXTS(pinning, provisional ? "provisional" : "final"), points->length, p[0], p[1], p[2],
+              p[3], sqrt(fit.covariance[0][0]), sqrt(fit.covariance[1][1]), sqrt(fit.covariance[2][2]),
               sqrt(fit.covariance[3][3]), fit.chi_square, freedom, fit.p_value, rms, points->orientations);
     if (fit.p_value < POOR_FIT_PROBABILITY)
-        table_note(report, "length %g, %s: the four-parameter form does not describe the points (chi2 %.0f for %.0f "
-                           "degrees of freedom; it misses them by %.0f%% rms). Trust the points, not the parameters' errors",
-                   points->length, pinning, fit.chi_square, freedom, 100 * rms);
+        table_note(
+            report,
+            "length %g, %s: the four-parameter form does not describe the points (chi2 %.0f for %.0f "
+            "degrees of freedom; it misses them by %.0f%% rms). Trust the points, not the parameters' errors",
+            points->length, pinning, fit.chi_square, freedom, 100 * rms);
     if (fit.w_at_limit)
         table_note(report, "length %g, %s: W is at the limit of its scan, so the points do not determine it",
                    points->length, pinning);

@@ -38,7 +38,8 @@ static mesopin_status check_applicable(command_id command, const mesopin_options
     const char *name = command_specs[command].name;
     for (option_id id = 0; options && id < OPTION_COUNT; id++)
         if (option_given(options, id) && !option_applies(id, command))
-            return bad_input("%s does not take --%s: see `mesopin %s --help`", name, option_specs[id].name, name);
+            return bad_input("%s does not take --%s: see `mesopin %s --help`", name, option_specs[id].name,
+                             name);
     return MESOPIN_OK;
 }
 
@@ -47,7 +48,8 @@ static mesopin_status check_destination(const mesopin_options *options, option_i
     const char *path = option_text(options, id);
     for (option_id other = 0; other < OPTION_COUNT; other++) {
         bool is_file = option_specs[other].kind == FILE_IN || option_specs[other].kind == FILE_OUT;
-        if (other != id && is_file && option_given(options, other) && same_file(path, option_text(options, other)))
+        if (other != id && is_file && option_given(options, other) &&
+            same_file(path, option_text(options, other)))
             return bad_input("--%s and --%s both name %s, which would be overwritten: change one of them",
                              option_specs[id].name, option_specs[other].name, path);
     }
@@ -60,9 +62,11 @@ static mesopin_status check_outputs(command_id command, const mesopin_options *o
     const char *part = option_text(options, OPT_TABLE), *parts = command_specs[command].parts;
     mesopin_status status = MESOPIN_OK;
     if (part && word_index(parts, part) < 0)
-        status = bad_input("--table is '%.40s', but the parts of %s are %s", part, command_specs[command].name, parts);
+        status = bad_input("--table is '%.40s', but the parts of %s are %s", part, command_specs[command].name,
+                           parts);
     for (option_id id = 0; id < OPTION_COUNT && !status; id++)
-        if (option_specs[id].kind == FILE_OUT && option_given(options, id) && !(command == PAPER && id == OPT_OUTPUT))
+        if (option_specs[id].kind == FILE_OUT && option_given(options, id) &&
+            !(command == PAPER && id == OPT_OUTPUT))
             status = check_destination(options, id);
     return status;
 }
@@ -102,7 +106,8 @@ static mesopin_status compute(command_id command, mesopin_options *options, engi
     return status;
 }
 
-mesopin_status command_run_within(command_id command, mesopin_options *options, engine *e, mesopin_table **result)
+mesopin_status command_run_within(command_id command, mesopin_options *options, engine *e,
+                                  mesopin_table **result)
 {
     mesopin_status status = options ? settle_defaults(command, options) : no_memory();
     status = status ? status : compute(command, options, e, result);
@@ -110,7 +115,8 @@ mesopin_status command_run_within(command_id command, mesopin_options *options, 
     return !status && e->stopped ? fail(MESOPIN_CANCELLED, "stopped on request") : status;
 }
 
-static mesopin_status write_outputs(command_id command, const mesopin_options *options, const mesopin_table *result)
+static mesopin_status write_outputs(command_id command, const mesopin_options *options,
+                                    const mesopin_table *result)
 {
     mesopin_status status = MESOPIN_OK;
     if (command != PAPER && option_given(options, OPT_OUTPUT))

@@ -12,7 +12,8 @@ static bool try_backend(mesopin_table *table, const char *name, backend_choice c
     if (choice.device_count)
         format_into(device, sizeof device, "%d", choice.devices[0]);
     const char *verdict = !status ? "agrees" : status == MESOPIN_UNAVAILABLE ? "skipped" : "FAILED";
-    table_add_row(table, TEXTS(name, device, verdict, status ? mesopin_last_error() : opened->description), NULL, 0);
+    table_add_row(table, TEXTS(name, device, verdict, status ? mesopin_last_error() : opened->description),
+                  NULL, 0);
     backend_close(opened);
     return !status || status == MESOPIN_UNAVAILABLE;
 }
@@ -33,5 +34,6 @@ mesopin_status run_selftest(mesopin_options *options, engine *e, mesopin_table *
         for (choice.devices[0] = 0; choice.devices[0] < greater(devices, 1); choice.devices[0]++)
             agree &= try_backend(*result, choice.kind == BACKEND_CUDA ? "cuda" : "opencl", choice);
     }
-    return agree ? MESOPIN_OK : fail(MESOPIN_DEVICE_ERROR, "a back end failed: do not use it, and report this table");
+    return agree ? MESOPIN_OK
+                 : fail(MESOPIN_DEVICE_ERROR, "a back end failed: do not use it, and report this table");
 }

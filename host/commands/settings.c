@@ -12,7 +12,8 @@ mesopin_status engine_from(const mesopin_options *options, engine *e)
     choice->kind = (backend_kind)option_word(options, OPT_BACKEND);
     choice->isa = (isa_kind)option_word(options, OPT_ISA);
     choice->method = (method_kind)option_word(options, OPT_METHOD);
-    choice->threads = option_given(options, OPT_THREADS) ? (int)option_number(options, OPT_THREADS) : available_cores();
+    choice->threads =
+        option_given(options, OPT_THREADS) ? (int)option_number(options, OPT_THREADS) : available_cores();
     choice->threads_are_default = !option_given(options, OPT_THREADS);
     if (devices->count > MAX_DEVICES)
         return bad_input("--device lists %zu devices, and the limit is %d", devices->count, MAX_DEVICES);
@@ -42,8 +43,8 @@ mesopin_status scene_from(mesopin_options *options, scene *s)
     mesopin_status status = MESOPIN_OK;
     if (option_given(options, OPT_PRESET))
         status = option_default(options, OPT_STEP, PUBLISHED_STEP);
-    *s = (scene){option_number(options, OPT_WINDOW), option_number(options, OPT_STEP), option_number(options, OPT_ETA),
-                 (lattice_kind)option_word(options, OPT_LATTICE)};
+    *s = (scene){option_number(options, OPT_WINDOW), option_number(options, OPT_STEP),
+                 option_number(options, OPT_ETA), (lattice_kind)option_word(options, OPT_LATTICE)};
     return status ? status : scene_check(s);
 }
 
@@ -66,7 +67,8 @@ mesopin_status rule_from(mesopin_options *options, average_rule *rule)
     }
     if (!status && option_given(options, OPT_PRESET)) {
         rule->sampling = SAMPLING_REGULAR;
-        status = options_unused(options, OPT_TOLERANCE, OPT_SAMPLING, "with --preset, which fixes the orientations");
+        status =
+            options_unused(options, OPT_TOLERANCE, OPT_SAMPLING, "with --preset, which fixes the orientations");
         forget_defaults(options, OPT_TOLERANCE, OPT_SAMPLING);
     } else if (option_given(options, OPT_ORIENTATIONS)) {
         rule->orientations = (size_t)option_number(options, OPT_ORIENTATIONS);

@@ -11,19 +11,24 @@ static mesopin_status eos_from(mesopin_options *options, eos *matter, mesopin_ta
 {
     const char *name = option_text(options, OPT_EOS);
     int built_in = word_index(EOS_NAMES, name);
-    mesopin_status status = built_in < 0 ? MESOPIN_OK : options_unused(options, OPT_COLUMNS, OPT_COLUMNS, "on a built-in --eos");
+    mesopin_status status =
+        built_in < 0 ? MESOPIN_OK : options_unused(options, OPT_COLUMNS, OPT_COLUMNS, "on a built-in --eos");
     if (built_in == EOS_POLYTROPE) {
         matter->polytrope_radius = option_number(options, OPT_POLYTROPE_RADIUS) * KILOMETRE;
         return status;
     }
-    status = status ? status : options_unused(options, OPT_POLYTROPE_RADIUS, OPT_POLYTROPE_RADIUS, "without --eos polytrope");
+    status =
+        status ? status
+               : options_unused(options, OPT_POLYTROPE_RADIUS, OPT_POLYTROPE_RADIUS, "without --eos polytrope");
     forget_defaults(options, OPT_POLYTROPE_RADIUS, OPT_POLYTROPE_RADIUS);
     if (!status)
         status = built_in < 0 ? eos_read(name, option_text(options, OPT_COLUMNS), matter, report)
                               : eos_built_in((eos_name)built_in, matter);
     if (!status && eos_least_density(matter) > CRUST_DENSITY)
-        table_note(report, "%s begins at %.3g g/cm3, so the star lacks the crust below that and its radius is too small",
-                   name, eos_least_density(matter));
+        table_note(
+            report,
+            "%s begins at %.3g g/cm3, so the star lacks the crust below that and its radius is too small", name,
+            eos_least_density(matter));
     return status;
 }
 
@@ -41,7 +46,8 @@ static mesopin_status find_densities(mesopin_options *options, stars *self, meso
         else
             status = family_density_for_maximum(&self->family, &density);
         if (self->family.has_maximum && density > self->family.most_density)
-            table_note(report, "the star of central density %g g/cm3 is past the maximum mass, and unstable", density);
+            table_note(report, "the star of central density %g g/cm3 is past the maximum mass, and unstable",
+                       density);
         if (!status && !array_push(&self->central_densities, density))
             status = no_memory();
     }

@@ -6,11 +6,15 @@ static mesopin_status draw_sweep(const mesopin_table *table, figure *picture)
     bool one_radius = true;
     for (size_t row = 0; row < mesopin_table_rows(table); row++)
         one_radius &= table_rows_agree(table, 0, row, TEXTS("radius", NULL));
-    figure_panel(picture, (panel){"Angular average, with its standard error", one_radius ? LENGTH_LABEL : RADIUS_LABEL,
-                                  F_TILDE_SIZE_LABEL, .log_x = true});
+    figure_panel(picture, (panel){"Angular average, with its standard error",
+                                  one_radius ? LENGTH_LABEL : RADIUS_LABEL, F_TILDE_SIZE_LABEL, .log_x = true});
     figure_columns(picture, table,
-                   (columns_drawn){one_radius ? "length" : "radius", "f_tilde", "f_tilde_err",
-                                   {one_radius ? "radius" : "length", "regime"}, JOINED_MARKS, .magnitude = true});
+                   (columns_drawn){one_radius ? "length" : "radius",
+                                   "f_tilde",
+                                   "f_tilde_err",
+                                   {one_radius ? "radius" : "length", "regime"},
+                                   JOINED_MARKS,
+                                   .magnitude = true});
     return MESOPIN_OK;
 }
 
@@ -24,17 +28,19 @@ static mesopin_status draw_orientations(const mesopin_table *table, figure *pict
             char title[128];
             format_into(title, sizeof title, "L = %g, r_c = %g, %s", mesopin_table_number(table, row, "length"),
                         mesopin_table_number(table, row, "radius"), mesopin_table_text(table, row, "regime"));
-            figure_panel(picture, (panel){title, "φ [deg]", "θ [deg]", .colour_label = "|f̃|", .log_colour = true});
+            figure_panel(picture,
+                         (panel){title, "φ [deg]", "θ [deg]", .colour_label = "|f̃|", .log_colour = true});
             figure_series(picture, COLOURED, 0, NULL);
         }
-        figure_point(picture, mesopin_table_number(table, row, "phi"), mesopin_table_number(table, row, "theta"),
+        figure_point(picture, mesopin_table_number(table, row, "phi"),
+                     mesopin_table_number(table, row, "theta"),
                      fmax(fabs(mesopin_table_number(table, row, "f_tilde")), 1e-6));
     }
     return MESOPIN_OK;
 }
 
-static mesopin_status add_orientations(const averager *all, const geometry *g, regime pinning, mesopin_table *rows,
-                                       mesopin_table *quantiles)
+static mesopin_status add_orientations(const averager *all, const geometry *g, regime pinning,
+                                       mesopin_table *rows, mesopin_table *quantiles)
 {
     static const double levels[] = {0, 0.05, 0.25, 0.5, 0.75, 0.95, 1};
     series s = averager_series(all, g, pinning, F_TILDE);
@@ -43,14 +49,15 @@ static mesopin_status add_orientations(const averager *all, const geometry *g, r
         free(weights);
         return no_memory();
     }
-    TABLE_ROW(quantiles, TEXTS(regime_name(pinning)), g->length, g->radius, q[0], q[1], q[2], q[3], q[4], q[5], q[6]);
+    TABLE_ROW(quantiles, TEXTS(regime_name(pinning)), g->length, g->radius, q[0], q[1], q[2], q[3], q[4], q[5],
+              q[6]);
     series_weights(&s, weights);
     for (size_t i = 0; i < s.count; i++) {
         const mesopin_record *r = &s.records[i];
         const mesopin_extreme *bound = pinning == NUCLEAR ? &r->max : &r->min;
         TABLE_ROW(rows, TEXTS(regime_name(pinning)), g->length, g->radius, s.source->draws.items[i].theta,
-                  s.source->draws.items[i].phi, weights[i], r->mean, bound->count, bound->clusters, bound->chained,
-                  series_value(&s, i));
+                  s.source->draws.items[i].phi, weights[i], r->mean, bound->count, bound->clusters,
+                  bound->chained, series_value(&s, i));
     }
     free(weights);
     return MESOPIN_OK;
@@ -59,10 +66,11 @@ static mesopin_status add_orientations(const averager *all, const geometry *g, r
 /* Puts the averages below a table of the orientations. */
 static mesopin_status list_orientations(const averager *all, mesopin_table **result)
 {
-    mesopin_table *rows = table_create("orientations", "length, radius, regime$, theta[deg], phi[deg], weight, n_mean, "
-                                                       "n_bound#, clusters#, chained#, f_tilde");
-    mesopin_table *quantiles =
-        table_add_part(rows, "quantiles", "length, radius, regime$, min, q05, q25, median, q75, q95, max", true);
+    mesopin_table *rows =
+        table_create("orientations", "length, radius, regime$, theta[deg], phi[deg], weight, n_mean, "
+                                     "n_bound#, clusters#, chained#, f_tilde");
+    mesopin_table *quantiles = table_add_part(
+        rows, "quantiles", "length, radius, regime$, min, q05, q25, median, q75, q95, max", true);
     table_adopt(rows, *result, true);
     table_set_artist(rows, draw_orientations, NULL, 0);
     *result = rows;

@@ -3,7 +3,8 @@
 #include "base/array.h"
 #include "base/error.h"
 
-static mesopin_status compare(const backend *tried, const backend *trusted, const batch *got, const batch *wanted)
+static mesopin_status compare(const backend *tried, const backend *trusted, const batch *got,
+                              const batch *wanted)
 {
     for (size_t i = 0; i < got->count; i++) {
         const query *q = &got->queries[i];
@@ -11,14 +12,15 @@ static mesopin_status compare(const backend *tried, const backend *trusted, cons
         if (q->skip_mean)
             a.mean = b.mean;
         if (!same_record(&a, &b))
-            return fail(MESOPIN_DEVICE_ERROR,
-                        "%s disagrees with %s at length %.17g, radius %.17g, theta %.17g, phi %.17g, window %.17g, "
-                        "step %.17g, eta %g, lattice %d: mean %.10g, max %d in %d clusters, min %d in %d, against "
-                        "%.10g, %d in %d, %d in %d. Use another --backend, and report this",
-                        tried->description, trusted->description, q->length, q->radius, q->theta, q->phi,
-                        got->setting->window, got->setting->step, got->setting->eta, got->setting->lattice, a.mean,
-                        a.max.count, a.max.clusters, a.min.count, a.min.clusters, b.mean, b.max.count,
-                        b.max.clusters, b.min.count, b.min.clusters);
+            return fail(
+                MESOPIN_DEVICE_ERROR,
+                "%s disagrees with %s at length %.17g, radius %.17g, theta %.17g, phi %.17g, window %.17g, "
+                "step %.17g, eta %g, lattice %d: mean %.10g, max %d in %d clusters, min %d in %d, against "
+                "%.10g, %d in %d, %d in %d. Use another --backend, and report this",
+                tried->description, trusted->description, q->length, q->radius, q->theta, q->phi,
+                got->setting->window, got->setting->step, got->setting->eta, got->setting->lattice, a.mean,
+                a.max.count, a.max.clusters, a.min.count, a.min.clusters, b.mean, b.max.count, b.max.clusters,
+                b.min.count, b.min.clusters);
     }
     return MESOPIN_OK;
 }
@@ -52,8 +54,10 @@ static mesopin_status check_cases(backend *tried, backend_kind trusted_kind, con
 mesopin_status agreement_check_quick(backend *tried, int devices)
 {
     static const scene scenes[] = {{4, 0.1, 0.3, LATTICE_BCC}, {3, 0.13, 0.3, LATTICE_RANDOM}};
-    static const query cases[] = {{60, 0.6, 39.5, 152, 7, false}, {8, 0.5, 0, 0, 7, false},
-                                  {20, 2.2, 90, 23.4, 7, false}, {12, 0.2, 71, 11, 7, false}};
+    static const query cases[] = {{60, 0.6, 39.5, 152, 7, false},
+                                  {8, 0.5, 0, 0, 7, false},
+                                  {20, 2.2, 90, 23.4, 7, false},
+                                  {12, 0.2, 71, 11, 7, false}};
     enum { CASES = COUNT_OF(cases) };
     query repeated[2 * CASES * MAX_DEVICES];
     size_t count = CASES * (2 * (size_t)devices - 1);
@@ -66,8 +70,9 @@ mesopin_status agreement_check_thorough(backend *tried)
 {
     static const scene scenes[] = {
         {8, 0.025, 0.5, LATTICE_BCC}, {5, 0.07, 0, LATTICE_FCC}, {6, 0.08, 0.25, LATTICE_RANDOM}};
-    static const query cases[] = {{200, 0.204, 0, 0, 3, false},       {1000, 0.504, 39.555, 151.962, 3, false},
-                                  {1000, 0.504, 78.9, 178.5, 3, true}, {300, 0.289, 90, 23.4, 3, false},
-                                  {30, 3.1, 136.952, 91.825, 3, false}, {20, 0.15, 136.686, 0.758, 3, false}};
+    static const query cases[] = {
+        {200, 0.204, 0, 0, 3, false},         {1000, 0.504, 39.555, 151.962, 3, false},
+        {1000, 0.504, 78.9, 178.5, 3, true},  {300, 0.289, 90, 23.4, 3, false},
+        {30, 3.1, 136.952, 91.825, 3, false}, {20, 0.15, 136.686, 0.758, 3, false}};
     return check_cases(tried, BACKEND_REFERENCE, scenes, COUNT_OF(scenes), cases, COUNT_OF(cases));
 }

@@ -19,7 +19,8 @@ mesopin_status engine_tell(const engine *e, double fraction, const char *note, c
 {
     mesopin_progress progress = {sizeof progress, fraction, note, provisional};
     if (e->listening.callback && e->listening.callback(&progress, e->listening.user))
-        return fail(MESOPIN_CANCELLED, "stopped on request%s", e->kept ? "; run again to resume from the store" : "");
+        return fail(MESOPIN_CANCELLED, "stopped on request%s",
+                    e->kept ? "; run again to resume from the store" : "");
     return MESOPIN_OK;
 }
 
@@ -51,7 +52,8 @@ bool mean_comes_from_areas(const scene *s, double length, double radius)
 double query_cost(const scene *s, double length, double radius)
 {
     double ends = length * radius * s->step, points = pow(s->window / s->step, 2);
-    return points * (1 + (mean_comes_from_areas(s, length, radius) && ends > 2 ? 2 * pow(ends / 2, 0.6) : ends));
+    return points *
+           (1 + (mean_comes_from_areas(s, length, radius) && ends > 2 ? 2 * pow(ends / 2, 0.6) : ends));
 }
 
 static mesopin_status commit(engine_call *call)
@@ -81,7 +83,8 @@ static mesopin_status records_done(void *context, size_t done)
         call->e->cost_done += cost;
         call->cost_left -= cost;
     }
-    mesopin_status status = clock_seconds() - call->last_commit > SECONDS_BETWEEN_COMMITS ? commit(call) : MESOPIN_OK;
+    mesopin_status status =
+        clock_seconds() - call->last_commit > SECONDS_BETWEEN_COMMITS ? commit(call) : MESOPIN_OK;
     return status ? status : tell_progress(call, done);
 }
 
@@ -115,9 +118,11 @@ mesopin_status engine_count(engine *e, const batch *work)
 {
     bool *found = calloc(work->count + 1, sizeof *found);
     query *queries = calloc(work->count + 1, sizeof *queries);
-    engine_call call = {e, {work->setting, queries, calloc(work->count + 1, sizeof(mesopin_record)), 0},
+    engine_call call = {e,
+                        {work->setting, queries, calloc(work->count + 1, sizeof(mesopin_record)), 0},
                         .area_means = calloc(work->count + 1, sizeof(double))};
-    mesopin_status status = found && queries && call.missing.records && call.area_means ? MESOPIN_OK : no_memory();
+    mesopin_status status =
+        found && queries && call.missing.records && call.area_means ? MESOPIN_OK : no_memory();
     if (!status && e->kept)
         status = store_find(e->kept, work, found);
     for (size_t i = 0; i < work->count && !status; i++) {

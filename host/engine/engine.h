@@ -16,15 +16,16 @@ typedef struct {
     backend_choice choice;
     backend_opener open;
     listener listening;
-    backend *counter; /* opened at first need, so that a warm store needs no device */
-    store *kept;      /* may be NULL */
+    backend *counter;             /* opened at first need, so that a warm store needs no device */
+    store *kept;                  /* may be NULL */
     double cost_done, cost_ahead; /* for progress; the caller sets what lies beyond the next engine_count */
     size_t computed, reused;
     bool stopped; /* a command was cancelled, and gave what it had */
 } engine;
 
 /* MESOPIN_CANCELLED if the listener says so. */
-mesopin_status engine_tell(const engine *e, double fraction, const char *note, const mesopin_table *provisional);
+mesopin_status engine_tell(const engine *e, double fraction, const char *note,
+                           const mesopin_table *provisional);
 
 mesopin_status engine_open_backend(engine *e);
 void engine_close(engine *e);

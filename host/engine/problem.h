@@ -23,13 +23,13 @@ typedef struct {
 } query;
 
 typedef struct {
-    i32 points;       /* along a side */
-    i32 shift;        /* a step is 2^shift units */
-    i32 origin;       /* units from grid point 0 to the lattice's origin, in x and in y */
-    i32 radius;       /* units */
-    i64 link_square;  /* extremal points are linked up to this squared distance, in steps */
-    double scale;     /* units to the R_ws */
-    bool centred;     /* the grid is its own mirror image */
+    i32 points;      /* along a side */
+    i32 shift;       /* a step is 2^shift units */
+    i32 origin;      /* units from grid point 0 to the lattice's origin, in x and in y */
+    i32 radius;      /* units */
+    i64 link_square; /* extremal points are linked up to this squared distance, in steps */
+    double scale;    /* units to the R_ws */
+    bool centred;    /* the grid is its own mirror image */
 } grid;
 
 /* One query in integers. */

@@ -1,4 +1,5 @@
-/* The oracle: it tests every site against every grid point near it, stores the whole map and uses no symmetry. */
+/* The oracle: it tests every site against every grid point near it, stores the whole map and uses no symmetry.
+ */
 #include "base/text.h"
 #include "engine/backend.h"
 #include "engine/clusters.h"
@@ -21,7 +22,8 @@ static bool add_sites(void *context, const projection *sites, size_t count)
     const grid g = map->nodes;
     for (size_t s = 0; s < count; s++) {
         i32 x = to_units(sites[s].x) + g.origin, y = to_units(sites[s].y) + g.origin;
-        i32 left = greater((x - g.radius) >> g.shift, 0), right = lesser((x + g.radius) >> g.shift, g.points - 1);
+        i32 left = greater((x - g.radius) >> g.shift, 0),
+            right = lesser((x + g.radius) >> g.shift, g.points - 1);
         i32 low = greater((y - g.radius) >> g.shift, 0), high = lesser((y + g.radius) >> g.shift, g.points - 1);
         for (i64 j = low; j <= high; j++)
             for (i64 i = left; i <= right; i++)

@@ -4,6 +4,7 @@
 
 #include <sqlite3.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #define APPLICATION_ID 0x4D50494E /* "MPIN" */
 #define SCHEMA_VERSION 1
@@ -14,7 +15,8 @@
 enum { KEY_COLUMNS = 11, BUSY_MILLISECONDS = 60000 };
 
 #define KEY "rules, lattice, seed, side, step, eta, length, radius, area_mean, theta, phi"
-#define VALUES "mean, n_max, points_max, clusters_max, chained_max, n_min, points_min, clusters_min, chained_min"
+#define VALUES \
+    "mean, n_max, points_max, clusters_max, chained_max, n_min, points_min, clusters_min, chained_min"
 
 static const char schema[] =
     "CREATE TABLE records (rules INTEGER, lattice INTEGER, seed INTEGER, side REAL, step REAL, eta REAL, "
@@ -107,6 +109,10 @@ static mesopin_status prepare(store *self)
 {
     identity found = {0};
     sqlite3_busy_timeout(self->database, BUSY_MILLISECONDS);
+    /* SQLite takes a file of one byte for an empty one, and would write over it. */
+    struct stat file;
+    if (!stat(sqlite3_db_filename(self->database, "main"), &file) && file.st_size == 1)
+        return not_a_store(self);
     mesopin_status status = checked(self, identify(self, &found));
     if (!status && is_blank(found))
         status = create_schema(self, &found);
@@ -115,11 +121,13 @@ static mesopin_status prepare(store *self)
     if (found.application != APPLICATION_ID)
         return not_a_store(self);
     if (found.version > SCHEMA_VERSION)
-        return bad_input("the store %s has schema version %d, and this mesopin knows up to %d: upgrade mesopin, or "
-                         "give --store another name", self->path, found.version, SCHEMA_VERSION);
-    int code = sqlite3_prepare_v2(
-        self->database, "SELECT " VALUES " FROM records WHERE (" KEY ") = (?,?,?,?,?,?,?,?,?,?,?)", -1, &self->find,
-        NULL);
+        return bad_input(
+            "the store %s has schema version %d, and this mesopin knows up to %d: upgrade mesopin, or "
+            "give --store another name",
+            self->path, found.version, SCHEMA_VERSION);
+    int code = sqlite3_prepare_v2(self->database,
+                                  "SELECT " VALUES " FROM records WHERE (" KEY ") = (?,?,?,?,?,?,?,?,?,?,?)",
+                                  -1, &self->find, NULL);
     if (!code)
         code = sqlite3_prepare_v2(self->database,
                                   "INSERT OR IGNORE INTO records (" KEY ", " VALUES
@@ -160,8 +168,9 @@ void store_close(store *self)
 
 static void bind_key(sqlite3_stmt *statement, const scene *s, const query *q)
 {
-    const double key[KEY_COLUMNS] = {COUNTING_RULES, s->lattice, 0,         s->window,    s->step, s->eta,
-                                     q->length,      q->radius,  q->skip_mean, q->theta, q->phi};
+    const double key[KEY_COLUMNS] = {COUNTING_RULES, s->lattice, 0,         s->window,
+                                     s->step,        s->eta,     q->length, q->radius,
+                                     q->skip_mean,   q->theta,   q->phi};
     for (int i = 0; i < KEY_COLUMNS; i++)
         sqlite3_bind_double(statement, i + 1, key[i]);
     sqlite3_bind_int64(statement, 3, (sqlite3_int64)q->seed);
@@ -182,8 +191,8 @@ mesopin_status store_find(store *self, const batch *work, bool *found)
         bind_key(self->find, work->setting, &work->queries[i]);
         found[i] = sqlite3_step(self->find) == SQLITE_ROW;
         if (found[i])
-            work->records[i] = (mesopin_record){sqlite3_column_double(self->find, 0), read_extreme(self->find, 1),
-                                                read_extreme(self->find, 5)};
+            work->records[i] = (mesopin_record){sqlite3_column_double(self->find, 0),
+                                                read_extreme(self->find, 1), read_extreme(self->find, 5)};
         code = sqlite3_reset(self->find);
     }
     return end_transaction(self, code);

@@ -37,15 +37,18 @@ mesopin_status fit_length(const double *lengths, const double *forces, size_t co
     size_t others = 0;
     for (size_t i = 0; i < count; i++) {
         if (!(lengths[i] > 1))
-            return bad_input("the length %g cannot be fitted by a power of log L: use lengths above 1", lengths[i]);
+            return bad_input("the length %g cannot be fitted by a power of log L: use lengths above 1",
+                             lengths[i]);
         others += lengths[i] != lengths[0];
     }
     if (!others)
         return bad_input("a fit of G and H needs at least two different lengths");
     points p = {lengths, forces, count, fit};
-    double h = minimum_of(&(gsl_function){squares_at, &p}, -WIDEST_H, WIDEST_H, 400), squares = squares_at(h, &p);
+    double h = minimum_of(&(gsl_function){squares_at, &p}, -WIDEST_H, WIDEST_H, 400),
+           squares = squares_at(h, &p);
     if (fabs(h) == WIDEST_H || !isfinite(squares))
-        return fail(MESOPIN_NO_SOLUTION, "no H from -%g to %g fits these forces: check them", WIDEST_H, WIDEST_H);
+        return fail(MESOPIN_NO_SOLUTION, "no H from -%g to %g fits these forces: check them", WIDEST_H,
+                    WIDEST_H);
     /* The normal matrix of (log G, H). */
     double gg = 0, gh = 0, hh = 0;
     for (size_t i = 0; i < count; i++) {

@@ -36,12 +36,14 @@ double radius_model_error(const radius_fit *fit, double x)
     double variance = 0;
     for (int i = 0; i < RADIUS_PARAMETERS; i++)
         for (int j = 0; j < RADIUS_PARAMETERS; j++)
-            variance += derivative(fit->parameters, i, x) * fit->covariance[i][j] * derivative(fit->parameters, j, x);
+            variance +=
+                derivative(fit->parameters, i, x) * fit->covariance[i][j] * derivative(fit->parameters, j, x);
     return sqrt(fmax(variance, 0));
 }
 
 /* Regresses on the derivatives by the listed parameters. Returns chi^2. */
-static double regress(const regression *r, const int *listed, size_t count, double *solution, double *covariance)
+static double regress(const regression *r, const int *listed, size_t count, double *solution,
+                      double *covariance)
 {
     gsl_matrix_view design = gsl_matrix_submatrix(r->design, 0, 0, r->y->size, count);
     for (size_t row = 0; row < r->y->size; row++)
@@ -73,22 +75,30 @@ static mesopin_status solve(regression *r, radius_fit *fit)
 {
     static const int all[] = {FIT_A, FIT_B, FIT_W, FIT_C};
     if (gsl_linalg_cholesky_decomp1(r->factor))
-        return fail(MESOPIN_NO_SOLUTION, "the points' errors are zero or fully correlated: use more orientations");
+        return fail(MESOPIN_NO_SOLUTION,
+                    "the points' errors are zero or fully correlated: use more orientations");
     gsl_blas_dtrsv(CblasLower, CblasNoTrans, CblasNonUnit, r->factor, r->y);
-    double w = minimum_of(&(gsl_function){chi_square_at, r}, LEAST_W, MOST_W, SCAN_STEPS), unused[RADIUS_PARAMETERS];
+    double w = minimum_of(&(gsl_function){chi_square_at, r}, LEAST_W, MOST_W, SCAN_STEPS),
+           unused[RADIUS_PARAMETERS];
     fit->chi_square = chi_square_at(w, r);
     fit->w_at_limit = w == LEAST_W || w == MOST_W;
     size_t freedom = r->y->size - RADIUS_PARAMETERS;
-    if (!isfinite(fit->chi_square) || !isfinite(regress(r, all, RADIUS_PARAMETERS, unused, &fit->covariance[0][0])))
+    if (!isfinite(fit->chi_square) ||
+        !isfinite(regress(r, all, RADIUS_PARAMETERS, unused, &fit->covariance[0][0])))
         return fail(MESOPIN_NO_SOLUTION, "the fit of f* has no solution: check the points and their errors");
     fit->p_value = freedom ? gsl_cdf_chisq_Q(fit->chi_square, (double)freedom) : NAN;
     return MESOPIN_OK;
 }
 
-mesopin_status fit_radius(const double *x, const double *y, const double *covariance, size_t count, radius_fit *fit)
+mesopin_status fit_radius(const double *x, const double *y, const double *covariance, size_t count,
+                          radius_fit *fit)
 {
-    regression r = {x, gsl_matrix_alloc(count, count), gsl_matrix_alloc(count, RADIUS_PARAMETERS),
-                    gsl_vector_alloc(count), gsl_multifit_linear_alloc(count, RADIUS_PARAMETERS), fit->parameters};
+    regression r = {x,
+                    gsl_matrix_alloc(count, count),
+                    gsl_matrix_alloc(count, RADIUS_PARAMETERS),
+                    gsl_vector_alloc(count),
+                    gsl_multifit_linear_alloc(count, RADIUS_PARAMETERS),
+                    fit->parameters};
     *fit = (radius_fit){0};
     mesopin_status status = r.factor && r.design && r.y && r.space ? MESOPIN_OK : no_memory();
     for (size_t i = 0; i < count && !status; i++) {

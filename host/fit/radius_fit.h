@@ -1,5 +1,5 @@
-/* f*(x) = A x + B log(1 + x)^W + C, by generalised least squares. The form is badly conditioned, but linear once W
- * is fixed, so W is scanned and the rest is solved exactly. */
+/* f*(x) = A x + B log(1 + x)^W + C, by generalised least squares. The form is badly conditioned, but linear
+ * once W is fixed, so W is scanned and the rest is solved exactly. */
 #ifndef FIT_RADIUS_FIT_H
 #define FIT_RADIUS_FIT_H
 
@@ -24,6 +24,7 @@ double radius_model(const double parameters[RADIUS_PARAMETERS], double x);
 double radius_model_error(const radius_fit *fit, double x);
 
 /* `covariance` is that of the y, count by count. */
-mesopin_status fit_radius(const double *x, const double *y, const double *covariance, size_t count, radius_fit *fit);
+mesopin_status fit_radius(const double *x, const double *y, const double *covariance, size_t count,
+                          radius_fit *fit);
 
 #endif

@@ -5,6 +5,8 @@
 #include <iconv.h>
 #include <string.h>
 
+#define ASSUMED_ENCODING "WINDOWS-1252"
+
 static bool starts_with(bytes raw, const char *mark, size_t length)
 {
     return raw.count >= length && !memcmp(raw.start, mark, length);
@@ -25,14 +27,21 @@ static const char *encoding_of(bytes raw)
         return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
     for (size_t length = 1; length && valid < raw.count; valid += length)
         length = utf8_length(b + valid, raw.count - valid);
-    return valid == raw.count ? NULL : "WINDOWS-1252";
+    return valid == raw.count ? NULL : ASSUMED_ENCODING;
+}
+
+bool encoding_is_assumed(bytes raw)
+{
+    const char *encoding = encoding_of(raw);
+    return encoding && !strcmp(encoding, ASSUMED_ENCODING);
 }
 
 static mesopin_status convert(const char *name, const char *encoding, bytes raw, text *out)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        return bad_input("%s seems to be in %s, which this system cannot convert: save it as UTF-8", name, encoding);
+        return bad_input("%s seems to be in %s, which this system cannot convert: save it as UTF-8", name,
+                         encoding);
     size_t room = 3 * raw.count, left = raw.count;
     out->failed = !array_reserve(out, room + 1);
     char *from = (char *)raw.start, *to = out->items;
@@ -42,18 +51,18 @@ static mesopin_status convert(const char *name, const char *encoding, bytes raw,
         return no_memory();
     out->count = (size_t)(to - out->items);
     if (!converted)
-        return bad_input("%s is neither UTF-8 nor %s, at byte %zu: save it as plain text in UTF-8", name, encoding,
-                         raw.count - left + 1);
+        return bad_input("%s is neither UTF-8 nor %s, at byte %zu: save it as plain text in UTF-8", name,
+                         encoding, raw.count - left + 1);
     return MESOPIN_OK;
 }
 
 /* Returns how many bytes it took. */
 static size_t add_plain(text *out, const char *from, size_t left)
 {
-    static const char *const swaps[][2] = {
-        {"\r\n", "\n"},  {"\r", "\n"},    {"\x1A", ""},    {"\f", " "},     {"\uFEFF", ""},  {"\u200B", ""},
-        {"\u2212", "-"}, {"\u2013", "-"}, {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u201C", "\""},
-        {"\u201D", "\""}};
+    static const char *const swaps[][2] = {{"\r\n", "\n"},  {"\r", "\n"},    {"\x1A", ""},    {"\f", " "},
+                                           {"\uFEFF", ""},  {"\u200B", ""},  {"\u2212", "-"}, {"\u2013", "-"},
+                                           {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u201C", "\""},
+                                           {"\u201D", "\""}};
     size_t plain = 0;
     while (plain < left && (from[plain] == '\n' || (from[plain] >= ' ' && from[plain] <= '~')))
         plain++;
@@ -69,7 +78,8 @@ static size_t add_plain(text *out, const char *from, size_t left)
 
 mesopin_status decode_text(const char *name, bytes raw, text *decoded)
 {
-    if (starts_with(raw, "PK\3\4", 4) || starts_with(raw, "\x1F\x8B", 2) || starts_with(raw, "\xD0\xCF\x11\xE0", 4))
+    if (starts_with(raw, "PK\3\4", 4) || starts_with(raw, "\x1F\x8B", 2) ||
+        starts_with(raw, "\xD0\xCF\x11\xE0", 4))
         return bad_input("%s is a workbook or an archive, not text: unpack it, or save the sheet as CSV", name);
     const char *encoding = encoding_of(raw);
     text converted = {0};

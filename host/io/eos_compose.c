@@ -22,8 +22,8 @@ static mesopin_status next_numbers(reader *r, size_t count, double *numbers, boo
     for (r->fields.count = 0; r->rest && !r->fields.count;) {
         char *line = strsep(&r->rest, "\n");
         if (++r->line > 2 * MAX_ROWS || strlen(line) > MAX_LINE_BYTES)
-            return bad_input("%s (%s), line %d: past the limit of %d rows or %d bytes a line", r->name, r->ending, r->line,
-                             MAX_ROWS, MAX_LINE_BYTES);
+            return bad_input("%s (%s), line %d: past the limit of %d rows or %d bytes a line", r->name,
+                             r->ending, r->line, MAX_ROWS, MAX_LINE_BYTES);
         line[strcspn(line, "#")] = '\0';
         if (!fields_split(line, ' ', &r->fields))
             return no_memory();
@@ -31,8 +31,9 @@ static mesopin_status next_numbers(reader *r, size_t count, double *numbers, boo
     *found = r->fields.count > 0;
     for (size_t i = 0; i < count && *found; i++)
         if (i >= r->fields.count || !field_number(r->fields.items[i], &numbers[i]))
-            return bad_input("%s (%s), line %d: CompOSE has %zu number%s here, with blanks between. Mend the line",
-                             r->name, r->ending, r->line, count, count == 1 ? "" : "s");
+            return bad_input(
+                "%s (%s), line %d: CompOSE has %zu number%s here, with blanks between. Mend the line", r->name,
+                r->ending, r->line, count, count == 1 ? "" : "s");
     return MESOPIN_OK;
 }
 
@@ -58,20 +59,25 @@ static mesopin_status read_thermo(reader *r, const double_array *nb, eos_rows *r
     while (!status && !(status = next_numbers(r, THERMO_NUMBERS, v, &found)) && found) {
         double position = v[NB_INDEX] - nb->items[0] + 2;
         if (!(position >= 2 && position < (double)nb->count))
-            return bad_input("%s (.thermo), line %d: the .nb file has no density %g. Use the two files of one table",
-                             r->name, r->line, v[NB_INDEX]);
+            return bad_input(
+                "%s (.thermo), line %d: the .nb file has no density %g. Use the two files of one table",
+                r->name, r->line, v[NB_INDEX]);
         if (v[NB_INDEX] == previous || rows->count > nb->count)
-            return bad_input("%s (.thermo), line %d: a density comes twice, as in a table over temperature or charge. "
-                             "Use one for cold matter in beta equilibrium", r->name, r->line);
+            return bad_input(
+                "%s (.thermo), line %d: a density comes twice, as in a table over temperature or charge. "
+                "Use one for cold matter in beta equilibrium",
+                r->name, r->line);
         previous = v[NB_INDEX];
         double baryons = nb->items[(size_t)position] * MEV_PER_CUBIC_FERMI;
-        if (!array_push(rows, ((eos_row){baryons * masses[0] * (1 + v[Q7]) / LIGHT_SQUARED, baryons * v[Q1], r->line})))
+        if (!array_push(
+                rows, ((eos_row){baryons * masses[0] * (1 + v[Q7]) / LIGHT_SQUARED, baryons * v[Q1], r->line})))
             status = no_memory();
     }
     return status;
 }
 
-mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo, eos *matter, mesopin_table *report)
+mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo, eos *matter,
+                                mesopin_table *report)
 {
     reader files[] = {{name, ".nb"}, {name, ".thermo"}};
     double_array nb = {0};
@@ -85,7 +91,8 @@ mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo,
     if (!status) {
         table_note(report, "%s: recognised as CompOSE", name);
         if (nb.items[1] - nb.items[0] + 1 != (double)rows.count)
-            table_note(report, "%s declares %g rows and has %zu; all are used", name, nb.items[1] - nb.items[0] + 1, rows.count);
+            table_note(report, "%s declares %g rows and has %zu; all are used", name,
+                       nb.items[1] - nb.items[0] + 1, rows.count);
         status = eos_rows_clean(name, &rows, report);
     }
     status = status ? status : eos_from_rows(name, &rows, matter);

@@ -50,15 +50,19 @@ static bool recognise(const sheet *s, eos_columns *c)
 {
     bool counted = !isnan(s->declared_rows);
     double geometric = heading_factor(&(heading){.unit = "/m2", .scale = 1}, density_units);
-    if ((s->columns == 9 || (s->columns == 4 && counted)) && raw_number(s, 0, 0) == round(raw_number(s, 0, 0)) &&
+    if ((s->columns == 9 || (s->columns == 4 && counted)) &&
+        raw_number(s, 0, 0) == round(raw_number(s, 0, 0)) &&
         includes_energy(s, (sheet_column){2, 1}, (sheet_column){1, 1}))
         *c = (eos_columns){{2, 1}, {3, 1}, false, s->columns == 9 ? "LALSimulation with 9 columns" : "LORENE"};
-    else if (s->columns == 4 && counted && includes_energy(s, (sheet_column){0, 1}, (sheet_column){3, 1 / PER_CUBIC_FERMI}))
+    else if (s->columns == 4 && counted &&
+             includes_energy(s, (sheet_column){0, 1}, (sheet_column){3, 1 / PER_CUBIC_FERMI}))
         *c = (eos_columns){{0, 1}, {1, 1}, false, "RNS"};
     else if (s->columns == 2 && !s->headings) {
         double most = fmax(raw_number(s, 0, 1), raw_number(s, s->lines.count - 1, 1)) * geometric;
-        if (most > 1e12 && most < 1e18 && ratios_of(s, (sheet_column){0, 1}, (sheet_column){1, 1}).thinnest < 0.1)
-            *c = (eos_columns){{1, geometric}, {0, geometric * LIGHT_SQUARED}, false, "LALSimulation with 2 columns, in 1/m2"};
+        if (most > 1e12 && most < 1e18 &&
+            ratios_of(s, (sheet_column){0, 1}, (sheet_column){1, 1}).thinnest < 0.1)
+            *c = (eos_columns){
+                {1, geometric}, {0, geometric * LIGHT_SQUARED}, false, "LALSimulation with 2 columns, in 1/m2"};
     }
     return c->description != NULL;
 }
@@ -76,9 +80,10 @@ static mesopin_status find_density(const sheet *s, eos_columns *c)
         c->description = "named columns; the baryon density shows that the density includes all energy";
         if (baryons.index >= 0 && includes_energy(s, c->density, baryons))
             return MESOPIN_OK;
-        return bad_input("%s, line %d: '%s' could be the rest-mass density or the energy density. Call it energy_density "
-                         "or rest_mass_density, in the header or with --columns", s->name, s->header_line,
-                         s->headings[c->density.index].name);
+        return bad_input(
+            "%s, line %d: '%s' could be the rest-mass density or the energy density. Call it energy_density "
+            "or rest_mass_density, in the header or with --columns",
+            s->name, s->header_line, s->headings[c->density.index].name);
     }
     c->is_rest_mass = true;
     c->description = "named columns, with the rest-mass density; the energy is from the first law";
@@ -93,8 +98,10 @@ static mesopin_status find_named(const sheet *s, eos_columns *c)
     mesopin_status status = sheet_find_numbers(s, PRESSURE_NAMES, pressure_units, true, &c->pressure);
     status = status ? status : find_density(s, c);
     if (!status && (c->pressure.index < 0 || c->density.index < 0))
-        return bad_input("%s is in no format that can be recognised safely, and does not name a pressure and a density. "
-                         "Name its %zu columns, as in --columns 'energy_density[g/cm3],pressure[dyn/cm2]'", s->name, s->columns);
+        return bad_input(
+            "%s is in no format that can be recognised safely, and does not name a pressure and a density. "
+            "Name its %zu columns, as in --columns 'energy_density[g/cm3],pressure[dyn/cm2]'",
+            s->name, s->columns);
     return status;
 }
 
@@ -102,8 +109,10 @@ static mesopin_status find_named(const sheet *s, eos_columns *c)
 static mesopin_status add_internal_energy(const char *name, eos_rows *rows)
 {
     if (rows->items[0].density > 1e12)
-        return bad_input("%s begins at %.3g g/cm3, too dense for its energy to follow from the rest-mass density and the "
-                         "pressure: add a crust, or a column energy_density", name, rows->items[0].density);
+        return bad_input(
+            "%s begins at %.3g g/cm3, too dense for its energy to follow from the rest-mass density and the "
+            "pressure: add a crust, or a column energy_density",
+            name, rows->items[0].density);
     eos_row below = rows->items[0];
     double specific = 0;
     for (eos_row *r = rows->items + 1; r < rows->items + rows->count; r++) {
@@ -121,10 +130,14 @@ mesopin_status eos_from_sheet(const sheet *s, bool columns_were_given, eos *matt
     int named = -1;
     /* A header that names every column and the pressure's unit outranks any likeness to a format. */
     bool self_described = !sheet_find(s, PRESSURE_NAMES, &named) && named >= 0 && s->headings[0].name[0] &&
-                          !isnan(heading_factor(&s->headings[named], pressure_units)) && isnan(s->declared_rows);
-    /* LALSimulation's own header skips the index and calls the enthalpy by two words, so its names only seem to fit. */
-    self_described = self_described && !(s->columns == 9 && named == 2 && raw_number(s, 0, 0) == round(raw_number(s, 0, 0)));
-    mesopin_status status = columns_were_given || self_described || !recognise(s, &c) ? find_named(s, &c) : MESOPIN_OK;
+                          !isnan(heading_factor(&s->headings[named], pressure_units)) &&
+                          isnan(s->declared_rows);
+    /* LALSimulation's own header skips the index and calls the enthalpy by two words, so its names only seem to
+     * fit. */
+    self_described =
+        self_described && !(s->columns == 9 && named == 2 && raw_number(s, 0, 0) == round(raw_number(s, 0, 0)));
+    mesopin_status status =
+        columns_were_given || self_described || !recognise(s, &c) ? find_named(s, &c) : MESOPIN_OK;
     eos_rows rows = {0};
     for (size_t row = 0; row < s->lines.count && !status; row++) {
         eos_row r = {.line = s->lines.items[row]};
@@ -136,7 +149,8 @@ mesopin_status eos_from_sheet(const sheet *s, bool columns_were_given, eos *matt
     if (!status) {
         table_note(report, "%s: recognised as %s", s->name, c.description);
         if (islessgreater(s->declared_rows, (double)rows.count))
-            table_note(report, "%s declares %g rows and has %zu; all are used", s->name, s->declared_rows, rows.count);
+            table_note(report, "%s declares %g rows and has %zu; all are used", s->name, s->declared_rows,
+                       rows.count);
         status = eos_rows_clean(s->name, &rows, report);
     }
     if (!status && c.is_rest_mass)
@@ -171,8 +185,8 @@ static mesopin_status read_compose(const char *stem, eos *matter, mesopin_table 
             error_set("CompOSE needs a .nb and a .thermo file side by side: %s", mesopin_last_error());
     }
     if (!status)
-        status = eos_from_compose(path, (bytes){files[0].items, files[0].count}, (bytes){files[1].items, files[1].count},
-                                  matter, report);
+        status = eos_from_compose(path, (bytes){files[0].items, files[0].count},
+                                  (bytes){files[1].items, files[1].count}, matter, report);
     free(files[0].items);
     free(files[1].items);
     return status;

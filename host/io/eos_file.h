@@ -1,4 +1,5 @@
-/* Equations of state from users' files. What was recognised, and every row left out, becomes a note of `report`. */
+/* Equations of state from users' files. What was recognised, and every row left out, becomes a note of
+ * `report`. */
 #ifndef IO_EOS_FILE_H
 #define IO_EOS_FILE_H
 
@@ -23,7 +24,8 @@ typedef ARRAY(eos_row) eos_rows;
 /* `columns` is NULL, or the text of --columns. */
 mesopin_status eos_read(const char *path, const char *columns, eos *matter, mesopin_table *report);
 mesopin_status eos_from_sheet(const sheet *s, bool columns_were_given, eos *matter, mesopin_table *report);
-mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo, eos *matter, mesopin_table *report);
+mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo, eos *matter,
+                                mesopin_table *report);
 
 /* Puts the rows in rising order, and leaves out those that break it. */
 mesopin_status eos_rows_clean(const char *name, eos_rows *rows, mesopin_table *report);

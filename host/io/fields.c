@@ -68,7 +68,8 @@ char *line_without_markup(char *line)
         for (size_t i = 0; i < COUNT_OF(rules); i++)
             if (!strncmp(at, rules[i], strlen(rules[i])))
                 memset(at, ' ', strlen(rules[i]));
-    if (!strncmp(line + strspn(line, BLANKS), "\\begin{", 7) || !strncmp(line + strspn(line, BLANKS), "\\end{", 5) ||
+    if (!strncmp(line + strspn(line, BLANKS), "\\begin{", 7) ||
+        !strncmp(line + strspn(line, BLANKS), "\\end{", 5) ||
         !strncmp(line + strspn(line, BLANKS), "\\cline{", 7))
         *line = '\0';
     if (line[strspn(line, BLANKS)] == '|') {
@@ -120,7 +121,8 @@ bool field_number(const char *field, double *value)
             *times = '\0';
         if (strncmp(power, "10", 2) != 0)
             return false;
-        format_into(number, sizeof number, "%se%s", times ? trimmed(mantissa) : "1", power + 2 + (power[2] == '^'));
+        format_into(number, sizeof number, "%se%s", times ? trimmed(mantissa) : "1",
+                    power + 2 + (power[2] == '^'));
         return number_parse(number, value);
     }
     /* Fortran drops the E from an exponent of three digits. */
@@ -131,10 +133,10 @@ bool field_number(const char *field, double *value)
     return number_parse(mantissa, value);
 }
 
-bool comma_is_ambiguous(const char *field)
+bool may_mark_thousands(const char *field, char mark)
 {
     field += strspn(field, "+-");
     size_t before = strspn(field, DIGITS);
-    return before >= 1 && before <= 3 && field[0] != '0' && field[before] == ',' &&
+    return before >= 1 && before <= 3 && field[0] != '0' && field[before] == mark &&
            strspn(field + before + 1, DIGITS) == 3 && !field[before + 4];
 }

@@ -19,7 +19,7 @@ char *line_without_markup(char *line);
 /* Takes 1.5e3, 1,5e3, 1.5D+03, Fortran's 1.5+103, 1.5x10^3 and $1.5 \times 10^{3}$. */
 bool field_number(const char *field, double *value);
 
-/* Whether the number's comma could separate thousands as well as decimals, as in 1,500. */
-bool comma_is_ambiguous(const char *field);
+/* Whether `mark` could separate thousands in this number as well as decimals, as the comma in 1,500 could. */
+bool may_mark_thousands(const char *field, char mark);
 
 #endif

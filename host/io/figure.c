@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Between single quotes gnuplot expands nothing. A doubled quote is misread at a string's start, and a backslash
- * can join lines, so both become their look-alikes. */
+/* Between single quotes gnuplot expands nothing. A doubled quote is misread at a string's start, and a
+ * backslash can join lines, so both become their look-alikes. */
 static void add_quoted(text *out, const char *string)
 {
     text_add_char(out, '\'');
@@ -41,7 +41,8 @@ void figure_panel(figure *picture, panel layout)
     text_add(out, "\nset title ");
     add_quoted(out, layout.title);
     text_add(out, " noenhanced\nset size %s\n%s\n", layout.square ? "ratio -1" : "noratio",
-             coloured ? "unset key\nunset grid" : "set key below noenhanced samplen 2\nset grid lc rgb '#dddddd' dt 1");
+             coloured ? "unset key\nunset grid"
+                      : "set key below noenhanced samplen 2\nset grid lc rgb '#dddddd' dt 1");
     set_axis(out, "x", layout.x_label, layout.log_x, coloured);
     set_axis(out, "y", layout.y_label, layout.log_y, coloured);
     set_axis(out, "cb", layout.colour_label, layout.log_colour, true);
@@ -65,7 +66,8 @@ void figure_series(figure *picture, series_style style, int colour, const char *
     close_data(picture);
     text_add(&picture->data, "$d%d << END\n", ++picture->blocks);
     picture->data_is_open = true;
-    text_add(out, "%s$d%d using %s", picture->series_in_panel++ ? ", " : "plot ", picture->blocks, styles[style]);
+    text_add(out, "%s$d%d using %s", picture->series_in_panel++ ? ", " : "plot ", picture->blocks,
+             styles[style]);
     if (style < CURVE)
         text_add(out, " pt %d", (style == OPEN_MARKS ? 6 : 7) + 2 * (colour / count % 4));
     if (style < COLOURED)
@@ -137,8 +139,9 @@ void figure_script(figure *picture, const char *terminal, text *script)
     else
         text_add(script, "set terminal %s size %d,%d font 'sans,13' background 'white'\n",
                  same_word(terminal, "png") ? "pngcairo" : "svg", width, height);
-    text_add(script, "set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n"
-                     "%sset multiplot layout %d,%d\n%s\nunset multiplot\n",
+    text_add(script,
+             "set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n"
+             "%sset multiplot layout %d,%d\n%s\nunset multiplot\n",
              text_string(&picture->data), down, across, text_string(&picture->commands));
     script->failed |= picture->data.failed || picture->commands.failed;
 }

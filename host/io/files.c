@@ -57,7 +57,8 @@ static int replace(const char *path, const struct stat *old, const bytes *pieces
     folder_of(path, folder);
     int descriptor = -1;
     do {
-        format_into(temporary, sizeof temporary, "%s/.mesopin-%d-%u", folder, getpid(), atomic_fetch_add(&serial, 1));
+        format_into(temporary, sizeof temporary, "%s/.mesopin-%d-%u", folder, getpid(),
+                    atomic_fetch_add(&serial, 1));
         descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     } while (descriptor < 0 && errno == EEXIST);
     if (descriptor < 0)
@@ -76,7 +77,8 @@ static int replace(const char *path, const struct stat *old, const bytes *pieces
 static bool is_stream(const char *path)
 {
     struct stat found;
-    return !stat(path, &found) && (!S_ISREG(found.st_mode) || !strncmp(path, "/dev/std", 8) || !strncmp(path, "/dev/fd/", 8));
+    return !stat(path, &found) &&
+           (!S_ISREG(found.st_mode) || !strncmp(path, "/dev/std", 8) || !strncmp(path, "/dev/fd/", 8));
 }
 
 mesopin_status file_write(const char *path, const bytes *pieces, size_t count)
@@ -93,7 +95,8 @@ mesopin_status file_write(const char *path, const bytes *pieces, size_t count)
         error = replace(path, NULL, pieces, count);
     }
     if (error)
-        return fail(MESOPIN_IO_ERROR, "cannot write %s: %s. Check the folder and the free space", path, strerror(error));
+        return fail(MESOPIN_IO_ERROR, "cannot write %s: %s. Check the folder and the free space", path,
+                    strerror(error));
     return MESOPIN_OK;
 }
 
@@ -106,7 +109,8 @@ mesopin_status file_check_writable(const char *path)
     if (exists && S_ISDIR(found.st_mode))
         return bad_input("%s is a folder: name a file in it", path);
     if ((exists && access(path, W_OK)) || (!is_stream(path) && access(folder, W_OK)))
-        return bad_input("cannot write %s: %s. Name a file in a folder that you can write to", path, strerror(errno));
+        return bad_input("cannot write %s: %s. Name a file in a folder that you can write to", path,
+                         strerror(errno));
     return MESOPIN_OK;
 }
 
@@ -118,7 +122,8 @@ bool file_exists(const char *path)
 static bool same_inode(const char *a, const char *b)
 {
     struct stat first, second;
-    return !stat(a, &first) && !stat(b, &second) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return !stat(a, &first) && !stat(b, &second) && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 static const char *last_name(const char *path)
@@ -131,14 +136,16 @@ bool same_file(const char *a, const char *b)
     char folder_a[PATH_MAX], folder_b[PATH_MAX];
     folder_of(a, folder_a);
     folder_of(b, folder_b);
-    return !is_stream(a) && (same_inode(a, b) || (same_inode(folder_a, folder_b) && !strcmp(last_name(a), last_name(b))));
+    return !is_stream(a) &&
+           (same_inode(a, b) || (same_inode(folder_a, folder_b) && !strcmp(last_name(a), last_name(b))));
 }
 
 mesopin_status file_write_npy(const char *path, const int32_t *counts, size_t side)
 {
     enum { HEADER = 128, PREFIX = 10 };
     char header[HEADER + 1] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER - PREFIX, 0}, description[HEADER];
-    format_into(description, sizeof description, "{'descr': '%ci4', 'fortran_order': False, 'shape': (%zu, %zu), }",
+    format_into(description, sizeof description,
+                "{'descr': '%ci4', 'fortran_order': False, 'shape': (%zu, %zu), }",
                 __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>', side, side);
     format_into(header + PREFIX, sizeof header - PREFIX, "%-*s\n", HEADER - PREFIX - 1, description);
     return file_write(path, (const bytes[]){{header, HEADER}, {counts, side * side * sizeof *counts}}, 2);

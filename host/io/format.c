@@ -34,7 +34,8 @@ static void add_clean(text *out, const char *string, bool escape)
     for (size_t left = strlen(string), length = 0; left; string += length, left -= length) {
         length = utf8_length(string, left);
         unsigned char first = (unsigned char)string[0];
-        bool control = first < ' ' || first == 0x7F || (length == 2 && first == 0xC2 && (unsigned char)string[1] < 0xA0);
+        bool control =
+            first < ' ' || first == 0x7F || (length == 2 && first == 0xC2 && (unsigned char)string[1] < 0xA0);
         if (!length || control) {
             text_add_char(out, length ? ' ' : '?');
             length += !length;
@@ -206,7 +207,8 @@ static void add_json_rows(text *out, const mesopin_table *t)
     text_add(out, "\"units\": {");
     for (size_t c = 0, listed = 0; c < t->columns.count; c++)
         if (t->columns.items[c].unit[0])
-            text_add(out, "%s\"%s\": \"%s\"", listed++ ? ", " : "", t->columns.items[c].name, t->columns.items[c].unit);
+            text_add(out, "%s\"%s\": \"%s\"", listed++ ? ", " : "", t->columns.items[c].name,
+                     t->columns.items[c].unit);
     text_add(out, "},\n \"rows\": [");
     for (size_t i = 0; i < t->cells.count; i++) {
         const table_cell *cell = &t->cells.items[i];

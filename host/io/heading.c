@@ -16,7 +16,7 @@ const unit density_units[] = {{"g/cm3|g/cc|gr/cm3", 1},
                               {"kg/m3", 1e-3},
                               {"mev/fm3", MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
                               {"gev/fm3", 1e3 * MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
-                              {"/fm4", HBAR_C_MEV_FM * MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
+                              {"/fm4", HBAR_C_MEV_FM *MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
                               {"erg/cm3", 1 / LIGHT_SQUARED},
                               {"j/m3", 10 / LIGHT_SQUARED},
                               {"/m2", 1e-4 * GEOMETRIC_DENSITY},
@@ -26,21 +26,26 @@ const unit pressure_units[] = {{"dyn/cm2|erg/cm3|ba|barye", 1},
                                {"pa|n/m2|j/m3", 10},
                                {"mev/fm3", MEV_PER_CUBIC_FERMI},
                                {"gev/fm3", 1e3 * MEV_PER_CUBIC_FERMI},
-                               {"/fm4", HBAR_C_MEV_FM * MEV_PER_CUBIC_FERMI},
-                               {"/m2", 1e-4 * GEOMETRIC_DENSITY * LIGHT_SQUARED},
-                               {"/km2", 1e-10 * GEOMETRIC_DENSITY * LIGHT_SQUARED},
+                               {"/fm4", HBAR_C_MEV_FM *MEV_PER_CUBIC_FERMI},
+                               {"/m2", 1e-4 * GEOMETRIC_DENSITY *LIGHT_SQUARED},
+                               {"/km2", 1e-10 * GEOMETRIC_DENSITY *LIGHT_SQUARED},
                                {0}};
 
 /* Spells out Greek and superscripts, drops LaTeX's dressing, and lowers the case. */
 static void spell_out(const char *written, char out[2 * HEADING_SIZE])
 {
-    static const char *const swaps[][2] = {
-        {"\\mathrm", ""}, {"\\textrm", ""}, {"\\text", ""}, {"\\rm", ""},    {"\\,", " "},    {"\\varepsilon", "epsilon"},
-        {"\\times", ""},  {"\u00D7", ""},   {"ρ", "rho"},   {"ϱ", "rho"},    {"Ρ", "rho"},    {"ξ", "xi"},
-        {"Ξ", "xi"},      {"β", "beta"},    {"Β", "beta"},  {"ε", "epsilon"}, {"ϵ", "epsilon"}, {"Ε", "epsilon"},
-        {"σ", "sigma"},   {"Σ", "sigma"},   {"⁻", "^-"},    {"⁰", "0"},      {"¹", "^1"},     {"²", "^2"},
-        {"³", "^3"},      {"⁴", "^4"},      {"⁵", "^5"},    {"₀", "0"},      {"·", " "},      {"dynes", "dyn"},
-        {"dyne", "dyn"},  {"$", ""},        {"{", ""},      {"}", ""},       {"\\", ""}};
+    static const char *const swaps[][2] = {{"\\mathrm", ""}, {"\\textrm", ""}, {"\\text", ""},
+                                           {"\\rm", ""},     {"\\,", " "},     {"\\varepsilon", "epsilon"},
+                                           {"\\times", ""},  {"\u00D7", ""},   {"ρ", "rho"},
+                                           {"ϱ", "rho"},     {"Ρ", "rho"},     {"ξ", "xi"},
+                                           {"Ξ", "xi"},      {"β", "beta"},    {"Β", "beta"},
+                                           {"ε", "epsilon"}, {"ϵ", "epsilon"}, {"Ε", "epsilon"},
+                                           {"σ", "sigma"},   {"Σ", "sigma"},   {"⁻", "^-"},
+                                           {"⁰", "0"},       {"¹", "^1"},      {"²", "^2"},
+                                           {"³", "^3"},      {"⁴", "^4"},      {"⁵", "^5"},
+                                           {"₀", "0"},       {"·", " "},       {"dynes", "dyn"},
+                                           {"dyne", "dyn"},  {"$", ""},        {"{", ""},
+                                           {"}", ""},        {"\\", ""}};
     size_t length = 0;
     while (*written && length < 2 * HEADING_SIZE - 8) {
         size_t i = 0;
@@ -97,8 +102,12 @@ static void set_spelt_unit(heading *h, const char *from)
         while (is_letter(*from))
             from++;
         int letters = (int)(from - word), power = read_power(&from) * (divided ? -1 : 1);
-        length += (size_t)format_into(h->unit + length, HEADING_SIZE - length, abs(power) == 1 ? "%s%.*s" : "%s%.*s%d",
-                                      power < 0 ? "/" : length ? " " : "", letters, word, abs(power));
+        length += (size_t)format_into(h->unit + length, HEADING_SIZE - length,
+                                      abs(power) == 1 ? "%s%.*s" : "%s%.*s%d",
+                                      power < 0 ? "/"
+                                      : length  ? " "
+                                                : "",
+                                      letters, word, abs(power));
     }
 }
 
@@ -112,7 +121,8 @@ void heading_set_unit(heading *h, const char *written)
 /* Where the unit begins in "r [fm]", "r (fm)", "r / fm", "r in fm" and "r_fm", or else the end. */
 static const char *unit_start(const char *spelt)
 {
-    static const char *const suffixes[] = {"_fm", " fm", "_mev", " mev", "_kev", "_g_cm3", "_dyn_cm", "_dyn_cm2", "_mev_fm3"};
+    static const char *const suffixes[] = {"_fm",    " fm",     "_mev",     " mev",    "_kev",
+                                           "_g_cm3", "_dyn_cm", "_dyn_cm2", "_mev_fm3"};
     const char *in = strstr(spelt, " in "), *start = spelt + strcspn(spelt, "[(/:");
     if (in && in < start)
         return in;

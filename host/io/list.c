@@ -32,7 +32,8 @@ static mesopin_status add_range(double from, double to, double count, bool logar
         return bad_input("from:to:count:log needs both ends above 0");
     for (int i = 0; i < (int)count; i++) {
         double part = i / fmax(count - 1, 1);
-        double value = logarithmic ? exp(log(from) * (1 - part) + log(to) * part) : from * (1 - part) + to * part;
+        double value =
+            logarithmic ? exp(log(from) * (1 - part) + log(to) * part) : from * (1 - part) + to * part;
         if (!array_push(values, i == 0 ? from : i == count - 1 ? to : tidied(value)))
             return no_memory();
     }

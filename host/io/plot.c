@@ -36,15 +36,18 @@ static mesopin_status run_on(FILE *streams[STREAMS])
     error = error ? error : posix_spawnp(&child, program, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (error)
-        return fail(MESOPIN_UNAVAILABLE, "figures need gnuplot, which could not be started (%s): install it "
-                                         "(apt install gnuplot-nox), or leave the figure out", strerror(error));
+        return fail(MESOPIN_UNAVAILABLE,
+                    "figures need gnuplot, which could not be started (%s): install it "
+                    "(apt install gnuplot-nox), or leave the figure out",
+                    strerror(error));
     while (waitpid(child, &outcome, 0) < 0 && errno == EINTR)
         continue;
     if (!outcome)
         return MESOPIN_OK;
     text complaint = {0};
     read_back(streams[2], &complaint);
-    const char *all = text_string(&complaint), *last = all + (complaint.count > 200 ? complaint.count - 200 : 0);
+    const char *all = text_string(&complaint),
+               *last = all + (complaint.count > 200 ? complaint.count - 200 : 0);
     error_set("gnuplot could not draw the figure: %s", last);
     free(complaint.items);
     return MESOPIN_IO_ERROR;
@@ -56,7 +59,8 @@ static mesopin_status run_gnuplot(const text *script, text *picture)
     mesopin_status status = MESOPIN_OK;
     if (!streams[0] || !streams[1] || !streams[2] || fputs(text_string(script), streams[0]) < 0 ||
         fseek(streams[0], 0, SEEK_SET))
-        status = fail(MESOPIN_IO_ERROR, "cannot write gnuplot's script: %s. Free some space in /tmp", strerror(errno));
+        status = fail(MESOPIN_IO_ERROR, "cannot write gnuplot's script: %s. Free some space in /tmp",
+                      strerror(errno));
     status = status ? status : run_on(streams);
     if (!status)
         read_back(streams[1], picture);

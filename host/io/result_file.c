@@ -18,8 +18,9 @@ static mesopin_status find_all(const sheet *s, const wanted_column *wanted, size
     for (size_t i = 0; i < count && !status; i++) {
         status = sheet_find_numbers(s, wanted[i].names, wanted[i].units, false, &columns[i]);
         if (!status && wanted[i].required && columns[i].index < 0)
-            status = bad_input("%s has no column '%.*s': name the columns in a header line, as --format csv does",
-                               s->name, (int)strcspn(wanted[i].names, "|"), wanted[i].names);
+            status =
+                bad_input("%s has no column '%.*s': name the columns in a header line, as --format csv does",
+                          s->name, (int)strcspn(wanted[i].names, "|"), wanted[i].names);
     }
     return status;
 }
@@ -29,8 +30,8 @@ static bool is_missing(const char *field)
     return !field[0] || word_index("nan|-|--|na|n/a|null", field) >= 0;
 }
 
-static mesopin_status read_all(const sheet *s, size_t row, const wanted_column *wanted, const sheet_column *columns,
-                               size_t count, double *values)
+static mesopin_status read_all(const sheet *s, size_t row, const wanted_column *wanted,
+                               const sheet_column *columns, size_t count, double *values)
 {
     mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < count && !status; i++) {
@@ -57,14 +58,19 @@ static mesopin_status read_regime(const sheet *s, size_t row, int column, saved_
     int index = word_index(REGIME_NAMES "|np|ip", sheet_text(s, row, column));
     a->pinning = (regime)(index % REGIMES);
     return index >= 0 ? MESOPIN_OK
-                      : bad_input("the regime is '%.40s', but must be nuclear or interstitial", sheet_text(s, row, column));
+                      : bad_input("the regime is '%.40s', but must be nuclear or interstitial",
+                                  sheet_text(s, row, column));
 }
 
 mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const char **weights)
 {
     enum { LENGTH, RADIUS, VALUE, ORIENTATIONS, ERROR, SIGMA, COLUMNS };
-    static const wanted_column wanted[COLUMNS] = {
-        {"length|l"}, {"radius|rc", NULL, true}, {"f_tilde|ftilde", NULL, true}, {"orientations"}, {"ftildeerr"}, {"sigma"}};
+    static const wanted_column wanted[COLUMNS] = {{"length|l"},
+                                                  {"radius|rc", NULL, true},
+                                                  {"f_tilde|ftilde", NULL, true},
+                                                  {"orientations"},
+                                                  {"ftildeerr"},
+                                                  {"sigma"}};
     sheet_column columns[COLUMNS];
     int regime_column = -1;
     mesopin_status status = find_all(s, wanted, COLUMNS, columns);
@@ -119,12 +125,18 @@ mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *
         double v[COLUMNS];
         if ((status = read_all(s, row, wanted, columns, COLUMNS, v)))
             break;
-        saved_force f = {"", v[BETA], v[DENSITY] * (counts_baryons ? PER_CUBIC_FERMI * NEUTRON_MASS : 1), v[LENGTH],
-                         v[FORCE], v[ERROR], s->lines.items[row]};
+        saved_force f = {"",
+                         v[BETA],
+                         v[DENSITY] * (counts_baryons ? PER_CUBIC_FERMI * NEUTRON_MASS : 1),
+                         v[LENGTH],
+                         v[FORCE],
+                         v[ERROR],
+                         s->lines.items[row]};
         format_into(f.zone, sizeof f.zone, "%s", label < 0 ? "" : zone_label(s, row, label));
         if (f.force < 0 || f.force > 1e25 || f.density < 1e6 || f.density > 1e16)
-            status = sheet_blame(s, row, bad_input("the force must be from 0 to 1e25 dyn/cm, and the density from 1e6 "
-                                                   "to 1e16 g/cm3: check them and their units"));
+            status = sheet_blame(s, row,
+                                 bad_input("the force must be from 0 to 1e25 dyn/cm, and the density from 1e6 "
+                                           "to 1e16 g/cm3: check them and their units"));
         else if (!array_push(rows, f))
             status = no_memory();
     }

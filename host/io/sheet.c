@@ -46,8 +46,9 @@ mesopin_status sheet_find(const sheet *s, const char *names, int *column)
         if (word_index(names, s->headings[i].name) < 0)
             continue;
         if (*column >= 0)
-            return bad_input("%s, line %d: columns %d (%s) and %d (%s) name the same quantity: rename or remove one",
-                             s->name, s->header_line, *column + 1, s->headings[*column].name, i + 1, s->headings[i].name);
+            return bad_input(
+                "%s, line %d: columns %d (%s) and %d (%s) name the same quantity: rename or remove one",
+                s->name, s->header_line, *column + 1, s->headings[*column].name, i + 1, s->headings[i].name);
         *column = i;
     }
     return MESOPIN_OK;
@@ -68,9 +69,11 @@ mesopin_status sheet_find_numbers(const sheet *s, const char *names, const unit 
     for (; units->spellings; units++)
         text_add(&known, "%s%s%.*s", known.count ? ", " : "", units->spellings[0] == '/' ? "1" : "",
                  (int)strcspn(units->spellings, "|"), units->spellings);
-    error_set("%s, line %d: column %d (%s) has %s%s. Write one of %s in brackets after its name, in the header or "
-              "with --columns", s->name, s->header_line, column->index + 1, h->name,
-              h->unit[0] ? "the unknown unit " : "no unit", h->unit, text_string(&known));
+    error_set(
+        "%s, line %d: column %d (%s) has %s%s. Write one of %s in brackets after its name, in the header or "
+        "with --columns",
+        s->name, s->header_line, column->index + 1, h->name, h->unit[0] ? "the unknown unit " : "no unit",
+        h->unit, text_string(&known));
     free(known.items);
     return MESOPIN_BAD_INPUT;
 }
@@ -85,17 +88,20 @@ mesopin_status sheet_number(const sheet *s, size_t row, sheet_column column, dou
     const char *field = sheet_text(s, row, column.index), *problem = NULL;
     if (!field_number(field, value))
         problem = "is not a finite number: write one like 1.5e12";
-    else if (comma_is_ambiguous(field) && !s->has_decimal_comma)
-        problem = "has a comma that could mark decimals or thousands: write it with a point, or without the comma";
+    else if (may_mark_thousands(field, s->has_decimal_comma ? '.' : ','))
+        problem =
+            "has a mark that could stand for decimals or thousands: write the file with decimal points only";
     else if (!isfinite(*value *= column.factor))
         problem = "is too large: check the column's unit";
     if (!problem)
         return MESOPIN_OK;
-    return bad_input("%s, line %d: '%.40s' in column %d%s%s %s", s->name, s->lines.items[row], field, column.index + 1,
-                     s->headings ? ", " : "", s->headings ? s->headings[column.index].name : "", problem);
+    return bad_input("%s, line %d: '%.40s' in column %d%s%s %s", s->name, s->lines.items[row], field,
+                     column.index + 1, s->headings ? ", " : "",
+                     s->headings ? s->headings[column.index].name : "", problem);
 }
 
 mesopin_status sheet_blame(const sheet *s, size_t row, mesopin_status status)
 {
-    return status ? fail(status, "%s, line %d: %s", s->name, s->lines.items[row], mesopin_last_error()) : status;
+    return status ? fail(status, "%s, line %d: %s", s->name, s->lines.items[row], mesopin_last_error())
+                  : status;
 }

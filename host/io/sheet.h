@@ -1,5 +1,5 @@
-/* The one reader of users' tables. It finds the encoding, the separator, the header and the rows; what the columns
- * mean is the caller's business. docs/input-files.md lists what it takes. */
+/* The one reader of users' tables. It finds the encoding, the separator, the header and the rows; what the
+ * columns mean is the caller's business. docs/input-files.md lists what it takes. */
 #ifndef IO_SHEET_H
 #define IO_SHEET_H
 
@@ -15,9 +15,10 @@ typedef struct {
     field_array cells; /* `columns` a row */
     ARRAY(int) lines;  /* of each row, from 1 */
     size_t columns;
-    heading *headings;     /* NULL if the file has no header */
+    heading *headings; /* NULL if the file has no header */
     int header_line;
-    double declared_rows;  /* a lone number above the rows, as LORENE and RNS write it, or NaN */
+    double declared_rows; /* a lone number above the rows, as LORENE and RNS write it, or NaN */
+    bool encoding_is_assumed;
     bool has_decimal_comma; /* some number shows that commas are not thousands */
 } sheet;
 

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LINES_SAMPLED = 400, MOST_HEADER_LINES = 60 };
+enum { LINES_SAMPLED = 400, MOST_HEADER_LINES = 60, MOST_BREAKS_IN_A_ROW = 16 };
 
 typedef struct {
     char *text;
@@ -24,18 +24,41 @@ typedef struct {
     bool out_of_memory;
 } layout;
 
+/* A spreadsheet quotes a cell that has a line break in it. If this line leaves such a cell open and the next
+ * closes it, the break becomes a blank. */
+static bool join_broken_cell(char *start)
+{
+    size_t quotes = 0, length = strcspn(start, "\n"), opened = 0;
+    for (size_t i = 0; i < length; i++)
+        if (start[i] == '"' && quotes++ % 2 == 0)
+            opened = i;
+    if (quotes % 2 == 0 || !start[length] || (opened && !strchr(",;\t", start[opened - 1])))
+        return false;
+    const char *closing = start + length + 1 + strcspn(start + length + 1, "\"\n");
+    if (*closing != '"' || !strchr(",;\t\n", closing[1]))
+        return false;
+    start[length] = ' ';
+    return true;
+}
+
 static mesopin_status cut_lines(layout *l)
 {
     char *rest = l->s->contents.items;
-    for (int number = 1; rest; number++) {
+    for (int number = 1, joined = 0; rest; number += 1 + joined) {
+        for (joined = 0; joined < MOST_BREAKS_IN_A_ROW && join_broken_cell(rest);)
+            joined++;
         char *start = strsep(&rest, "\n");
         if (strlen(start) > MAX_LINE_BYTES)
-            return bad_input("%s, line %d: longer than the limit of %d bytes. Put each row on a line of its own",
-                             l->s->name, number, MAX_LINE_BYTES);
+            return bad_input(
+                "%s, line %d: longer than the limit of %d bytes. Put each row on a line of its own", l->s->name,
+                number, MAX_LINE_BYTES);
+        if (start[strspn(start, " \t")] == '`')
+            continue;
         start = line_without_markup(start);
         /* A spreadsheet quotes a comment that has its separator in it. */
         const char *first = start + strspn(start, " \t");
-        bool is_comment = (*first && strchr("#%!", *first)) || !strncmp(first, "//", 2) || !strncmp(first, "\"# ", 3);
+        bool is_comment =
+            (*first && strchr("#%!", *first)) || !strncmp(first, "//", 2) || !strncmp(first, "\"# ", 3);
         if (!start[strspn(start, " \t,;&|\"-=_+:#*")])
             continue;
         if (l->lines.count >= MAX_ROWS + 1000)
@@ -81,7 +104,8 @@ static size_t peek(layout *l, const char *string, char separator, bool is_row)
     return numbers;
 }
 
-/* The separator that explains the most text as numbers. "1,5;2,5" has two numbers under ',' too, but short ones. */
+/* The separator that explains the most text as numbers. "1,5;2,5" has two numbers under ',' too, but short
+ * ones. */
 static void choose_separator(layout *l)
 {
     size_t best = 0;
@@ -125,7 +149,8 @@ static bool tabs_align(layout *l)
 static const char *without_comment_mark(const line *at)
 {
     const char *string = at->text;
-    return at->is_comment ? string + strspn(string, " \t") + strspn(string + strspn(string, " \t"), "#%!/") : string;
+    return at->is_comment ? string + strspn(string, " \t") + strspn(string + strspn(string, " \t"), "#%!/")
+                          : string;
 }
 
 /* With blanks between the columns, "r [fm]" is one heading. */
@@ -153,7 +178,8 @@ static size_t known_names(const layout *l, const heading *headings, size_t count
     return known;
 }
 
-/* A row has two numbers or more, and no more words than numbers; or one number in each of its fields but one. */
+/* A row has two numbers or more, and no more words than numbers; or one number in each of its fields but one.
+ */
 static bool is_row(layout *l, const line *at)
 {
     size_t numbers = at->is_comment ? 0 : peek(l, at->text, l->separator, true), filled = 0;
@@ -185,8 +211,8 @@ static void find_header(layout *l, size_t end, header *best, header *tried)
 /* A line of units under the names: brackets or blanks under each, or known units alone. */
 static bool take_units(layout *l, const line *at, header *h)
 {
-    static const unit *const kinds[] = {length_units, energy_units, density_units, number_density_units,
-                                        pressure_units, force_units};
+    static const unit *const kinds[] = {length_units,         energy_units,   density_units,
+                                        number_density_units, pressure_units, force_units};
     if (peek(l, without_comment_mark(at), l->separator, false) > 1)
         return false;
     size_t units = 0;
@@ -196,7 +222,8 @@ static bool take_units(layout *l, const line *at, header *h)
         for (size_t k = 0; k < COUNT_OF(kinds); k++)
             units += !isnan(heading_factor(&written, kinds[k]));
     }
-    if (!units || (l->separator == ' ' || l->separator == TAB_RUNS ? l->fields.count != h->count : l->fields.count > h->count + 8))
+    if (!units || (l->separator == ' ' || l->separator == TAB_RUNS ? l->fields.count != h->count
+                                                                   : l->fields.count > h->count + 8))
         return false;
     for (size_t i = 0; i < l->fields.count && i < h->count; i++)
         if (!h->headings[i].unit[0])
@@ -216,11 +243,12 @@ static mesopin_status add_row(layout *l, const line *at, size_t columns_named)
     if (!first)
         s->columns = count < columns_named && with_blanks >= columns_named ? columns_named : count;
     if (s->columns > MAX_COLUMNS || s->lines.count > MAX_ROWS)
-        return bad_input("%s has more than the limit of %d rows or %d columns: thin the table out", s->name, MAX_ROWS,
-                         MAX_COLUMNS);
+        return bad_input("%s has more than the limit of %d rows or %d columns: thin the table out", s->name,
+                         MAX_ROWS, MAX_COLUMNS);
     if (!count || count > s->columns || (count < s->columns && with_blanks < s->columns))
-        return bad_input("%s, line %d: %zu field%s, where line %d has %zu. Mend the row, or make it a comment with #",
-                         s->name, at->number, count, count == 1 ? "" : "s", s->lines.items[0], s->columns);
+        return bad_input(
+            "%s, line %d: %zu field%s, where line %d has %zu. Mend the row, or make it a comment with #",
+            s->name, at->number, count, count == 1 ? "" : "s", s->lines.items[0], s->columns);
     /* The slots of the blank fields that were dropped still hold them. */
     s->cells.count = first + s->columns;
     return MESOPIN_OK;
@@ -237,9 +265,10 @@ static mesopin_status keep_header(layout *l, const header *h)
     if (h->count + unnamed != s->columns) {
         if (at->is_comment || h->known < 2)
             return MESOPIN_OK;
-        return bad_input("%s, line %d: the header has %zu names, but line %d has %zu fields. Give each column one "
-                         "name, and do not use the separator inside names or numbers",
-                         s->name, at->number, h->count, s->lines.items[0], s->columns);
+        return bad_input(
+            "%s, line %d: the header has %zu names, but line %d has %zu fields. Give each column one "
+            "name, and do not use the separator inside names or numbers",
+            s->name, at->number, h->count, s->lines.items[0], s->columns);
     }
     s->headings = calloc(s->columns, sizeof *s->headings);
     if (!s->headings)
@@ -275,8 +304,10 @@ static mesopin_status settle_first_row(layout *l, header *h, size_t *first)
             break;
         }
         if (!numbers && l->separator == ' ' && strpbrk(at->text, "[(") && !at->is_comment)
-            return bad_input("%s, line %d: cannot tell which unit belongs to which column. Write each beside its name, "
-                             "as in r_ws[fm]", l->s->name, at->number);
+            return bad_input(
+                "%s, line %d: cannot tell which unit belongs to which column. Write each beside its name, "
+                "as in r_ws[fm]",
+                l->s->name, at->number);
     }
     return MESOPIN_OK;
 }
@@ -292,7 +323,8 @@ static mesopin_status find_table(layout *l, header *h, header *tried)
     find_header(l, first, h, tried);
     mesopin_status status = h->known >= 2 ? settle_first_row(l, h, &first) : MESOPIN_OK;
     if (!status && first == l->lines.count)
-        return bad_input("%s has no rows of numbers: it should have a header line, and a line for each row", l->s->name);
+        return bad_input("%s has no rows of numbers: it should have a header line, and a line for each row",
+                         l->s->name);
     find_declared_rows(l, first);
     for (size_t i = first; i < l->lines.count && !status; i++)
         if (!l->lines.items[i].is_comment)
@@ -302,7 +334,7 @@ static mesopin_status find_table(layout *l, header *h, header *tried)
 
 mesopin_status sheet_parse(const char *name, bytes raw, const char *names, sheet *s)
 {
-    *s = (sheet){.declared_rows = NAN};
+    *s = (sheet){.declared_rows = NAN, .encoding_is_assumed = encoding_is_assumed(raw)};
     format_into(s->name, sizeof s->name, "%s", name);
     layout *l = calloc(1, sizeof *l);
     header *headers = calloc(2, sizeof *headers);
@@ -319,7 +351,8 @@ mesopin_status sheet_parse(const char *name, bytes raw, const char *names, sheet
     double value = 0;
     for (size_t i = 0; i < s->cells.count && !status && !s->has_decimal_comma; i++) {
         const char *field = s->cells.items[i];
-        s->has_decimal_comma = strchr(field, ',') && !comma_is_ambiguous(field) && field_number(field, &value);
+        s->has_decimal_comma =
+            strchr(field, ',') && !may_mark_thousands(field, ',') && field_number(field, &value);
     }
     free(l);
     free(headers);

@@ -175,7 +175,8 @@ bool table_rows_agree(const mesopin_table *table, size_t a, size_t b, const char
 {
     for (; *columns; columns++) {
         const table_cell *p = table_cell_at(table, a, *columns), *q = table_cell_at(table, b, *columns);
-        if (p && q && (p->text && q->text ? strcmp(p->text, q->text) != 0 : islessgreater(p->number, q->number)))
+        if (p && q &&
+            (p->text && q->text ? strcmp(p->text, q->text) != 0 : islessgreater(p->number, q->number)))
             return false;
     }
     return true;
@@ -276,7 +277,8 @@ static void free_strings(string_array *strings)
 /* Parts have no parts of their own. */
 void mesopin_table_destroy(mesopin_table *table)
 {
-    for (mesopin_table *next = table ? table->first_part : NULL; table; table = next, next = next ? next->next_part : NULL) {
+    for (mesopin_table *next = table ? table->first_part : NULL; table;
+         table = next, next = next ? next->next_part : NULL) {
         for (size_t i = 0; i < table->cells.count; i++)
             free(table->cells.items[i].text);
         free_strings(&table->setting_names);

@@ -13,12 +13,14 @@ static const struct {
 } inputs_known[ZONE_INPUTS] = {
     [ZONE_DENSITY] = {"density", "--density", DENSITY_NAMES, density_units},
     [ZONE_CHARGE] = {"Z", "--z", "z|charge|protons|protonnumber|atomicnumber", NULL},
-    [ZONE_R_WS] = {"r_ws", "--r-ws", "rws|ws|wsradius|rcell|cellradius|wignerseitzradius|wignerseitz", length_units},
+    [ZONE_R_WS] = {"r_ws", "--r-ws", "rws|ws|wsradius|rcell|cellradius|wignerseitzradius|wignerseitz",
+                   length_units},
     [ZONE_R_N] = {"r_n", "--r-n", "rn|rnuc|rnucleus|nuclearradius|nucleusradius", length_units},
     [ZONE_XI] = {"xi", "--xi", "xi|coherencelength|coherence", length_units},
     [ZONE_E_P] = {"e_p", "--e-p", "ep|epin|pinningenergy", energy_units},
     [ZONE_NUCLEONS] = {"nucleons", "--nucleons", "a|acell|atot|nucleons", NULL},
-    [ZONE_BARYONS] = {"n_b", "", "nb|nbar|baryondensity|numberdensity|baryonnumberdensity", number_density_units},
+    [ZONE_BARYONS] = {"n_b", "", "nb|nbar|baryondensity|numberdensity|baryonnumberdensity",
+                      number_density_units},
     [ZONE_NEUTRONS] = {"N", "", "n|ncell|neutrons", NULL},
     [ZONE_BETA] = {"beta", "--beta", "beta", NULL}};
 
@@ -33,9 +35,10 @@ static mesopin_status check_complete(const double values[ZONE_INPUTS])
     }
     mesopin_status status = MESOPIN_OK;
     if (names.count || names.failed)
-        status = bad_input("the zone lacks %s: give each as a column of --zones or as a constant (%s)%s",
-                           text_string(&names), text_string(&flags),
-                           isnan(values[ZONE_R_WS]) ? "; r_ws can also come from the cell's nucleons, A or N" : "");
+        status =
+            bad_input("the zone lacks %s: give each as a column of --zones or as a constant (%s)%s",
+                      text_string(&names), text_string(&flags),
+                      isnan(values[ZONE_R_WS]) ? "; r_ws can also come from the cell's nucleons, A or N" : "");
     free(names.items);
     free(flags.items);
     return status;
@@ -51,7 +54,8 @@ mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], bool clamp, zo
         v[ZONE_BARYONS] = v[ZONE_DENSITY] / (PER_CUBIC_FERMI * NEUTRON_MASS);
     if (!isnan(v[ZONE_NEUTRONS] + v[ZONE_CHARGE]))
         v[ZONE_NUCLEONS] = v[ZONE_NEUTRONS] + v[ZONE_CHARGE];
-    if (isnan(v[ZONE_R_WS]))
+    z->r_ws_is_derived = isnan(v[ZONE_R_WS]);
+    if (z->r_ws_is_derived)
         v[ZONE_R_WS] = cbrt(3 * v[ZONE_NUCLEONS] / (4 * M_PI * v[ZONE_BARYONS]));
     z->beta = v[ZONE_BETA];
     z->density = v[ZONE_DENSITY];
@@ -62,8 +66,10 @@ mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], bool clamp, zo
     z->e_p = v[ZONE_E_P];
     mesopin_status status = check_complete(v);
     if (!status && z->density > 0 && z->density < MOST_BARYONS)
-        return bad_input("zone %s: the density %g is not in g/cm3. If it counts baryons, call the column n_b or write "
-                         "its unit, as in density[1/fm3]", z->name, z->density);
+        return bad_input(
+            "zone %s: the density %g is not in g/cm3. If it counts baryons, call the column n_b or write "
+            "its unit, as in density[1/fm3]",
+            z->name, z->density);
     return status ? status : zone_derive(z, clamp);
 }
 
@@ -76,9 +82,10 @@ const char *zone_label(const sheet *s, size_t row, int column)
 static mesopin_status find_columns(const sheet *s, const double constants[ZONE_INPUTS], sheet_column *columns)
 {
     if (!s->headings)
-        return bad_input("%s has no header that names its columns. A crust needs density, Z, r_ws, r_n, xi and e_p: "
-                         "add a header line or give --columns, and give a missing column as a constant (--xi, --e-p)",
-                         s->name);
+        return bad_input(
+            "%s has no header that names its columns. A crust needs density, Z, r_ws, r_n, xi and e_p: "
+            "add a header line or give --columns, and give a missing column as a constant (--xi, --e-p)",
+            s->name);
     mesopin_status status = MESOPIN_OK;
     for (zone_input i = 0; i < ZONE_INPUTS && !status; i++) {
         status = sheet_find(s, inputs_known[i].spellings, &columns[i].index);
@@ -88,7 +95,8 @@ static mesopin_status find_columns(const sheet *s, const double constants[ZONE_I
             columns[ZONE_INPUTS] = (sheet_column){columns[i].index, heading_factor(h, number_density_units)};
             columns[i].index = -1;
         } else if (!status) {
-            status = sheet_find_numbers(s, inputs_known[i].spellings, inputs_known[i].units, false, &columns[i]);
+            status =
+                sheet_find_numbers(s, inputs_known[i].spellings, inputs_known[i].units, false, &columns[i]);
         }
         if (!status && h && i != ZONE_BETA && !isnan(constants[i]))
             status = bad_input("%s has the column %s, and %s gives it too: leave one out", s->name,
@@ -111,12 +119,14 @@ static mesopin_status read_zone(const sheet *s, size_t row, const sheet_column *
         if (columns[i].index >= 0 && needed)
             status = sheet_number(s, row, columns[i], &values[i]);
     }
-    if (columns[ZONE_BETA].index >= 0 && !field_number(sheet_text(s, row, columns[ZONE_BETA].index), &values[ZONE_BETA]))
+    if (columns[ZONE_BETA].index >= 0 &&
+        !field_number(sheet_text(s, row, columns[ZONE_BETA].index), &values[ZONE_BETA]))
         values[ZONE_BETA] = NAN;
     return status ? status : sheet_blame(s, row, zone_from_inputs(values, clamp, z));
 }
 
-mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPUTS], bool clamp, zone_array *zones)
+mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPUTS], bool clamp,
+                                zone_array *zones)
 {
     sheet_column columns[ZONE_INPUTS + 1] = {[ZONE_INPUTS] = {-1, 1}};
     int label = -1;
@@ -130,7 +140,8 @@ mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPU
         if (label < 0 || !zone_label(s, row, label)[0])
             format_into(z.name, sizeof z.name, "%zu", row + 1);
         else if (format_into(z.name, sizeof z.name, "%s", zone_label(s, row, label)) >= ZONE_NAME_SIZE)
-            return sheet_blame(s, row, bad_input("the name is longer than %d bytes: shorten it", ZONE_NAME_SIZE - 1));
+            return sheet_blame(s, row,
+                               bad_input("the name is longer than %d bytes: shorten it", ZONE_NAME_SIZE - 1));
         status = read_zone(s, row, columns, constants, clamp, &z);
         if (!status && !array_push(zones, z))
             status = no_memory();

@@ -6,8 +6,17 @@
 #include "physics/zone.h"
 
 typedef enum {
-    ZONE_DENSITY, ZONE_CHARGE, ZONE_R_WS, ZONE_R_N, ZONE_XI, ZONE_E_P, ZONE_NUCLEONS,
-    ZONE_BARYONS, ZONE_NEUTRONS, ZONE_BETA, ZONE_INPUTS
+    ZONE_DENSITY,
+    ZONE_CHARGE,
+    ZONE_R_WS,
+    ZONE_R_N,
+    ZONE_XI,
+    ZONE_E_P,
+    ZONE_NUCLEONS,
+    ZONE_BARYONS,
+    ZONE_NEUTRONS,
+    ZONE_BETA,
+    ZONE_INPUTS
 } zone_input;
 
 #define ZONE_LABEL_NAMES "zone|name|zonename|label|region|layer|id"
@@ -19,7 +28,8 @@ typedef enum {
 mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], bool clamp, zone *z);
 
 /* `constants` stand in for columns that the sheet lacks. */
-mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPUTS], bool clamp, zone_array *zones);
+mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPUTS], bool clamp,
+                                zone_array *zones);
 
 /* A zone's name as it was before a CSV file guarded it against spreadsheets. */
 const char *zone_label(const sheet *s, size_t row, int column);

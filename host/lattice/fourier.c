@@ -126,8 +126,8 @@ static bool add_end_sites(void *context, const projection *sites, size_t count)
 double area_mean(lattice_kind kind, double theta, double phi, double length, double radius, double step,
                  int points)
 {
-    series s = {axes_of(theta, phi), length / 2, radius, points * step / 2, step / 2,
-                SITE_DENSITY * M_PI * radius * radius * length};
+    series s = {axes_of(theta, phi), length / 2, radius,
+                points * step / 2,   step / 2,   SITE_DENSITY * M_PI * radius * radius * length};
     frame view = frame_of(kind, 0, theta, phi, 0x1p20);
     end_face face = {&s, view.transverse_scale, 0};
     i64 side = (i64)((s.half_side + radius) * view.transverse_scale);

@@ -10,6 +10,7 @@ double disc_transform(double x);
 
 /* The discs' area within the window divided by the window's, where a point stands for a square of side `step`.
  * On a fine grid this is very nearly the mean of the counts. The window must be centred. */
-double area_mean(lattice_kind kind, double theta, double phi, double length, double radius, double step, int points);
+double area_mean(lattice_kind kind, double theta, double phi, double length, double radius, double step,
+                 int points);
 
 #endif

@@ -12,13 +12,17 @@ static mesopin_status check_inputs(const zone *z)
     const struct {
         const char *name, *unit;
         double value, least, most;
-    } inputs[] = {{"density", " g/cm3", z->density, 1e6, 1e16}, {"Z", "", z->charge, 1, 1e4},
-                  {"r_ws", " fm", z->r_ws, 1, 1e4},             {"r_n", " fm", z->r_n, 0.01, 1e3},
-                  {"xi", " fm", z->xi, 0.01, 1e5},              {"|e_p|", " MeV", fabs(z->e_p), 1e-5, 1e3}};
+    } inputs[] = {{"density", " g/cm3", z->density, 1e6, 1e16},
+                  {"Z", "", z->charge, 1, 1e4},
+                  {"r_ws", " fm", z->r_ws, 1, 1e4},
+                  {"r_n", " fm", z->r_n, 0.01, 1e3},
+                  {"xi", " fm", z->xi, 0.01, 1e5},
+                  {"|e_p|", " MeV", fabs(z->e_p), 1e-5, 1e3}};
     for (size_t i = 0; i < COUNT_OF(inputs); i++)
         if (!(inputs[i].value >= inputs[i].least && inputs[i].value <= inputs[i].most))
-            return bad_input("zone %s: %s is %g, but must be from %g to %g%s: check the value and its unit", z->name,
-                             inputs[i].name, inputs[i].value, inputs[i].least, inputs[i].most, inputs[i].unit);
+            return bad_input("zone %s: %s is %g, but must be from %g to %g%s: check the value and its unit",
+                             z->name, inputs[i].name, inputs[i].value, inputs[i].least, inputs[i].most,
+                             inputs[i].unit);
     return MESOPIN_OK;
 }
 
@@ -41,8 +45,10 @@ mesopin_status zone_derive(zone *z, bool clamp)
         z->e_eff = z->e_p * (ratio <= 1 ? 1 - 4 * ratio / 3 + ratio * ratio / 2 : 1 / (6 * ratio * ratio));
     }
     if (z->radius <= 0)
-        return bad_input("zone %s: the capture radius xi - r_n + r_0 is %.3g fm, as the nucleus is wider than the "
-                         "vortex: use --clamp to take r_c = r_0", z->name, z->radius * z->r_ws);
+        return bad_input(
+            "zone %s: the capture radius xi - r_n + r_0 is %.3g fm, as the nucleus is wider than the "
+            "vortex: use --clamp to take r_c = r_0",
+            z->name, z->radius * z->r_ws);
     return MESOPIN_OK;
 }
 

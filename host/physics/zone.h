@@ -18,6 +18,7 @@ typedef struct {
     double density;               /* g/cm^3 */
     double charge, r_ws, r_n, xi; /* Z, and fm */
     double e_p;                   /* MeV */
+    bool r_ws_is_derived;
 
     /* Filled by zone_derive. */
     regime pinning;

@@ -24,12 +24,14 @@ double interpolate(const double *x, const double *y, size_t count, double at)
 
 double eos_density(const eos *matter, double log_pressure)
 {
-    return exp(interpolate(matter->log_pressure.items, matter->log_density.items, matter->log_density.count, log_pressure));
+    return exp(interpolate(matter->log_pressure.items, matter->log_density.items, matter->log_density.count,
+                           log_pressure));
 }
 
 double eos_log_pressure(const eos *matter, double density)
 {
-    return interpolate(matter->log_density.items, matter->log_pressure.items, matter->log_density.count, log(density));
+    return interpolate(matter->log_density.items, matter->log_pressure.items, matter->log_density.count,
+                       log(density));
 }
 
 double eos_least_density(const eos *matter)
@@ -39,5 +41,6 @@ double eos_least_density(const eos *matter)
 
 double eos_most_density(const eos *matter)
 {
-    return matter->polytrope_radius > 0 ? INFINITY : exp(matter->log_density.items[matter->log_density.count - 1]);
+    return matter->polytrope_radius > 0 ? INFINITY
+                                        : exp(matter->log_density.items[matter->log_density.count - 1]);
 }

@@ -1,5 +1,5 @@
-/* A cold equation of state: a table of rising pressure and density, with power laws between its rows. The density
- * includes all energy, divided by c^2. Units are cgs. */
+/* A cold equation of state: a table of rising pressure and density, with power laws between its rows. The
+ * density includes all energy, divided by c^2. Units are cgs. */
 #ifndef STAR_EOS_H
 #define STAR_EOS_H
 

@@ -1,5 +1,5 @@
-/* The analytic fits of Haensel & Potekhin (2004) for SLy and of Potekhin et al. (2013) for BSk20 and BSk21, and GM1
- * with the BSk21 fit for its crust. */
+/* The analytic fits of Haensel & Potekhin (2004) for SLy and of Potekhin et al. (2013) for BSk20 and BSk21, and
+ * GM1 with the BSk21 fit for its crust. */
 #include "base/error.h"
 #include "physics/constants.h"
 #include "star/eos.h"
@@ -8,8 +8,8 @@ enum { ROWS_PER_DECADE = 200, LEAST_DECADE = 5, MOST_DECADE = 16, GM1_ROWS = 400
 #define GM1_MOST_BARYONS 2.0
 
 /* The crust ends at this density, and one power law bridges it to GM1 at that many baryons a cubic fermi. The
- * chemical potential is then continuous to 0.1%. A direct join near 0.08 misses by 0.5%, which adds 0.2 km to the
- * radius. */
+ * chemical potential is then continuous to 0.2%. A direct join near 0.08 misses by 0.5%, which adds 0.2 km to
+ * the radius. */
 #define GM1_CRUST_DENSITY 2e12
 #define GM1_LEAST_BARYONS 0.03
 
@@ -21,28 +21,31 @@ static double step(double x)
 /* log10 P from x = log10 rho. a[0] is unused, so that the indices are the papers'. */
 static double fitted_pressure(eos_name name, double x)
 {
-    static const double sly[] = {0,       6.22,    6.121,  0.005925, 0.16326, 6.48,  11.4971, 19.105, 0.8938, 6.54,
-                                 11.4950, -22.775, 1.5707, 4.3,      14.08,   27.80, -1.653,  1.50,   14.67};
-    static const double bsk20[] = {0,      4.078, 7.587,   0.00839, 0.21695, 3.614,  11.942, 13.751,
-                                   1.3373, 3.606, -22.996, 1.6229,  4.88,    14.274, 23.560, -1.5564,
-                                   2.095,  15.294, 0.084,  6.36,    11.67,   -0.042, 14.8,   14.18};
-    static const double bsk21[] = {0,      4.857, 6.981,   0.00706, 0.19351, 4.085,  12.065, 10.521,
-                                   1.5905, 4.104, -28.726, 2.0845,  4.89,    14.302, 22.881, -1.7690,
-                                   0.989,  15.313, 0.091,  4.68,    11.65,   -0.086, 10.0,   14.15};
+    static const double sly[] = {0,      6.22,   6.121,  0.005925, 0.16326, 6.48,   11.4971,
+                                 19.105, 0.8938, 6.54,   11.4950,  -22.775, 1.5707, 4.3,
+                                 14.08,  27.80,  -1.653, 1.50,     14.67};
+    static const double bsk20[] = {0,      4.078,  7.587,   0.00839, 0.21695, 3.614,  11.942, 13.751,
+                                   1.3373, 3.606,  -22.996, 1.6229,  4.88,    14.274, 23.560, -1.5564,
+                                   2.095,  15.294, 0.084,   6.36,    11.67,   -0.042, 14.8,   14.18};
+    static const double bsk21[] = {0,      4.857,  6.981,   0.00706, 0.19351, 4.085,  12.065, 10.521,
+                                   1.5905, 4.104,  -28.726, 2.0845,  4.89,    14.302, 22.881, -1.7690,
+                                   0.989,  15.313, 0.091,   4.68,    11.65,   -0.086, 10.0,   14.15};
     const double *a = name == EOS_SLY ? sly : name == EOS_BSK20 ? bsk20 : bsk21;
     double outer = (a[1] + a[2] * x + a[3] * x * x * x) / (1 + a[4] * x) * step(a[5] * (x - a[6]));
     if (name == EOS_SLY)
-        return outer + (a[7] + a[8] * x) * step(a[9] * (a[10] - x)) + (a[11] + a[12] * x) * step(a[13] * (a[14] - x)) +
+        return outer + (a[7] + a[8] * x) * step(a[9] * (a[10] - x)) +
+               (a[11] + a[12] * x) * step(a[13] * (a[14] - x)) +
                (a[15] + a[16] * x) * step(a[17] * (a[18] - x));
-    return outer + (a[7] + a[8] * x) * step(a[9] * (a[6] - x)) + (a[10] + a[11] * x) * step(a[12] * (a[13] - x)) +
-           (a[14] + a[15] * x) * step(a[16] * (a[17] - x)) + a[18] / (1 + pow(a[19] * (x - a[20]), 2)) +
-           a[21] / (1 + pow(a[22] * (x - a[23]), 2));
+    return outer + (a[7] + a[8] * x) * step(a[9] * (a[6] - x)) +
+           (a[10] + a[11] * x) * step(a[12] * (a[13] - x)) + (a[14] + a[15] * x) * step(a[16] * (a[17] - x)) +
+           a[18] / (1 + pow(a[19] * (x - a[20]), 2)) + a[21] / (1 + pow(a[22] * (x - a[23]), 2));
 }
 
 static bool add_fit(eos_name name, double below_density, eos *matter)
 {
     for (int row = LEAST_DECADE * ROWS_PER_DECADE; row <= MOST_DECADE * ROWS_PER_DECADE; row++) {
-        double x = (double)row / ROWS_PER_DECADE, density = pow(10, x), pressure = pow(10, fitted_pressure(name, x));
+        double x = (double)row / ROWS_PER_DECADE, density = pow(10, x),
+               pressure = pow(10, fitted_pressure(name, x));
         if (density >= below_density)
             break;
         if (!eos_add(matter, density, pressure))
@@ -57,8 +60,10 @@ mesopin_status eos_built_in(eos_name name, eos *matter)
         return no_memory();
     for (int row = 0; row <= GM1_ROWS && name == EOS_GM1; row++) {
         double energy = 0, pressure = 0;
-        gm1_at(GM1_LEAST_BARYONS * pow(GM1_MOST_BARYONS / GM1_LEAST_BARYONS, (double)row / GM1_ROWS), &energy, &pressure);
-        if (isnan(pressure) || !eos_add(matter, energy * MEV_PER_CUBIC_FERMI / LIGHT_SQUARED, pressure * MEV_PER_CUBIC_FERMI))
+        gm1_at(GM1_LEAST_BARYONS * pow(GM1_MOST_BARYONS / GM1_LEAST_BARYONS, (double)row / GM1_ROWS), &energy,
+               &pressure);
+        if (isnan(pressure) ||
+            !eos_add(matter, energy * MEV_PER_CUBIC_FERMI / LIGHT_SQUARED, pressure * MEV_PER_CUBIC_FERMI))
             return no_memory();
     }
     return MESOPIN_OK;

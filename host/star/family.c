@@ -39,22 +39,28 @@ mesopin_status family_of(const eos *matter, star_family *family)
 {
     enum { SCAN_STEPS = 24 };
     if (matter->polytrope_radius > 0) {
-        *family = (star_family){matter, polytrope_density(matter, POLYTROPE_LEAST_MASS),
-                                polytrope_density(matter, POLYTROPE_MOST_MASS), POLYTROPE_LEAST_MASS,
-                                POLYTROPE_MOST_MASS, false};
+        *family = (star_family){matter,
+                                polytrope_density(matter, POLYTROPE_LEAST_MASS),
+                                polytrope_density(matter, POLYTROPE_MOST_MASS),
+                                POLYTROPE_LEAST_MASS,
+                                POLYTROPE_MOST_MASS,
+                                false};
         return MESOPIN_OK;
     }
     double from = log(fmax(LEAST_CENTRAL_DENSITY, 1.02 * eos_least_density(matter)));
     double to = log(fmin(MOST_CENTRAL_DENSITY, eos_most_density(matter)));
     if (!(from < to))
-        return bad_input("the table covers %.3g to %.3g g/cm3, but a neutron star's centre needs 2e14 to 3e15: extend "
-                         "it to the core, or check its units", eos_least_density(matter), eos_most_density(matter));
+        return bad_input(
+            "the table covers %.3g to %.3g g/cm3, but a neutron star's centre needs 2e14 to 3e15: extend "
+            "it to the core, or check its units",
+            eos_least_density(matter), eos_most_density(matter));
     /* A maximum in the scan's last step would be missed without a closer look there. */
     gsl_function lightness = {missing_mass, &(search){matter, 0}};
     double top = minimum_of(&lightness, from, to, SCAN_STEPS);
     if (top == to)
         top = minimum_of(&lightness, to - (to - from) / SCAN_STEPS, to, SCAN_STEPS / 2);
-    *family = (star_family){matter, exp(from), exp(top), mass_at(matter, from), mass_at(matter, top), top != to};
+    *family =
+        (star_family){matter, exp(from), exp(top), mass_at(matter, from), mass_at(matter, top), top != to};
     if (!(family->most_mass > family->least_mass))
         return bad_input("the table gives no stable neutron star: check its columns and units");
     return MESOPIN_OK;
@@ -62,8 +68,10 @@ mesopin_status family_of(const eos *matter, star_family *family)
 
 static mesopin_status table_too_short(const star_family *family)
 {
-    return bad_input("the table ends at %.3g g/cm3, where the mass is %.3f solar masses and still rising: extend it to "
-                     "higher densities, or ask for a lighter star", family->most_density, family->most_mass / SOLAR_MASS);
+    return bad_input(
+        "the table ends at %.3g g/cm3, where the mass is %.3f solar masses and still rising: extend it to "
+        "higher densities, or ask for a lighter star",
+        family->most_density, family->most_mass / SOLAR_MASS);
 }
 
 mesopin_status family_density_for_mass(const star_family *family, double mass, double *central_density)
@@ -75,12 +83,16 @@ mesopin_status family_density_for_mass(const star_family *family, double mass, d
     if (mass > family->most_mass && !family->has_maximum)
         return table_too_short(family);
     if (mass > family->most_mass || mass < family->least_mass)
-        return bad_input("this equation of state has no star of %g solar masses: ask for one from %.3f to its maximum "
-                         "mass, %.3f", mass / SOLAR_MASS, family->least_mass / SOLAR_MASS, family->most_mass / SOLAR_MASS);
+        return bad_input(
+            "this equation of state has no star of %g solar masses: ask for one from %.3f to its maximum "
+            "mass, %.3f",
+            mass / SOLAR_MASS, family->least_mass / SOLAR_MASS, family->most_mass / SOLAR_MASS);
     *central_density = exp(root_between(&(gsl_function){missing_mass, &(search){family->matter, mass}},
                                         log(family->least_density), log(family->most_density)));
-    return isnan(*central_density) ? fail(MESOPIN_NO_SOLUTION, "no central density was found for %g solar masses: "
-                                                               "try --central-density", mass / SOLAR_MASS)
+    return isnan(*central_density) ? fail(MESOPIN_NO_SOLUTION,
+                                          "no central density was found for %g solar masses: "
+                                          "try --central-density",
+                                          mass / SOLAR_MASS)
                                    : MESOPIN_OK;
 }
 

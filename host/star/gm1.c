@@ -1,5 +1,6 @@
-/* The relativistic mean-field model GM1 (Glendenning & Moszkowski 1991). The scalar field S lowers the nucleons'
- * mass; the proton fraction is that at which mu_n = mu_p + mu_e with the matter neutral. All is in powers of fm. */
+/* The relativistic mean-field model GM1 (Glendenning & Moszkowski 1991). The scalar field S lowers the
+ * nucleons' mass; the proton fraction is that at which mu_n = mu_p + mu_e with the matter neutral. All is in
+ * powers of fm. */
 #include "physics/constants.h"
 #include "star/eos.h"
 #include "star/root.h"
@@ -34,7 +35,8 @@ static double scalar_density(double k, double mass)
 
 static double gas_energy(double k, double mass)
 {
-    return (k * hypot(k, mass) * (2 * k * k + mass * mass) - pow(mass, 4) * asinh(k / mass)) / (8 * M_PI * M_PI);
+    return (k * hypot(k, mass) * (2 * k * k + mass * mass) - pow(mass, 4) * asinh(k / mass)) /
+           (8 * M_PI * M_PI);
 }
 
 static double muon_momentum(double electron_momentum)
@@ -68,10 +70,11 @@ void gm1_at(double baryons, double *energy, double *pressure)
     state s = {.baryons = baryons};
     imbalance(root_between(&(gsl_function){imbalance, &s}, 0, momentum_of(0.45 * baryons)), &s);
     double mass = NUCLEON - s.field;
-    double total = gas_energy(momentum_of(s.protons), mass) + gas_energy(momentum_of(baryons - s.protons), mass) +
-                   s.field * s.field / (2 * C_SIGMA) + CUBIC * NUCLEON * pow(s.field, 3) / 3 +
-                   QUARTIC * pow(s.field, 4) / 4 + C_OMEGA * baryons * baryons / 2 +
-                   C_RHO * pow(baryons - 2 * s.protons, 2) / 8 + gas_energy(s.electron_momentum, ELECTRON) +
+    double total = gas_energy(momentum_of(s.protons), mass) +
+                   gas_energy(momentum_of(baryons - s.protons), mass) + s.field * s.field / (2 * C_SIGMA) +
+                   CUBIC * NUCLEON * pow(s.field, 3) / 3 + QUARTIC * pow(s.field, 4) / 4 +
+                   C_OMEGA * baryons * baryons / 2 + C_RHO * pow(baryons - 2 * s.protons, 2) / 8 +
+                   gas_energy(s.electron_momentum, ELECTRON) +
                    gas_energy(muon_momentum(s.electron_momentum), MUON);
     *energy = total * HBAR_C_MEV_FM;
     *pressure = (s.neutron_potential * baryons - total) * HBAR_C_MEV_FM;

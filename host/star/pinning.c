@@ -27,7 +27,8 @@ mesopin_status pinning_finish(pinning_profile *p)
     if (p->force.count < 3 || p->force.items[strongest] <= 0)
         return bad_input("the pinning profile has no force above zero");
     p->strongest_density = density_of(p, strongest);
-    p->curve = gsl_interp_alloc(p->between == SMOOTH_IN_LOG ? gsl_interp_steffen : gsl_interp_linear, p->x.count);
+    p->curve =
+        gsl_interp_alloc(p->between == SMOOTH_IN_LOG ? gsl_interp_steffen : gsl_interp_linear, p->x.count);
     if (!p->curve)
         return no_memory();
     if (gsl_interp_init(p->curve, p->x.items, p->force.items, p->x.count))
@@ -38,7 +39,9 @@ mesopin_status pinning_finish(pinning_profile *p)
 double pinning_force(const pinning_profile *p, double density)
 {
     double x = x_of(p, density);
-    return x > p->curve->xmin && x < p->curve->xmax ? gsl_interp_eval(p->curve, p->x.items, p->force.items, x, NULL) : 0;
+    return x > p->curve->xmin && x < p->curve->xmax
+               ? gsl_interp_eval(p->curve, p->x.items, p->force.items, x, NULL)
+               : 0;
 }
 
 double pinning_core_density(const pinning_profile *p)

@@ -1,8 +1,9 @@
 /* The snowplow model of glitches (Pizzochero 2011), with straight vortices that cross the core.
  *
- * A vortex at a distance x from the spin axis unpins when the Magnus force on it, summed along its length, equals
- * the pinning force. That sets a critical lag. As the star spins down, vortices are swept outward into a sheet at the
- * lag's peak, and the sheet's release is the glitch. The integrals are flat-space ones. Units are cgs. */
+ * A vortex at a distance x from the spin axis unpins when the Magnus force on it, summed along its length,
+ * equals the pinning force. That sets a critical lag. As the star spins down, vortices are swept outward into a
+ * sheet at the lag's peak, and the sheet's release is the glitch. The integrals are flat-space ones. Units are
+ * cgs. */
 #ifndef STAR_SNOWPLOW_H
 #define STAR_SNOWPLOW_H
 
@@ -31,8 +32,9 @@ typedef struct {
 
 mesopin_status glitch_solve(const star *s, const glitch_model *model, glitch *g);
 
-/* The mass whose largest possible glitch is `observed`: +infinity if even the heaviest star can make it, and 0 if
- * not even the lightest can. */
-mesopin_status glitch_mass_bound(const star_family *family, const glitch_model *model, double observed, double *mass);
+/* The mass whose largest possible glitch is `observed`: +infinity if even the heaviest star can make it, and 0
+ * if not even the lightest can. */
+mesopin_status glitch_mass_bound(const star_family *family, const glitch_model *model, double observed,
+                                 double *mass);
 
 #endif

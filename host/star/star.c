@@ -19,13 +19,14 @@ typedef struct {
     double log_central_pressure;
 } interior;
 
-/* The variable is s, with log P = log P_c - s^2. It is proportional to r at the centre, ends at a known value, and
- * gives the crust many steps. */
+/* The variable is s, with log P = log P_c - s^2. It is proportional to r at the centre, ends at a known value,
+ * and gives the crust many steps. */
 static int derivatives(double s, const double y[], double slope[], void *context)
 {
     const interior *in = context;
     double log_pressure = in->log_central_pressure - s * s, r = y[RADIUS];
-    double p = exp(log_pressure) / (DENSITY_UNIT * LIGHT_SQUARED), e = eos_density(in->matter, log_pressure) / DENSITY_UNIT;
+    double p = exp(log_pressure) / (DENSITY_UNIT * LIGHT_SQUARED),
+           e = eos_density(in->matter, log_pressure) / DENSITY_UNIT;
     double metric = 1 - 2 * y[MASS] / r;
     double dr = 2 * s * p * r * r * metric / ((e + p) * (y[MASS] + 4 * M_PI * r * r * r * p));
     slope[RADIUS] = dr;
@@ -40,11 +41,13 @@ static mesopin_status integrate(const eos *matter, star *out)
     enum { MOST_STEPS = 10000 };
     interior in = {matter, eos_log_pressure(matter, out->central_density)};
     double end = sqrt(in.log_central_pressure - matter->log_pressure.items[0]), s = 1e-2 * end / STAR_NODES;
-    double p = exp(in.log_central_pressure) / (DENSITY_UNIT * LIGHT_SQUARED), e = out->central_density / DENSITY_UNIT;
+    double p = exp(in.log_central_pressure) / (DENSITY_UNIT * LIGHT_SQUARED),
+           e = out->central_density / DENSITY_UNIT;
     double r = s * sqrt(3 * p / (2 * M_PI * (e + p) * (e + 3 * p))), mass = 4 * M_PI * r * r * r * e / 3;
     double y[VARIABLES] = {r, mass, 0.4 * mass * r * r, 16 * M_PI * (e + p) * r * r / 5};
     gsl_odeiv2_system system = {derivatives, NULL, VARIABLES, &in};
-    gsl_odeiv2_driver *driver = s > 0 ? gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rkck, s / 10, 1e-30, 1e-9) : NULL;
+    gsl_odeiv2_driver *driver =
+        s > 0 ? gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rkck, s / 10, 1e-30, 1e-9) : NULL;
     int failed = !driver || gsl_odeiv2_driver_set_nmax(driver, MOST_STEPS);
     for (int i = 0; i < STAR_NODES && !failed; i++) {
         double here = end * i / (STAR_NODES - 1), log_pressure = in.log_central_pressure - here * here;
@@ -58,8 +61,10 @@ static mesopin_status integrate(const eos *matter, star *out)
         gsl_odeiv2_driver_free(driver);
     out->flat_inertia = y[FLAT_INERTIA] * INERTIA_UNIT;
     out->relativistic_inertia = pow(y[RADIUS], 3) * y[DRAG] / (6 + 2 * y[DRAG]) * INERTIA_UNIT;
-    return failed ? fail(MESOPIN_NO_SOLUTION, "the star's structure could not be integrated at the central density %g "
-                                              "g/cm3: check the table's columns and units", out->central_density)
+    return failed ? fail(MESOPIN_NO_SOLUTION,
+                         "the star's structure could not be integrated at the central density %g "
+                         "g/cm3: check the table's columns and units",
+                         out->central_density)
                   : MESOPIN_OK;
 }
 
@@ -79,7 +84,8 @@ static void fill_polytrope(double radius, star *out)
 
 mesopin_status star_solve(const eos *matter, double central_density, star *s)
 {
-    if (!(central_density > eos_least_density(matter) && central_density <= eos_most_density(matter) * (1 + 1e-9)))
+    if (!(central_density > eos_least_density(matter) &&
+          central_density <= eos_most_density(matter) * (1 + 1e-9)))
         return bad_input("the central density %g g/cm3 is outside the equation of state, which covers %g to %g",
                          central_density, eos_least_density(matter), eos_most_density(matter));
     s->central_density = central_density;

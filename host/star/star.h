@@ -1,5 +1,5 @@
-/* A static star: the Tolman-Oppenheimer-Volkoff equations, with Hartle's frame dragging for the moment of inertia
- * in slow rotation. Units are cgs. */
+/* A static star: the Tolman-Oppenheimer-Volkoff equations, with Hartle's frame dragging for the moment of
+ * inertia in slow rotation. Units are cgs. */
 #ifndef STAR_STAR_H
 #define STAR_STAR_H
 

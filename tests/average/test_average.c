@@ -7,8 +7,9 @@
 
 static void check_averages(double most_length_times_radius, double tolerance)
 {
-    static const char *const columns[][2] = {
-        {"delta_n_per_length", "delta_n_per_length_err"}, {"distance", "distance_err"}, {"f_tilde", "f_tilde_err"}};
+    static const char *const columns[][2] = {{"delta_n_per_length", "delta_n_per_length_err"},
+                                             {"distance", "distance_err"},
+                                             {"f_tilde", "f_tilde_err"}};
     double rows[CSV_ROWS][CSV_COLUMNS];
     REQUIRE(csv_read("tests/data/averages.csv", rows) == 5);
     for (int i = 0; i < 5; i++) {
@@ -18,7 +19,8 @@ static void check_averages(double most_length_times_radius, double tolerance)
         mesopin_table *t = command_result("sweep", "length=%g radius=%g regime=%s tolerance=%g", r[0], r[1],
                                           regime_name((regime)r[2]), tolerance);
         for (int k = 0; k < 3; k++)
-            CHECK_NEAR(CELL(t, 0, columns[k][0]), r[4 + 2 * k], 3 * hypot(r[5 + 2 * k], CELL(t, 0, columns[k][1])));
+            CHECK_NEAR(CELL(t, 0, columns[k][0]), r[4 + 2 * k],
+                       3 * hypot(r[5 + 2 * k], CELL(t, 0, columns[k][1])));
         CU_ASSERT(CELL(t, 0, "f_tilde_err") <= tolerance * fabs(CELL(t, 0, "f_tilde")));
         mesopin_table_destroy(t);
     }
@@ -72,14 +74,16 @@ WEIGHTED_TEST(HEAVY, average, error_bars_cover_the_truth_and_the_rule_is_unbiase
     for (int uniform = 0; uniform < 2; uniform++) {
         double covered = 0, sum = 0;
         for (int seed = 1; seed <= SEEDS; seed++) {
-            mesopin_table *t = command_result("sweep", TAILED " seed=%d sampling=%s", seed, uniform ? "uniform" : "stratified");
+            mesopin_table *t = command_result("sweep", TAILED " seed=%d sampling=%s", seed,
+                                              uniform ? "uniform" : "stratified");
             covered += fabs(CELL(t, 0, "f_tilde") - true_value) <= 2 * CELL(t, 0, "f_tilde_err");
             sum += CELL(t, 0, "f_tilde");
             mesopin_table_destroy(t);
         }
         printf("(%.0f of %d) ", covered, SEEDS);
         CU_ASSERT(covered >= 88);
-        CHECK_NEAR(sum / SEEDS, true_value, 3 * hypot(CELL(truth, 0, "f_tilde_err"), 0.05 * true_value / sqrt(SEEDS)));
+        CHECK_NEAR(sum / SEEDS, true_value,
+                   3 * hypot(CELL(truth, 0, "f_tilde_err"), 0.05 * true_value / sqrt(SEEDS)));
     }
     mesopin_table_destroy(truth);
 }
@@ -122,11 +126,13 @@ TEST(average, a_row_does_not_depend_on_its_company)
 TEST(average, the_orientations_and_their_weights_give_the_average)
 {
     mesopin_table *t = command_result("sweep", TAILED " orientations=77 per-orientation");
-    const mesopin_table *whole = mesopin_table_part(t, "averages"), *quantiles = mesopin_table_part(t, "quantiles");
+    const mesopin_table *whole = mesopin_table_part(t, "averages"),
+                        *quantiles = mesopin_table_part(t, "quantiles");
     double sum = 0, squares = 0, least = 0;
     CHECK_EQUAL(mesopin_table_rows(t), 77);
     for (size_t i = 0; i < 77; i++) {
-        double f = (CELL(t, i, "n_mean") - CELL(t, i, "n_bound")) / (1000 * 2 / sqrt(M_PI * CELL(t, i, "clusters")));
+        double f =
+            (CELL(t, i, "n_mean") - CELL(t, i, "n_bound")) / (1000 * 2 / sqrt(M_PI * CELL(t, i, "clusters")));
         sum += CELL(t, i, "weight") * f;
         squares += CELL(t, i, "weight") * f * f / (4 * CELL(t, i, "clusters"));
         least = fmin(least, f);
@@ -142,7 +148,8 @@ TEST(average, the_scatter_of_realisations_enters_the_error)
 {
     /* A short vortex in a small window sees the same few points at every orientation. */
     static const char settings[] = "lattice=random length=4 radius=1 window=2 step=0.1 orientations=2000";
-    mesopin_table *one = command_result("sweep", "%s", settings), *many = command_result("sweep", "%s realisations=8", settings);
+    mesopin_table *one = command_result("sweep", "%s", settings),
+                  *many = command_result("sweep", "%s realisations=8", settings);
     CU_ASSERT(CELL(many, 0, "f_tilde_err") > 3 * CELL(one, 0, "f_tilde_err"));
     mesopin_table_destroy(one);
     mesopin_table_destroy(many);
@@ -151,7 +158,8 @@ TEST(average, the_scatter_of_realisations_enters_the_error)
 WEIGHTED_TEST(HEAVY, atlas, agrees_with_fresh_computation_on_and_off_its_nodes)
 {
     static const char points[] = "length=80,300 radius=0.35,1.5";
-    mesopin_table *known = command_result("sweep", "%s atlas", points), *fresh = command_result("sweep", "%s seed=77", points);
+    mesopin_table *known = command_result("sweep", "%s atlas", points),
+                  *fresh = command_result("sweep", "%s seed=77", points);
     for (size_t row = 0; row < 8; row++) {
         CHECK_EQUAL(CELL(known, row, "orientations"), 0);
         CHECK_NEAR(CELL(known, row, "f_tilde"), CELL(fresh, row, "f_tilde"),
@@ -165,7 +173,8 @@ TEST(atlas, includes_its_interpolation_error_and_computes_outside_its_range)
 {
     atlas *a = NULL;
     REQUIRE(!atlas_open(&a));
-    CU_ASSERT(atlas_covers(a, 20, 0.1) && atlas_covers(a, 5000, 10) && !atlas_covers(a, 5001, 1) && !atlas_covers(a, 100, 0.09));
+    CU_ASSERT(atlas_covers(a, 20, 0.1) && atlas_covers(a, 5000, 10) && !atlas_covers(a, 5001, 1) &&
+              !atlas_covers(a, 100, 0.09));
     double error = atlas_interpolation_error(a, 1000, 5.5, F_TILDE);
     average far = atlas_average(a, 1000, 5.5, NUCLEAR);
     CU_ASSERT(error > 0.01 && error < 0.2 && far.error[F_TILDE] > error * fabs(far.mean[F_TILDE]));

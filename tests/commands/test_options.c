@@ -17,44 +17,43 @@ TEST(options, lists_and_ranges)
 
 TEST(options, bad_input_names_its_cause)
 {
-    static const char *const cases[][3] = {
-        {"sweep", "length=nan", "not a finite number"},
-        {"sweep", "length=-5", "--length is -5"},
-        {"sweep", "length=100abc", "'100abc'"},
-        {"sweep", "length=100,", "''"},
-        {"sweep", "length=1:2", "from:to:count"},
-        {"sweep", "length=1:2:0", "count"},
-        {"sweep", "length=1:2:1e9", "at most 1000"},
-        {"sweep", "length=1e7", "at most 1000000"},
-        {"sweep", "step=0", "--step is 0"},
-        {"sweep", "step=0,05", "one number"},
-        {"sweep", "threads=1.5", "whole"},
-        {"sweep", "lenght=5", "did you mean --length"},
-        {"sweep", "backend=tpu", "auto|cpu"},
-        {"sweep", "radius=1", "needs --length"},
-        {"sweep", SMALL " theta=3", "does not take --theta"},
-        {"sweep", SMALL " step=3", "larger than --window"},
-        {"sweep", SMALL " window=100 step=0.001", "32001"},
-        {"sweep", "length=1e6 radius=50", "sites"},
-        {"sweep", "length=1:2:1000 radius=1:2:1000", "10000"},
-        {"sweep", "length=tension radius=1", "force command"},
-        {"sweep", SMALL " tolerance=0.1 orientations=9", "together"},
-        {"sweep", SMALL " preset=published tolerance=0.1", "no effect"},
-        {"sweep", SMALL " realisations=3", "--lattice random"},
-        {"sweep", SMALL " output=/nonexistent/out.csv", "cannot write"},
-        {"sweep", SMALL " plot=out.jpg", ".png"},
-        {"sweep", SMALL " store=same.db output=./same.db", "overwritten"},
-        {"map", SMALL " radius=0.5,1", "one number"},
-        {"force", "beta=2", "1 and 3"},
-        {"force", "zone=6", "5 zones"},
-        {"force", "xi=10", "lacks density"},
-        {"fit radius", "radius=1,2,3", "from 4"},
-        {"fit length", "length=100", "two different lengths"},
-        {"converge", "steps=20", "--steps 20"},
-        {"glitch", "eos=sly spin=70", "--spin-down"},
-        {"glitch", "eos=sly length=300", "published profiles"},
-        {"star", "eos=sly table=lag", "profile"},
-        {"pin", "", "no command"}};
+    static const char *const cases[][3] = {{"sweep", "length=nan", "not a finite number"},
+                                           {"sweep", "length=-5", "--length is -5"},
+                                           {"sweep", "length=100abc", "'100abc'"},
+                                           {"sweep", "length=100,", "''"},
+                                           {"sweep", "length=1:2", "from:to:count"},
+                                           {"sweep", "length=1:2:0", "count"},
+                                           {"sweep", "length=1:2:1e9", "at most 1000"},
+                                           {"sweep", "length=1e7", "at most 1000000"},
+                                           {"sweep", "step=0", "--step is 0"},
+                                           {"sweep", "step=0,05", "one number"},
+                                           {"sweep", "threads=1.5", "whole"},
+                                           {"sweep", "lenght=5", "did you mean --length"},
+                                           {"sweep", "backend=tpu", "auto|cpu"},
+                                           {"sweep", "radius=1", "needs --length"},
+                                           {"sweep", SMALL " theta=3", "does not take --theta"},
+                                           {"sweep", SMALL " step=3", "larger than --window"},
+                                           {"sweep", SMALL " window=100 step=0.001", "32001"},
+                                           {"sweep", "length=1e6 radius=50", "sites"},
+                                           {"sweep", "length=1:2:1000 radius=1:2:1000", "10000"},
+                                           {"sweep", "length=tension radius=1", "force command"},
+                                           {"sweep", SMALL " tolerance=0.1 orientations=9", "together"},
+                                           {"sweep", SMALL " preset=published tolerance=0.1", "no effect"},
+                                           {"sweep", SMALL " realisations=3", "--lattice random"},
+                                           {"sweep", SMALL " output=/nonexistent/out.csv", "cannot write"},
+                                           {"sweep", SMALL " plot=out.jpg", ".png"},
+                                           {"sweep", SMALL " store=same.db output=./same.db", "overwritten"},
+                                           {"map", SMALL " radius=0.5,1", "one number"},
+                                           {"force", "beta=2", "1 and 3"},
+                                           {"force", "zone=6", "5 zones"},
+                                           {"force", "xi=10", "lacks density"},
+                                           {"fit radius", "radius=1,2,3", "from 4"},
+                                           {"fit length", "length=100", "two different lengths"},
+                                           {"converge", "steps=20", "--steps 20"},
+                                           {"glitch", "eos=sly spin=70", "--spin-down"},
+                                           {"glitch", "eos=sly length=300", "published profiles"},
+                                           {"star", "eos=sly table=lag", "profile"},
+                                           {"pin", "", "no command"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         CHECK_FAILS(command_status(cases[i][0], "%s", cases[i][1]), MESOPIN_BAD_INPUT, cases[i][2]);
 }
@@ -104,14 +103,17 @@ TEST(plans, count_and_map_agree)
         at_maximum += counts[i] == records->max.count;
     CHECK_EQUAL(at_maximum, 1745);
     CHECK_FAILS(mesopin_plan_map(plan, 200, 0.204, 0, 0, counts, 100), MESOPIN_BAD_INPUT, "room");
-    CHECK_FAILS(mesopin_plan_count(plan, 200, 0.204, theta, phi, 2, records, sizeof *records), MESOPIN_BAD_INPUT, "finite");
-    CHECK_FAILS(mesopin_plan_count(plan, 200, 0.204, theta, phi, 1, records, 8), MESOPIN_BAD_INPUT, "record_size");
+    CHECK_FAILS(mesopin_plan_count(plan, 200, 0.204, theta, phi, 2, records, sizeof *records),
+                MESOPIN_BAD_INPUT, "finite");
+    CHECK_FAILS(mesopin_plan_count(plan, 200, 0.204, theta, phi, 1, records, 8), MESOPIN_BAD_INPUT,
+                "record_size");
     mesopin_plan_destroy(plan);
 }
 
 TEST(converge, varies_one_setting_at_a_time)
 {
-    mesopin_table *t = command_result("converge", SMALL " windows=2,4 steps=0.2 etas=0,3 regime=nuclear orientations=64");
+    mesopin_table *t =
+        command_result("converge", SMALL " windows=2,4 steps=0.2 etas=0,3 regime=nuclear orientations=64");
     mesopin_table *base = command_result("sweep", SMALL " regime=nuclear orientations=64");
     CHECK_EQUAL(mesopin_table_rows(t), 5);
     CHECK_EQUAL(CELL(t, 0, "f_tilde"), CELL(base, 0, "f_tilde"));

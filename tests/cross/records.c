@@ -8,7 +8,8 @@
 static bool count_and_print(backend *cpu, scene s, query q, mesopin_record *r)
 {
     return !cpu->count(cpu, &(batch){&s, &q, r, 1}, NULL) &&
-           printf("%a %d %d %d %d\n", r->mean, r->max.count, r->max.clusters, r->min.count, r->min.clusters) > 0;
+           printf("%a %d %d %d %d\n", r->mean, r->max.count, r->max.clusters, r->min.count, r->min.clusters) >
+               0;
 }
 
 int main(void)
@@ -21,10 +22,12 @@ int main(void)
               !reference_open(&(backend_choice){.threads = 2}, &oracle);
     for (int i = 0; i < REFERENCE_MAPS && ok; i++)
         if (rows[i][0] * rows[i][1] / rows[i][5] < 2e5)
-            ok = count_and_print(cpu, map_scene(rows[i]), map_query(rows[i]), &r) && map_matches(rows[i], &r, true);
+            ok = count_and_print(cpu, map_scene(rows[i]), map_query(rows[i]), &r) &&
+                 map_matches(rows[i], &r, true);
     for (unsigned seed = 0; seed < 60 && ok; seed++) {
         small_case c = random_case(seed);
-        ok = !agreement_check(cpu, oracle, &c.setting, c.queries, CASE_QUERIES) && count_and_print(cpu, c.setting, c.queries[0], &r);
+        ok = !agreement_check(cpu, oracle, &c.setting, c.queries, CASE_QUERIES) &&
+             count_and_print(cpu, c.setting, c.queries[0], &r);
     }
     backend_close(cpu);
     backend_close(oracle);

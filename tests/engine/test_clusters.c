@@ -38,7 +38,8 @@ TEST(clusters, both_methods_follow_the_definition)
     static const double etas[] = {0, 1, 1.5, 2, 5, 7.5, 8, 10, 13, 25, 500};
     u64 state = 3;
     for (size_t trial = 0; trial < 20 * COUNT_OF(etas); trial++) {
-        double eta = etas[trial % COUNT_OF(etas)], fill = fmin(0.4, 2 * next_random(&state) / (1 + eta * eta) + 5e-4);
+        double eta = etas[trial % COUNT_OF(etas)],
+               fill = fmin(0.4, 2 * next_random(&state) / (1 + eta * eta) + 5e-4);
         bool set[SIDE * SIDE];
         run_array runs = {0};
         for (int i = 0; i < SIDE * SIDE; i++) {

@@ -66,7 +66,9 @@ TEST(cpu, bounds_equal_the_sweep_on_fine_grids)
         backend *bounds = opened_backend((backend_choice){BACKEND_CPU, .method = method, 2});
         for (int i = 0; i < 6; i++) {
             scene s = {8 + 0.01 * i, 0.01, 0.5, i % 3 ? LATTICE_BCC : LATTICE_FCC};
-            query q[] = {random_query(&state, 1000, 0.504), random_query(&state, 200, 3.3), random_query(&state, 3000, 0.2),
+            query q[] = {random_query(&state, 1000, 0.504),
+                         random_query(&state, 200, 3.3),
+                         random_query(&state, 3000, 0.2),
                          {1000.5, 0.9, 90, 360 * next_random(&state), 0, true}};
             CHECK_OK(agreement_check(bounds, sweep, &s, q, COUNT_OF(q)));
         }
@@ -78,7 +80,7 @@ TEST(cpu, bounds_equal_the_sweep_on_fine_grids)
 WEIGHTED_TEST(HEAVY, cpu, the_mean_from_areas_is_within_a_thousandth_of_delta_n)
 {
     /* Steps, windows, lengths and radii at the corners of where the rule applies. */
-    static const double cases[][4] = {{0.005, 16, 1000, 0.2}, {0.005, 16, 20, 10}, {0.01, 8, 1250, 0.16},
+    static const double cases[][4] = {{0.005, 16, 1000, 0.2}, {0.005, 16, 20, 10},  {0.01, 8, 1250, 0.16},
                                       {0.01, 8, 100, 2},      {0.01, 8, 1000, 2.5}, {0.01, 16, 400, 0.5}};
     backend *cpu = opened_backend((backend_choice){BACKEND_CPU, .method = METHOD_SWEEP});
     u64 state = 2;
@@ -113,7 +115,8 @@ TEST(cpu, a_site_at_exactly_the_radius_is_captured)
     backend *cpu = opened_backend((backend_choice){BACKEND_CPU});
     static const double steps[] = {0.1, 0.03, 0.07, 0.005};
     for (size_t i = 0; i < COUNT_OF(steps); i++)
-        CHECK_EQUAL(record_of(cpu, (scene){10 * steps[i], steps[i], 0}, (query){1, 5 * steps[i]}).max.points, 81);
+        CHECK_EQUAL(record_of(cpu, (scene){10 * steps[i], steps[i], 0}, (query){1, 5 * steps[i]}).max.points,
+                    81);
     backend_close(cpu);
 }
 
@@ -133,9 +136,10 @@ TEST(cpu, the_whole_map_equals_the_reference)
 
 TEST(threads, results_are_the_same_bytes_for_any_threads_isa_and_method)
 {
-    static const char *const machines[] = {"threads=2", "threads=3", "threads=7", "isa=portable", "method=sweep",
-                                           "method=bounds threads=3"};
-    static const char settings[] = "backend=cpu length=60,900 radius=0.3,0.6 window=8 step=0.01 orientations=7 per-orientation";
+    static const char *const machines[] = {"threads=2",    "threads=3",    "threads=7",
+                                           "isa=portable", "method=sweep", "method=bounds threads=3"};
+    static const char settings[] =
+        "backend=cpu length=60,900 radius=0.3,0.6 window=8 step=0.01 orientations=7 per-orientation";
     mesopin_table *one = command_result("sweep", "%s threads=1", settings);
     for (size_t i = 0; i < COUNT_OF(machines); i++) {
         mesopin_table *other = command_result("sweep", "%s %s", settings, machines[i]);

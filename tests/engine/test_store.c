@@ -42,9 +42,9 @@ TEST(store, a_tighter_tolerance_adds_only_the_extra_orientations)
 
 TEST(store, every_setting_that_changes_a_record_is_in_the_key)
 {
-    static const char *const changes[] = {"eta=0.5", "eta=0.3",  "window=5",       "step=0.2",
-                                          "radius=0.6", "length=101", "theta=1",     "phi=1",
-                                          "lattice=fcc", "lattice=random", "lattice=random seed=2"};
+    static const char *const changes[] = {
+        "eta=0.5", "eta=0.3", "window=5",    "step=0.2",       "radius=0.6",           "length=101",
+        "theta=1", "phi=1",   "lattice=fcc", "lattice=random", "lattice=random seed=2"};
     const char *path = scratch_path("key.db");
     for (size_t i = 0; i < COUNT_OF(changes); i++) {
         CHECK_OK(command_status("map", CHEAP " store=%s %s", path, changes[i]));

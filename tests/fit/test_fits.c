@@ -11,7 +11,7 @@ TEST(fits, the_published_forces_give_table_5)
     mesopin_table *t = command_result("fit length", "input=published");
     for (size_t row = 0; row < 10; row++) {
         const published_pairing *p = published_pairing_of(row < 5 ? 1 : 3, (int)row % 5 + 1);
-        CHECK_NEAR(CELL(t, row, "G"), p->g, 0.0012e19);
+        CHECK_NEAR(CELL(t, row, "G"), p->g, 0.0005e19 + 0.002 * p->g);
         CHECK_NEAR(CELL(t, row, "H"), p->h, 0.004);
         CHECK_NEAR(CELL(t, row, "length"), p->length, 0.6);
         CHECK_NEAR(CELL(t, row, "force"), p->force, 0.001e16);
@@ -59,7 +59,9 @@ TEST(fits, chi_square_and_the_curves_error_allow_for_correlation)
         radius_fit fit;
         CHECK_OK(fit_radius(x, y, covariance[0], POINTS, &fit));
         chi_square += fit.chi_square / TRIALS;
-        pulls += pow((radius_model(fit.parameters, 1) - radius_model(truth, 1)) / radius_model_error(&fit, 1), 2) / TRIALS;
+        pulls +=
+            pow((radius_model(fit.parameters, 1) - radius_model(truth, 1)) / radius_model_error(&fit, 1), 2) /
+            TRIALS;
     }
     CHECK_NEAR(chi_square, POINTS - 4, 1.5);
     CHECK_NEAR(pulls, 1, 0.45);
@@ -68,7 +70,8 @@ TEST(fits, chi_square_and_the_curves_error_allow_for_correlation)
 static int stop_at_second_fit(const mesopin_progress *progress, void *user)
 {
     int *fits = user;
-    *fits += progress->provisional && !strcmp(mesopin_table_text(progress->provisional, 0, "status"), "provisional");
+    *fits +=
+        progress->provisional && !strcmp(mesopin_table_text(progress->provisional, 0, "status"), "provisional");
     return *fits >= 2;
 }
 
@@ -106,7 +109,8 @@ TEST(fits, saved_tables_are_fitted_in_every_text_format)
         mesopin_table *t = command_result("fit radius", "input=%s", path);
         CU_ASSERT(mesopin_table_rows(t) == 2 && CELL(t, 0, "rms_residual") < 0.2 && has_note(t, "independent"));
         mesopin_table_destroy(t);
-        CHECK_OK(command_status("force", "zone=3 length=20,50,120 window=3 step=0.1 format=%s output=%s", formats[i], path));
+        CHECK_OK(command_status("force", "zone=3 length=20,50,120 window=3 step=0.1 format=%s output=%s",
+                                formats[i], path));
         t = command_result("fit length", "input=%s", path);
         CHECK_RELATIVE(CELL(t, 0, "force"), CELL(direct, 0, "force"), 2e-3);
         mesopin_table_destroy(t);

@@ -33,7 +33,8 @@ static void read_as_results(const sheet *s)
 static void check_and_free(mesopin_status status, eos *matter)
 {
     for (size_t i = 1; !status && i < matter->log_pressure.count; i++)
-        if (!(matter->log_pressure.items[i] > matter->log_pressure.items[i - 1]) || !isfinite(matter->log_density.items[i]))
+        if (!(matter->log_pressure.items[i] > matter->log_pressure.items[i - 1]) ||
+            !isfinite(matter->log_density.items[i]))
             abort();
     eos_free(matter);
     *matter = (eos){0};
@@ -51,7 +52,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     sheet s;
     eos matter = {0};
-    if (!sheet_parse("fuzz", (bytes){data, size}, ZONE_HEADINGS "|" EOS_HEADINGS "|" FORCE_HEADINGS "|" AVERAGE_HEADINGS, &s)) {
+    if (!sheet_parse("fuzz", (bytes){data, size},
+                     ZONE_HEADINGS "|" EOS_HEADINGS "|" FORCE_HEADINGS "|" AVERAGE_HEADINGS, &s)) {
         read_as_results(&s);
         check_and_free(eos_from_sheet(&s, false, &matter, report), &matter);
         string[strcspn(string, "\n")] = '\0';
@@ -64,7 +66,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const uint8_t *at = memchr(data, '@', size);
     if (at)
         check_and_free(eos_from_compose("fuzz", (bytes){data, (size_t)(at - data)},
-                                        (bytes){at + 1, size - (size_t)(at + 1 - data)}, &matter, report), &matter);
+                                        (bytes){at + 1, size - (size_t)(at + 1 - data)}, &matter, report),
+                       &matter);
     mesopin_options_destroy(options);
     mesopin_table_destroy(report);
     free(string);

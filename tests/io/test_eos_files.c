@@ -4,7 +4,19 @@
 #include "support/check.h"
 
 enum { ROWS = 160 };
-typedef enum { LAL_2, LAL_9, LORENE, RNS, NAMED, DESCENDING, REST_MASS, RHO_WITH_BARYONS, BARE, THERMO, NB } eos_format;
+typedef enum {
+    LAL_2,
+    LAL_9,
+    LORENE,
+    RNS,
+    NAMED,
+    DESCENDING,
+    REST_MASS,
+    RHO_WITH_BARYONS,
+    BARE,
+    THERMO,
+    NB
+} eos_format;
 
 typedef struct {
     double baryons, density, pressure;
@@ -30,11 +42,13 @@ static void tabulate(matter_row rows[ROWS], double last_decade)
 
 static void add_row(text *out, eos_format format, int i, matter_row r)
 {
-    double energy = r.density * LIGHT_SQUARED / MEV_PER_CUBIC_FERMI, pressure = r.pressure / MEV_PER_CUBIC_FERMI;
+    double energy = r.density * LIGHT_SQUARED / MEV_PER_CUBIC_FERMI,
+           pressure = r.pressure / MEV_PER_CUBIC_FERMI;
     if (format == LAL_2)
         text_add(out, "%.10e\t%.10e\n", r.pressure / 1.21026e45, r.density / 1.34659e24);
     else if (format == LAL_9)
-        text_add(out, "%d\t%.10e\t%.10e\t%.10e\t930\t1\t\t1e-9\t0.4\t0.1\n", i, r.baryons, r.density, r.pressure);
+        text_add(out, "%d\t%.10e\t%.10e\t%.10e\t930\t1\t\t1e-9\t0.4\t0.1\n", i, r.baryons, r.density,
+                 r.pressure);
     else if (format == LORENE)
         text_add(out, "  %d  %.10E  %.10E  %.10E\n", i % 50 + 1, r.baryons, r.density, r.pressure);
     else if (format == RNS)
@@ -46,7 +60,8 @@ static void add_row(text *out, eos_format format, int i, matter_row r)
     else if (format == RHO_WITH_BARYONS)
         text_add(out, "%.10e %.10e %.10e\n", r.baryons, r.density, r.pressure);
     else if (format == THERMO)
-        text_add(out, "1 %d 1 %.12e 0 0 0 0 0 %.12e 0\n", i + 1, pressure / r.baryons, energy / r.baryons / 939.565 - 1);
+        text_add(out, "1 %d 1 %.12e 0 0 0 0 0 %.12e 0\n", i + 1, pressure / r.baryons,
+                 energy / r.baryons / 939.565 - 1);
     else
         text_add(out, "%.12e\n", r.baryons);
 }
@@ -55,8 +70,10 @@ static const char *write_table(const char *name, eos_format format, const matter
 {
     static const char *const headers[] = {
         [LAL_2] = "",
-        [LAL_9] = "#160\tpoints\n#  n_B [1/fm^3] eps[g/cm^3] P[dyn/cm^2] mu_B [MeV] mu_e [MeV] log-enthalpy H [1] Y[1] cs2[1]\n",
-        [LORENE] = "# A table\n#\n160  <-- Number of lines\n#\n#   n_B [fm^{-3}]  rho [g/cm^3]   p [dyn/cm^2]\n#\n",
+        [LAL_9] = "#160\tpoints\n#  n_B [1/fm^3] eps[g/cm^3] P[dyn/cm^2] mu_B [MeV] mu_e [MeV] log-enthalpy H "
+                  "[1] Y[1] cs2[1]\n",
+        [LORENE] =
+            "# A table\n#\n160  <-- Number of lines\n#\n#   n_B [fm^{-3}]  rho [g/cm^3]   p [dyn/cm^2]\n#\n",
         [RNS] = "160\n",
         [NAMED] = "P (MeV/fm^3),ε [MeV fm⁻³]\n",
         [DESCENDING] = "pressure[MeV/fm3],energy_density[MeV/fm3]\n",
@@ -84,13 +101,15 @@ static void check_is_sly(const char *path, const char *settings, const char *not
 
 TEST(eos_files, every_format_gives_the_same_star_and_says_what_it_is)
 {
-    static const char *const notes[] = {"LALSimulation with 2", "LALSimulation with 9", "LORENE", "RNS", "energy density",
-                                        "energy density",       "first law",            "includes all energy"};
+    static const char *const notes[] = {
+        "LALSimulation with 2", "LALSimulation with 9", "LORENE",    "RNS",
+        "energy density",       "energy density",       "first law", "includes all energy"};
     matter_row rows[ROWS];
     tabulate(rows, 15.7);
     for (eos_format format = 0; format < BARE; format++)
         check_is_sly(write_table("table.dat", format, rows), "", notes[format]);
-    check_is_sly(write_table("table.dat", BARE, rows), " columns=pressure[MeV/fm3],energy_density[MeV/fm3]", "named");
+    check_is_sly(write_table("table.dat", BARE, rows), " columns=pressure[MeV/fm3],energy_density[MeV/fm3]",
+                 "named");
     check_is_sly((write_table("eos.nb", NB, rows), write_table("eos.thermo", THERMO, rows)), "", "CompOSE");
     check_is_sly(scratch_path("eos.nb"), "", "CompOSE");
     check_is_sly(scratch_path(""), "", "CompOSE");
@@ -103,8 +122,10 @@ TEST(eos_files, neither_units_nor_the_kind_of_density_are_guessed)
     const char *path = write_table("bare.dat", BARE, rows);
     CHECK_FAILS(command_status("star", "eos=%s", path), MESOPIN_BAD_INPUT, "--columns");
     CHECK_FAILS(command_status("star", "eos=%s columns=p,energy_density", path), MESOPIN_BAD_INPUT, "no unit");
-    CHECK_FAILS(command_status("star", "eos=%s columns=p[MeV/fm3],rho[g/cm3]", path), MESOPIN_BAD_INPUT, "rest-mass");
-    CHECK_FAILS(command_status("star", "eos=%s columns=p[MeV/fm3],eps[g/cm3]", path), MESOPIN_BAD_INPUT, "units");
+    CHECK_FAILS(command_status("star", "eos=%s columns=p[MeV/fm3],rho[g/cm3]", path), MESOPIN_BAD_INPUT,
+                "rest-mass");
+    CHECK_FAILS(command_status("star", "eos=%s columns=p[MeV/fm3],eps[g/cm3]", path), MESOPIN_BAD_INPUT,
+                "units");
 }
 
 TEST(eos_files, a_row_out_of_order_is_reported_and_left_out)
@@ -125,5 +146,6 @@ TEST(eos_files, a_table_that_ends_too_soon_says_so)
     CHECK_FAILS(command_status("star", "eos=%s mass=1.4", path), MESOPIN_BAD_INPUT, "still rising");
     CHECK_FAILS(command_status("star", "eos=%s mass=max", path), MESOPIN_BAD_INPUT, "still rising");
     tabulate(rows, 13);
-    CHECK_FAILS(command_status("star", "eos=%s", write_table("crust.dat", NAMED, rows)), MESOPIN_BAD_INPUT, "to the core");
+    CHECK_FAILS(command_status("star", "eos=%s", write_table("crust.dat", NAMED, rows)), MESOPIN_BAD_INPUT,
+                "to the core");
 }

@@ -20,23 +20,36 @@ TEST(sheets, files_as_people_save_them)
 {
     static const char *const variants[] = {
         CLEAN,
-        "\xEF\xBB\xBF" "density,Z,r_ws,r_n,xi,e_p\r\n1.5e12,40,44,6,20,0.21\r\n\r\n3.4e13,50,27,7.3,15.4,-2.74",
+        "\xEF\xBB\xBF"
+        "density,Z,r_ws,r_n,xi,e_p\r\n1.5e12,40,44,6,20,0.21\r\n\r\n3.4e13,50,27,7.3,15.4,-2.74",
         "density\tZ\tr_ws\tr_n\txi\te_p\r1.5e12\t40\t44\t6\t20\t0.21\r3.4e13\t50\t27\t7.3\t15.4\t-2.74\r",
         "density\tZ\tr_ws\tr_n\txi\te_p\n1.5e12\t\t40\t44\t6\t20\t0.21\n3.4e13\t\t50\t27\t7.3\t15.4\t-2.74\n",
         "DENSITY;Z;R_WS;R_N;XI;E_P\n1,5E+12;40;44;6;20;0,21\n;;;;;\n3,4E+13;50;27;7,3;15,4;-2,74\n",
         "density Z r_ws r_n xi e_p\n1,5e12 40 44,0 6,0 20,0 0,21\n3,4e13 50 27,0 7,3 15,4 -2,74\n",
-        "density,Z,r_ws,r_n,xi,e_p\n\"1,5e12\",40,44,6,20,\"0,21\"\n\"3,4e13\",50,27,\"7,3\",\"15,4\",\"-2,74\"\n",
-        "Crust of 1973, table 1\n\n# rho [g cm^-3]  Z  R_ws [fm]  R_N (fm)  xi  E_p/MeV\n 1.5D+12 40 44. 6 20 .21 # first\n"
+        "density,Z,r_ws,r_n,xi,e_p\n\"1,5e12\",40,44,6,20,\"0,21\"\n\"3,4e13\",50,27,\"7,3\",\"15,4\",\"-2,"
+        "74\"\n",
+        "Crust of 1973, table 1\n\n# rho [g cm^-3]  Z  R_ws [fm]  R_N (fm)  xi  E_p/MeV\n 1.5D+12 40 44. 6 20 "
+        ".21 # first\n"
         " .34E+14 50 27 7.3 15.4 -.274E+01\n",
         "ρ (10¹² g/cm³),Z,R_WS,R_N,ξ,E_p\n1.5,40,44,6,20,0.21\n34,50,27,7.3,15.4,−2.74\n",
-        "Dichte f\xFCr die Kruste\ndensity (g/cm\xB3),Z,r_ws,r_n,xi,e_p\n1.5e12,40,44,6,20,0.21\n3.4e13,50,27,7.3,15.4,\x96" "2.74\n",
-        "\\begin{tabular}{rrrrrr}\n\\hline\n$\\rho$ [g cm$^{-3}$] & $Z$ & $R_{\\rm ws}$ [fm] & $R_N$ & $\\xi$ & $E_p$ \\\\ \\hline\n"
-        "$1.5 \\times 10^{12}$ & 40 & 44 & 6 & 20 & 0.21 \\\\[4pt]\n$3.4\\times10^{13}$ & 50 & 27 & 7.3 & 15.4 & $-2.74$ \\\\\n"
+        "Dichte f\xFCr die Kruste\ndensity "
+        "(g/cm\xB3),Z,r_ws,r_n,xi,e_p\n1.5e12,40,44,6,20,0.21\n3.4e13,50,27,7.3,15.4,\x96"
+        "2.74\n",
+        "\\begin{tabular}{rrrrrr}\n\\hline\n$\\rho$ [g cm$^{-3}$] & $Z$ & $R_{\\rm ws}$ [fm] & $R_N$ & $\\xi$ "
+        "& $E_p$ \\\\ \\hline\n"
+        "$1.5 \\times 10^{12}$ & 40 & 44 & 6 & 20 & 0.21 \\\\[4pt]\n$3.4\\times10^{13}$ & 50 & 27 & 7.3 & 15.4 "
+        "& $-2.74$ \\\\\n"
         "\\hline\n\\end{tabular}\n",
-        "| e_p | xi | r_n | r_ws | Z | density |\n|---|---|---|---|---|---|\n| 0.21 | 20 | 6 | 44 | 40 | 1.5e12 |\n"
+        "| e_p | xi | r_n | r_ws | Z | density |\n|---|---|---|---|---|---|\n| 0.21 | 20 | 6 | 44 | 40 | "
+        "1.5e12 |\n"
         "| -2.74 | 15.4 | 7.3 | 27 | 50 | 3.4e13 |\n",
-        "density,Z,r_ws,r_n,xi,e_p\nkg/m^3,,pm,fm,fm,keV\n1.5e15,40,0.044,6,20,210\n3.4e16,50,0.027,7.3,15.4,-2740\n",
-        ",density,Z,r_ws,r_n,xi,e_p,remark\n0,1.5e12,40,44,6,20,0.21,\n1,3.4e13,50,27,7.3,15.4,-2.74,\"strong, deep\"\n",
+        "density,Z,r_ws,r_n,xi,e_p\nkg/"
+        "m^3,,pm,fm,fm,keV\n1.5e15,40,0.044,6,20,210\n3.4e16,50,0.027,7.3,15.4,-2740\n",
+        ",density,Z,r_ws,r_n,xi,e_p,remark\n0,1.5e12,40,44,6,20,0.21,\n1,3.4e13,50,27,7.3,15.4,-2.74,\"strong, "
+        "deep\"\n",
+        "```csv\n" CLEAN "```\n",
+        "\"density\n[g/"
+        "cm3]\",Z,r_ws,r_n,xi,e_p,zone\n1.5e12,40,44,6,20,0.21,\"two\nlines\"\n3.4e13,50,27,7.3,15.4,-2.74,b\n",
         "sep=;\ndensity;Z;r_ws;r_n;xi;e_p;;\n1.5e12;40;44;6;20;0.21;;\n3.4e13;50;27;7.3;15.4;-2.74;;\n"};
     for (size_t i = 0; i < COUNT_OF(variants); i++)
         check_is_clean_crust(scratch_file("crust.txt", variants[i]), "", i);
@@ -59,10 +72,12 @@ TEST(sheets, columns_from_flags_and_from_the_cell)
 {
     check_is_clean_crust(scratch_file("bare.txt", "1.5e12 7 40 44 6 20 0.21\n3.4e13 7 50 27 7.3 15.4 -2.74\n"),
                          " columns=density,-,Z,r_ws,r_n,xi,e_p", 0);
-    mesopin_table *t = command_result("zones", "zones=%s xi=15.6", scratch_file("cell.txt", "n_b Z N R_N E_p\n8.79e-4 40 280 5.9 0.21\n"));
+    mesopin_table *t = command_result("zones", "zones=%s xi=15.6",
+                                      scratch_file("cell.txt", "n_b Z N R_N E_p\n8.79e-4 40 280 5.9 0.21\n"));
     CHECK_NEAR(CELL(t, 0, "r_ws"), 44.3, 0.05);
     CHECK_RELATIVE(CELL(t, 0, "density"), 1.472e12, 1e-3);
     CHECK_EQUAL(CELL(t, 0, "xi"), 15.6);
+    CU_ASSERT(has_note(t, "whole cell"));
     mesopin_table_destroy(t);
 }
 
@@ -81,6 +96,7 @@ TEST(sheets, what_is_unclear_is_refused_with_its_line)
         {"density,Z,r_ws,r_n,xi,e_p\n?,?,?,?,?,0.21\n3.4e13,50,27,7.3,15.4,-2.74\n", "line 2: '?'"},
         {"density,Z,r_ws,r_n,xi,e_p\n1,5e12,40,44,6,20,0,21\n", "line 1: the header has 6 names"},
         {"density;Z;r_ws;r_n;xi;e_p\n1.5e12;40;44;6;20;1,250\n", "decimals or thousands"},
+        {"density;Z;r_ws;r_n;xi;e_p\n1,5e12;40;44;6;1.200;0,21\n", "decimals or thousands"},
         {"density,Z,r_ws[mile],r_n,xi,e_p\n1.5e12,40,44,6,20,0.21\n", "unknown unit mile"},
         {"density,rho,Z,r_ws,r_n,xi,e_p\n1.5e12,1.5e12,40,44,6,20,0.21\n", "the same quantity"},
         {"density,Z,r_ws,r_n,xi,e_p\n8.79e-4,40,44,6,20,0.21\n", "n_b"},
@@ -88,7 +104,8 @@ TEST(sheets, what_is_unclear_is_refused_with_its_line)
         {"1.5e12 40 44 6 20 0.21\n", "no header"},
         {"PK\3\4 a workbook", "save the sheet as CSV"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        CHECK_FAILS(command_status("zones", "zones=%s", scratch_file("unclear.csv", cases[i][0])), MESOPIN_BAD_INPUT, cases[i][1]);
+        CHECK_FAILS(command_status("zones", "zones=%s", scratch_file("unclear.csv", cases[i][0])),
+                    MESOPIN_BAD_INPUT, cases[i][1]);
 }
 
 TEST(sheets, limits_on_size_line_and_rows)
@@ -102,10 +119,12 @@ TEST(sheets, limits_on_size_line_and_rows)
     CHECK_EQUAL(s.lines.count, MAX_ROWS);
     sheet_free(&s);
     text_add(&file, "1 2\n");
-    CHECK_FAILS(sheet_parse("many", (bytes){file.items, file.count}, "a|b", &s), MESOPIN_BAD_INPUT, "100000 rows");
+    CHECK_FAILS(sheet_parse("many", (bytes){file.items, file.count}, "a|b", &s), MESOPIN_BAD_INPUT,
+                "100000 rows");
     sheet_free(&s);
     memset(file.items, '1', MAX_LINE_BYTES + 1);
-    CHECK_FAILS(sheet_parse("long", (bytes){file.items, file.count}, "a|b", &s), MESOPIN_BAD_INPUT, "line 1: longer");
+    CHECK_FAILS(sheet_parse("long", (bytes){file.items, file.count}, "a|b", &s), MESOPIN_BAD_INPUT,
+                "line 1: longer");
     sheet_free(&s);
     CHECK_FAILS(command_status("zones", "zones=/dev/zero"), MESOPIN_BAD_INPUT, "32 MiB");
     free(file.items);
@@ -116,9 +135,10 @@ TEST(sheets, spellings_of_numbers)
     static const struct {
         const char *written;
         double value;
-    } numbers[] = {{"1.0D+14", 1e14}, {"-.17E+01", -1.7}, {"0.5+101", 5e100}, {"2,5", 2.5}, {"1.5×10¹²", 1.5e12},
-                   {"10^{-3}", 1e-3}, {"+4", 4}};
-    static const char *const others[] = {"", "-", "1e", "1.2.3", "1,234.5", "0x10", "inf", "1e999", "3-4", "1 2", "2x5"};
+    } numbers[] = {{"1.0D+14", 1e14},    {"-.17E+01", -1.7}, {"0.5+101", 5e100}, {"2,5", 2.5},
+                   {"1.5×10¹²", 1.5e12}, {"10^{-3}", 1e-3},  {"+4", 4}};
+    static const char *const others[] = {"",    "-",     "1e",  "1.2.3", "1,234.5", "0x10",
+                                         "inf", "1e999", "3-4", "1 2",   "2x5"};
     double value = 0;
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         CU_ASSERT(field_number(numbers[i].written, &value) && value == numbers[i].value);

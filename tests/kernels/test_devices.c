@@ -14,7 +14,8 @@ static backend *open_tuned(backend_kind kind, int tile_capacity, pipeline_tuning
     backend *opened = NULL;
     if (!gpu_device_count(kind)) {
         printf("(skipped: %s) ", mesopin_last_error());
-        CHECK_FAILS(backend_open(&(backend_choice){kind, .threads = 1}, &opened), MESOPIN_UNAVAILABLE, "--backend cpu");
+        CHECK_FAILS(backend_open(&(backend_choice){kind, .threads = 1}, &opened), MESOPIN_UNAVAILABLE,
+                    "--backend cpu");
         return NULL;
     }
     REQUIRE(!(kind == BACKEND_CUDA ? cuda_device_open(0, &d) : opencl_device_open(0, tile_capacity, &d)));
@@ -61,7 +62,8 @@ WEIGHTED_TEST(HEAVY, devices, a_row_longer_than_shared_memory_and_a_long_random_
         if (!gpu)
             continue;
         CHECK_OK(agreement_check(gpu, cpu, &(scene){4, 0.001, 0.02}, &(query){100, 0.6, 33, 21}, 1));
-        CHECK_OK(agreement_check(gpu, cpu, &(scene){4, 0.05, 0.5, LATTICE_RANDOM}, &(query){20000, 0.5, 133, 221, 9}, 1));
+        CHECK_OK(agreement_check(gpu, cpu, &(scene){4, 0.05, 0.5, LATTICE_RANDOM},
+                                 &(query){20000, 0.5, 133, 221, 9}, 1));
         backend_close(gpu);
     }
     backend_close(cpu);
@@ -73,7 +75,8 @@ WEIGHTED_TEST(HEAVY, devices, averages_are_the_same_bytes_on_one_device_or_two)
     mesopin_table *cpu = command_result("sweep", "%s backend=cpu", settings);
     CU_ASSERT(CELL(cpu, 0, "f_tilde") < 0);
     for (int devices = 1; devices <= 2 && gpu_device_count(BACKEND_OPENCL); devices++) {
-        mesopin_table *gpu = command_result("sweep", "%s backend=opencl device=%s", settings, devices == 1 ? "0" : "0,0");
+        mesopin_table *gpu =
+            command_result("sweep", "%s backend=opencl device=%s", settings, devices == 1 ? "0" : "0,0");
         CU_ASSERT(same_output(cpu, gpu));
         mesopin_table_destroy(gpu);
     }

@@ -34,13 +34,15 @@ static mesopin_status upload(device *d, int lane, const job *jobs, size_t count)
 static mesopin_status launch(device *d, int lane, stage kernel, int blocks, size_t jobs, int threads)
 {
     faulty *f = (faulty *)d;
-    return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->launch(f->real, lane, kernel, blocks, jobs, threads);
+    return next_call(f) ? MESOPIN_DEVICE_ERROR
+                        : f->real->calls->launch(f->real, lane, kernel, blocks, jobs, threads);
 }
 
 static mesopin_status download(device *d, int lane, outcome *outcomes, size_t count)
 {
     faulty *f = (faulty *)d;
-    mesopin_status status = next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->download(f->real, lane, outcomes, count);
+    mesopin_status status =
+        next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->download(f->real, lane, outcomes, count);
     if (!status)
         outcomes->clusters[1] += f->lies;
     return status;

@@ -28,7 +28,8 @@ static size_t crystal_sites_within(lattice_kind kind, const axes *a, const doubl
         for (int j = -30; j <= 30; j++)
             for (int k = -30; k <= 30; k++)
                 count += (kind == LATTICE_BCC ? (i - j) % 2 == 0 && (i - k) % 2 == 0 : (i + j + k) % 2 == 0) &&
-                         fabs(dot(a->lambda, i, j, k)) * spacing < half[0] && fabs(dot(a->kappa, i, j, k)) * spacing < half[1] &&
+                         fabs(dot(a->lambda, i, j, k)) * spacing < half[0] &&
+                         fabs(dot(a->kappa, i, j, k)) * spacing < half[1] &&
                          fabs(dot(a->along, i, j, k)) * spacing < half[2];
     return count;
 }
@@ -61,7 +62,8 @@ TEST(lattice, every_lattice_has_the_same_density)
 {
     backend *cpu = opened_backend((backend_choice){BACKEND_CPU});
     for (lattice_kind kind = LATTICE_BCC; kind <= LATTICE_RANDOM; kind++)
-        CHECK_RELATIVE(record_of(cpu, (scene){16, 0.1, 0.5, kind}, (query){5000, 0.7, 37, 71, 1}).mean, M_PI * 0.49 * 5000 / 4, 0.006);
+        CHECK_RELATIVE(record_of(cpu, (scene){16, 0.1, 0.5, kind}, (query){5000, 0.7, 37, 71, 1}).mean,
+                       M_PI * 0.49 * 5000 / 4, 0.006);
     backend_close(cpu);
 }
 
@@ -72,7 +74,8 @@ TEST(lattice, random_counts_have_the_mean_and_variance_of_poisson)
     double expected = M_PI * 0.25 * 200 / 4, sum = 0, squares = 0, samples = SIDE * SIDE * SEEDS;
     for (u64 seed = 0; seed < SEEDS; seed++) {
         i32 counts[SIDE * SIDE];
-        CHECK_OK(cpu_map(&(scene){33, 1.1, 0, LATTICE_RANDOM}, &(query){200, 0.5, 25.0 * (double)seed, 40, seed}, counts));
+        CHECK_OK(cpu_map(&(scene){33, 1.1, 0, LATTICE_RANDOM},
+                         &(query){200, 0.5, 25.0 * (double)seed, 40, seed}, counts));
         for (int i = 0; i < SIDE * SIDE; i++) {
             sum += counts[i];
             squares += pow(counts[i] - expected, 2);
@@ -90,7 +93,8 @@ static double ball_moment(u64 seed, double theta, double phi, size_t *count)
     double moment = 0;
     for (size_t i = *count = 0; i < found.count; i++) {
         projection p = found.items[i];
-        double square = pow(hypot((double)p.x, (double)p.y) / view.transverse_scale, 2) + pow((double)p.z / AXIAL_SCALE, 2);
+        double square =
+            pow(hypot((double)p.x, (double)p.y) / view.transverse_scale, 2) + pow((double)p.z / AXIAL_SCALE, 2);
         *count += square < 36;
         moment += square < 36 ? square : 0;
     }

@@ -14,7 +14,8 @@ TEST(zones, the_papers_table_2_and_its_lengths)
         CHECK_NEAR(CELL(t, row, "radius"), p->radius, 0.003);
         CHECK_NEAR(CELL(t, row, "e_eff"), p->e_eff, 0.0051);
         CHECK_RELATIVE(CELL(t, row, "rigid_length"), lengths[row], 5e-4);
-        CHECK_RELATIVE(CELL(t, row, "unpinning_length"), lengths[row] / 2 * pow(CELL(t, row, "radius"), 2), 5e-4);
+        CHECK_RELATIVE(CELL(t, row, "unpinning_length"), lengths[row] / 2 * pow(CELL(t, row, "radius"), 2),
+                       5e-4);
         CU_ASSERT_STRING_EQUAL(mesopin_table_text(t, row, "regime"), row % 5 < 2 ? "interstitial" : "nuclear");
     }
     mesopin_table_destroy(t);
@@ -22,7 +23,8 @@ TEST(zones, the_papers_table_2_and_its_lengths)
 
 TEST(zones, a_nucleus_wider_than_the_vortex)
 {
-    mesopin_table *plain = command_result("zones", "beta=1 zone=3"), *clamped = command_result("zones", "beta=1 zone=3 clamp");
+    mesopin_table *plain = command_result("zones", "beta=1 zone=3"),
+                  *clamped = command_result("zones", "beta=1 zone=3 clamp");
     CHECK_NEAR(CELL(plain, 0, "radius"), 0.202, 5e-4);
     CHECK_NEAR(CELL(clamped, 0, "radius"), 0.280, 5e-4);
     CHECK_FAILS(command_status("zones", ZONE_3 " xi=1"), MESOPIN_BAD_INPUT, "--clamp");
@@ -34,8 +36,10 @@ TEST(zones, a_nucleus_wider_than_the_vortex)
 TEST(zones, the_force_and_the_critical_velocity_have_their_units)
 {
     static const char grid[] = "length=50 window=4 step=0.1 orientations=8";
-    mesopin_table *own = command_result("force", ZONE_3 " %s", grid), *built_in = command_result("force", "zone=3 %s", grid);
-    CHECK_RELATIVE(CELL(own, 0, "force"), CELL(own, 0, "f_tilde") * -2.0776 * 1.602177e-6 / pow(27e-13, 2), 1e-4);
+    mesopin_table *own = command_result("force", ZONE_3 " %s", grid),
+                  *built_in = command_result("force", "zone=3 %s", grid);
+    CHECK_RELATIVE(CELL(own, 0, "force"), CELL(own, 0, "f_tilde") * -2.0776 * 1.602177e-6 / pow(27e-13, 2),
+                   1e-4);
     CHECK_RELATIVE(CELL(own, 0, "critical_velocity"), CELL(own, 0, "force") / (3.4e13 * 1.97802e-3), 1e-5);
     CHECK_EQUAL(CELL(own, 0, "force"), CELL(built_in, 0, "force"));
     CU_ASSERT(CELL(own, 0, "force") > 0 && CELL(own, 0, "sigma") > 0 && CELL(own, 0, "force_err") > 0);

@@ -21,7 +21,8 @@ static double random_angle(u64 *state, double range)
 
 small_case random_case(unsigned seed)
 {
-    static const double steps[] = {0.02, 0.05, 0.1, 0.25, 0.3, 0.07}, etas[] = {0, 0.5, 0.5, 0.25, 1.3, 0.1, 50};
+    static const double steps[] = {0.02, 0.05, 0.1, 0.25, 0.3, 0.07},
+                        etas[] = {0, 0.5, 0.5, 0.25, 1.3, 0.1, 50};
     u64 state = seed * 0x9E3779B97F4A7C15U + 1;
     small_case c = {.setting.step = pick(&state, steps, COUNT_OF(steps))};
     scene *s = &c.setting;
@@ -62,6 +63,7 @@ query map_query(const double row[CSV_COLUMNS])
 
 bool map_matches(const double row[CSV_COLUMNS], const mesopin_record *found, bool with_mean)
 {
-    return (!with_mean || fabs(found->mean - row[7]) <= fmax(1e-4, 1e-6 * row[7])) && found->max.count == row[8] &&
-           found->max.clusters == row[9] && found->min.count == row[10] && found->min.clusters == row[11];
+    return (!with_mean || fabs(found->mean - row[7]) <= fmax(1e-4, 1e-6 * row[7])) &&
+           found->max.count == row[8] && found->max.clusters == row[9] && found->min.count == row[10] &&
+           found->min.clusters == row[11];
 }

@@ -12,8 +12,9 @@ typedef struct {
     query queries[CASE_QUERIES];
 } small_case;
 
-/* A small geometry drawn from the seed: any lattice, often on a lattice axis or plane, with even, odd and uneven
- * grids, radii from below the step to above the window, and eta from 0 up. The queries share two orientations. */
+/* A small geometry drawn from the seed: any lattice, often on a lattice axis or plane, with even, odd and
+ * uneven grids, radii from below the step to above the window, and eta from 0 up. The queries share two
+ * orientations. */
 small_case random_case(unsigned seed);
 
 /* Uniform from 0 to 1. */

@@ -21,8 +21,8 @@ bool check_near(double found, double wanted, double slack, const char *what, con
 bool check_status(mesopin_status found, mesopin_status wanted, const char *words, const char *file, int line)
 {
     char message[2 * ERROR_LENGTH];
-    format_into(message, sizeof message, "status %d (%s), not %d (%s)", found, found ? mesopin_last_error() : "", wanted,
-                words ? words : "");
+    format_into(message, sizeof message, "status %d (%s), not %d (%s)", found,
+                found ? mesopin_last_error() : "", wanted, words ? words : "");
     bool passed = found == wanted && (!words || strstr(mesopin_last_error(), words));
     return CU_assertImplementation(passed, (unsigned)line, message, file, "", CU_FALSE);
 }
@@ -46,7 +46,8 @@ mesopin_options *options_with(const char *settings)
     return options;
 }
 
-static mesopin_status run_with(const char *command, const char *format, va_list arguments, mesopin_table **table)
+static mesopin_status run_with(const char *command, const char *format, va_list arguments,
+                               mesopin_table **table)
 {
     char settings[2048];
     format_arguments(settings, sizeof settings, format, arguments);
@@ -81,7 +82,8 @@ mesopin_status command_status(const char *command, const char *settings, ...)
 bool same_output(const mesopin_table *a, const mesopin_table *b)
 {
     char *first = NULL, *second = NULL;
-    bool same = !mesopin_table_format(a, "json", &first) && !mesopin_table_format(b, "json", &second) && !strcmp(first, second);
+    bool same = !mesopin_table_format(a, "json", &first) && !mesopin_table_format(b, "json", &second) &&
+                !strcmp(first, second);
     mesopin_text_destroy(first);
     mesopin_text_destroy(second);
     return same;

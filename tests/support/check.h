@@ -16,12 +16,12 @@ typedef enum {
 
 void test_register(const char *suite, const char *name, void (*body)(void), test_weight weight);
 
-#define WEIGHTED_TEST(weight, suite, name) \
-    static void name(void); \
+#define WEIGHTED_TEST(weight, suite, name)                         \
+    static void name(void);                                        \
     __attribute__((constructor)) static void register_##name(void) \
-    { \
-        test_register(#suite, #name, name, weight); \
-    } \
+    {                                                              \
+        test_register(#suite, #name, name, weight);                \
+    }                                                              \
     static void name(void)
 #define TEST(suite, name) WEIGHTED_TEST(ALWAYS, suite, name)
 

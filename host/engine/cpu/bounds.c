@@ -55,7 +55,8 @@ static bool try_points(search *s)
         const tile_copy *c = &t->copies.items[i * t->copies.count / TRIAL_POINTS];
         i32 column = c->block.left + (i32)(scrambled >> 20) % (c->block.right - c->block.left + 1);
         i32 row = c->block.bottom + (i32)(scrambled >> 8 & 0xFFF) % (c->block.top - c->block.bottom + 1);
-        i32 count = tiling_tile_count(t, s->loops, c, column, row) + tiling_correction(t, s->loops, c, column, row);
+        i32 count =
+            tiling_tile_count(t, s->loops, c, column, row) + tiling_correction(t, s->loops, c, column, row);
         for (int k = 0; k < 2; k++) {
             if (i == 0) {
                 sides[k].best = count;
@@ -126,8 +127,8 @@ static void screen_copy(search *s, int which, i32 index, i32 row, i32 start)
     const i32 *most = c->correction.most[patch_row], *least = c->correction.least[patch_row];
     const i32 *own = side->by_phase.items + start, *other = s->memory->sides[1 - which].by_phase.items + start;
     const i32 *patches = side->sign > 0 ? most : least;
-    i32 count = s->loops->find_reaching(own, patches, c->block.right - c->block.left + 1, side->best - c->balance,
-                                        side->sign, reaching);
+    i32 count = s->loops->find_reaching(own, patches, c->block.right - c->block.left + 1,
+                                        side->best - c->balance, side->sign, reaching);
     s->budget -= count * CANDIDATE_COST;
     for (i32 k = 0; k < count; k++) {
         i32 i = reaching[k], twice_likely = own[i] + other[i] + most[i / PATCH] + least[i / PATCH];
@@ -241,9 +242,8 @@ static i32 choose_raster(search *s, const grid *g, double crossings)
     double step = ldexp(1, g->shift) / g->scale;
     s->row_bits = clamped((i32)lround(log2(18 * step * sqrt(crossings))), 0, MOST_REFINEMENT);
     s->column_bits = s->row_bits + 1;
-    s->shape = (raster){.column_shift = g->shift - s->column_bits,
-                        .row_shift = g->shift - s->row_bits,
-                        .radius = g->radius};
+    s->shape = (raster){
+        .column_shift = g->shift - s->column_bits, .row_shift = g->shift - s->row_bits, .radius = g->radius};
     double reach = hypot(1 << s->shape.column_shift, 1 << s->shape.row_shift) / 2;
     return (i32)reach + chord_doubt(g->radius + (i32)reach) + 4;
 }
@@ -252,7 +252,8 @@ bounds_outcome bounds_search(bounds_memory *memory, const inner_loops *loops, co
                              mesopin_record *record)
 {
     const grid *g = &posed->nodes;
-    double length = (double)(posed->slab.high.z - posed->slab.low.z) / AXIAL_SCALE, radius = g->radius / g->scale;
+    double length = (double)(posed->slab.high.z - posed->slab.low.z) / AXIAL_SCALE,
+           radius = g->radius / g->scale;
     double step = ldexp(1, g->shift) / g->scale, crossings = 4 * SITE_DENSITY * length * radius;
     double points = 0.5 * g->points * g->points, cost_per_point = crossings * step + GRID_POINT_COST;
     bool promising = cost_per_point >= LEAST_SWEEP_COST_PER_POINT && step * g->points >= 6 && step < 0.03;

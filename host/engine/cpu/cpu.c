@@ -103,7 +103,8 @@ mesopin_status cpu_map(const scene *s, const query *q, i32 *counts)
     if (!memory)
         return no_memory();
     mesopin_record record;
-    bool ok = sweep_group(memory, inner_loops_for(ISA_AUTO), &(sweep_request){problem_of(s, q), &record}, 1, counts);
+    bool ok =
+        sweep_group(memory, inner_loops_for(ISA_AUTO), &(sweep_request){problem_of(s, q), &record}, 1, counts);
     sweep_memory_free(memory);
     free(memory);
     return ok ? MESOPIN_OK : no_memory();

@@ -53,7 +53,8 @@ const inner_loops *inner_loops_for(isa_kind isa)
 #ifdef __x86_64__
     if ((isa == ISA_AUTO || isa == ISA_AVX512) && __builtin_cpu_supports("avx512f"))
         return &avx512_loops;
-    if ((isa == ISA_AUTO || isa == ISA_AVX2) && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+    if ((isa == ISA_AUTO || isa == ISA_AVX2) && __builtin_cpu_supports("avx2") &&
+        __builtin_cpu_supports("bmi2"))
         return &avx2_loops;
 #endif
     return isa == ISA_AUTO || isa == ISA_PORTABLE ? &portable_loops : NULL;

@@ -56,8 +56,8 @@ PRIMITIVE floats half_chord_square(const line_constants *c, const i32 *y)
 
 /* One less than the column of each end, which saves an addition. Every lane has its own cells in the margins,
  * so that ends outside the row do not wait for one another. */
-PRIMITIVE void place_ends(const scan_line *line, const line_constants *c, const i32 *x, const i32 *y,
-                          ints half, i32 side, i32 *columns)
+PRIMITIVE void place_ends(const scan_line *line, const line_constants *c, const i32 *x, const i32 *y, ints half,
+                          i32 side, i32 *columns)
 {
     ints centre = load(x) + c->doubt;
     ints end = side < 0 ? centre - half : centre + half;
@@ -66,7 +66,8 @@ PRIMITIVE void place_ends(const scan_line *line, const line_constants *c, const 
          unsure &= unsure - 1) {
         int lane = __builtin_ctz(unsure);
         i32 dy = line->y - y[lane];
-        i32 column = chord_end(x[lane], dy, rough_half_chord(dy, line->radius), side, line->radius, line->shift);
+        i32 column =
+            chord_end(x[lane], dy, rough_half_chord(dy, line->radius), side, line->radius, line->shift);
         columns[lane] = clamped(column, -1, line->columns) - 1;
     }
 }
@@ -231,8 +232,8 @@ static TARGET i32 count_around(const probe *at, const site_grid *g, const arbite
         const i32 *start = g->start.items;
         for (i32 lane = 0; lane < lesser(LANES, last - strip + 1); lane++) {
             i32 from = start[edges[1][lane]], to = start[edges[2][lane]];
-            captured += count_range(&own, g->x.items, g->y.items, start[edges[0][lane]], from, judge) + to - from +
-                        count_range(&own, g->x.items, g->y.items, to, start[edges[3][lane]], judge);
+            captured += count_range(&own, g->x.items, g->y.items, start[edges[0][lane]], from, judge) + to -
+                        from + count_range(&own, g->x.items, g->y.items, to, start[edges[3][lane]], judge);
         }
     }
     return captured;
@@ -254,7 +255,8 @@ static TARGET void bound_patches(const probe *disc, float pitch, i32 sign, i32 f
     }
 }
 
-PRIMITIVE i32 list_reaching(const i32 *values, const i32 *offsets, i32 count, i32 target, bool upward, i32 *found)
+PRIMITIVE i32 list_reaching(const i32 *values, const i32 *offsets, i32 count, i32 target, bool upward,
+                            i32 *found)
 {
     i32 listed = 0;
     for (i32 first = 0; first < count; first += PATCH) {

@@ -107,7 +107,8 @@ static bool list_arcs(disc_tracker *t, i32 first_row)
 bool disc_tracker_add_row(disc_tracker *tracker, const inner_loops *loops, i32 row, i32 *differences)
 {
     const raster *shape = &tracker->shape;
-    scan_line line = {row << shape->row_shift, shape->radius, shape->column_shift, shape->columns, shape->exact};
+    scan_line line = {row << shape->row_shift, shape->radius, shape->column_shift, shape->columns,
+                      shape->exact};
     if (!tracker->band_rows) {
         const site_grid *g = tracker->sites;
         i32 first = site_grid_index(g, site_grid_strip(g, line.y - line.radius), g->area.left, 0);

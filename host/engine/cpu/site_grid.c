@@ -16,7 +16,8 @@ static i32 shift_for(double size, i32 extent, i32 most_bins)
 static inline i32 bin_of(const site_grid *g, site s)
 {
     u32 x = (u32)s.x - (u32)g->area.left, y = (u32)s.y - (u32)g->area.bottom;
-    u32 inside = (u32)(x <= (u32)(g->area.right - g->area.left)) & (u32)(y <= (u32)(g->area.top - g->area.bottom));
+    u32 inside =
+        (u32)(x <= (u32)(g->area.right - g->area.left)) & (u32)(y <= (u32)(g->area.top - g->area.bottom));
     u32 bin = (y >> g->strip_shift) * (u32)g->cells + (x >> g->cell_shift);
     return inside ? (i32)bin : g->strips * g->cells;
 }

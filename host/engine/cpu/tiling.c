@@ -92,7 +92,8 @@ static void add_mirror_images(tiling *t)
     for (size_t i = 0; i < blocks; i++) {
         rectangle b = t->copies.items[i].block;
         i32 last = g->points - 1;
-        t->copies.items[blocks + i].block = (rectangle){last - b.right, last - b.left, last - b.top, last - b.bottom};
+        t->copies.items[blocks + i].block =
+            (rectangle){last - b.right, last - b.left, last - b.top, last - b.bottom};
         t->copies.items[blocks + i].shift = advance((projection){0}, t->copies.items[i].shift, -1);
     }
     for (size_t i = 0; i < 2 * blocks; i++) {
@@ -165,7 +166,8 @@ bool tiling_project(tiling *t, i32 margin)
     if (!frame_walk(&p->view, around_tile(t, margin, p->slab.low.z, p->slab.high.z), keep_sites, t))
         return false;
     rectangle area = rectangle_grown((rectangle){0, t->width, 0, t->height}, p->nodes.radius + 4);
-    double spacing = p->nodes.scale / sqrt(SITE_DENSITY * (double)(p->slab.high.z - p->slab.low.z) / AXIAL_SCALE);
+    double spacing =
+        p->nodes.scale / sqrt(SITE_DENSITY * (double)(p->slab.high.z - p->slab.low.z) / AXIAL_SCALE);
     return site_grid_build(&t->for_points, &t->sites, 1, area, 4.5 * spacing, spacing, true);
 }
 
@@ -185,8 +187,9 @@ static bool find_caps(tiling *t)
         bool above = cap == ABOVE_LOWER_FACE || cap == ABOVE_UPPER_FACE;
         projection_array *list = &t->caps[cap];
         list->count = 0;
-        if (!frame_walk(&t->posed.view, around_tile(t, 0, above ? face : face - depth, above ? face + depth : face),
-                        collect, list))
+        if (!frame_walk(&t->posed.view,
+                        around_tile(t, 0, above ? face : face - depth, above ? face + depth : face), collect,
+                        list))
             return false;
         /* From here on z is how far the site must move to cross the face. */
         for (size_t i = 0; i < list->count; i++)

@@ -58,7 +58,8 @@ static mesopin_status upload(device *base, int lane, const job *jobs, size_t cou
     cuda_device *self = (cuda_device *)base;
     const cuda_lane *l = &self->lanes[lane];
     cudaError_t error = enter(self);
-    error = error ? error : cudaMemcpyAsync(l->jobs, jobs, count * sizeof *jobs, cudaMemcpyHostToDevice, l->stream);
+    error =
+        error ? error : cudaMemcpyAsync(l->jobs, jobs, count * sizeof *jobs, cudaMemcpyHostToDevice, l->stream);
     return leave(self, error, "send a batch");
 }
 
@@ -68,7 +69,8 @@ static mesopin_status launch(device *base, int lane, stage kernel, int blocks, s
     const cuda_lane *l = &self->lanes[lane];
     cudaError_t error = enter(self);
     if (!error)
-        error = launch_stage((int)kernel, blocks, (int)jobs, threads, l->stream, l->jobs, l->arena, l->outcomes);
+        error =
+            launch_stage((int)kernel, blocks, (int)jobs, threads, l->stream, l->jobs, l->arena, l->outcomes);
     return leave(self, error, "launch a kernel");
 }
 
@@ -78,7 +80,8 @@ static mesopin_status download(device *base, int lane, outcome *outcomes, size_t
     const cuda_lane *l = &self->lanes[lane];
     cudaError_t error = enter(self);
     if (!error)
-        error = cudaMemcpyAsync(outcomes, l->outcomes, count * sizeof *outcomes, cudaMemcpyDeviceToHost, l->stream);
+        error =
+            cudaMemcpyAsync(outcomes, l->outcomes, count * sizeof *outcomes, cudaMemcpyDeviceToHost, l->stream);
     return leave(self, error ? error : cudaStreamSynchronize(l->stream), "finish a batch");
 }
 
@@ -124,8 +127,9 @@ mesopin_status cuda_device_open(int index, device **opened)
         error = error ? error : cudaMalloc(&l->outcomes, MAX_JOBS * sizeof(outcome));
     }
     error = error ? error : cudaMemGetInfo(&free_bytes, &total_bytes);
-    self->base = (device){&calls, "", free_bytes / (DEVICE_LANES + 1), MAX_THREADS, TILE_CAPACITY,
-                          properties.multiProcessorCount, true};
+    self->base = (device){
+        &calls, "", free_bytes / (DEVICE_LANES + 1), MAX_THREADS, TILE_CAPACITY, properties.multiProcessorCount,
+        true};
     format_into(self->base.name, sizeof self->base.name, "%s", properties.name);
     mesopin_status status = leave(self, error, "open the GPU");
     if (status)

@@ -5,12 +5,21 @@
 #include "engine/gpu/pipeline.h"
 
 #include <stdlib.h>
+#include <unistd.h>
+
+/* Asking OpenCL starts every driver installed, and those for CPUs bring threads and signal handlers with them.
+ */
+static bool machine_has_graphics(void)
+{
+    return !access("/dev/dri", F_OK) || !access("/dev/kfd", F_OK) || !access("/dev/nvidiactl", F_OK) ||
+           !access("/dev/dxg", F_OK);
+}
 
 backend_kind gpu_preferred_kind(bool insist)
 {
     if (cuda_device_count())
         return BACKEND_CUDA;
-    if (opencl_device_count(true))
+    if (machine_has_graphics() && opencl_device_count(true))
         return BACKEND_OPENCL;
     return insist ? BACKEND_CUDA : BACKEND_CPU;
 }
@@ -27,8 +36,9 @@ static mesopin_status open_devices(backend_kind kind, const backend_choice *choi
     for (int i = 0; i < count && !status; i++) {
         int index = choice->device_count ? choice->devices[i] : choice->local_rank % (gpus ? gpus : found);
         if (index >= found)
-            status = bad_input("there is no device %d: --device takes 0 to %d here, as `mesopin selftest` shows",
-                               index, found - 1);
+            status =
+                bad_input("there is no device %d: --device takes 0 to %d here, as `mesopin selftest` shows",
+                          index, found - 1);
         else if (kind == BACKEND_CUDA)
             status = cuda_device_open(index, &devices[i]);
         else
@@ -51,8 +61,8 @@ mesopin_status gpu_open(backend_kind kind, const backend_choice *choice, backend
     text names = {0};
     for (int i = 0; i < count; i++)
         text_add(&names, "%s%s", i ? ", " : "", devices[i]->name);
-    format_into(self->description, sizeof self->description, "%s (%s)", kind == BACKEND_CUDA ? "cuda" : "opencl",
-                text_string(&names));
+    format_into(self->description, sizeof self->description, "%s (%s)",
+                kind == BACKEND_CUDA ? "cuda" : "opencl", text_string(&names));
     free(names.items);
     status = agreement_check_quick(self, count);
     if (status)

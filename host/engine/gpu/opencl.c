@@ -52,7 +52,8 @@ static mesopin_status allocate(device *base, int lane, size_t bytes)
     l->buffers[ARENA] = clCreateBuffer(self->context, CL_MEM_READ_WRITE, bytes, NULL, &error);
     /* Drivers allocate at first use, and a shortage must show now. */
     if (!error)
-        error = clEnqueueWriteBuffer(l->queue, l->buffers[ARENA], CL_TRUE, 0, sizeof zero, &zero, 0, NULL, NULL);
+        error =
+            clEnqueueWriteBuffer(l->queue, l->buffers[ARENA], CL_TRUE, 0, sizeof zero, &zero, 0, NULL, NULL);
     if (error)
         release(&l->buffers[ARENA]);
     return checked(error, "allocate memory");
@@ -145,7 +146,8 @@ static mesopin_status build(opencl_device *self, cl_device_id id)
     if (error == CL_BUILD_PROGRAM_FAILURE) {
         char log[16 * ERROR_LENGTH] = "";
         clGetProgramBuildInfo(self->program, id, CL_PROGRAM_BUILD_LOG, sizeof log - 1, log, NULL);
-        return fail(MESOPIN_DEVICE_ERROR, "OpenCL could not compile the kernels, so use --backend cpu: %s", log);
+        return fail(MESOPIN_DEVICE_ERROR, "OpenCL could not compile the kernels, so use --backend cpu: %s",
+                    log);
     }
 #define STAGE_NAME(name) #name,
     static const char *const names[] = {STAGES(STAGE_NAME)};
@@ -170,7 +172,8 @@ static cl_int describe(device *base, cl_device_id id)
     cl_int error = clGetDeviceInfo(id, CL_DEVICE_NAME, sizeof name - 1, name, NULL);
     error = error ? error : clGetDeviceInfo(id, CL_DEVICE_GLOBAL_MEM_SIZE, sizeof memory, &memory, NULL);
     error = error ? error : clGetDeviceInfo(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE, sizeof largest, &largest, NULL);
-    error = error ? error : clGetDeviceInfo(id, CL_DEVICE_MAX_COMPUTE_UNITS, sizeof processors, &processors, NULL);
+    error =
+        error ? error : clGetDeviceInfo(id, CL_DEVICE_MAX_COMPUTE_UNITS, sizeof processors, &processors, NULL);
     error = error ? error : clGetDeviceInfo(id, CL_DEVICE_TYPE, sizeof type, &type, NULL);
     format_into(base->name, sizeof base->name, "%s", name);
     memory /= DEVICE_LANES + 1;
@@ -196,7 +199,8 @@ mesopin_status opencl_device_open(int index, int tile_capacity, device **opened)
     for (opencl_lane *l = self->lanes; l < self->lanes + DEVICE_LANES && !error; l++) {
         l->queue = clCreateCommandQueue(self->context, found[index], 0, &error);
         if (!error)
-            l->buffers[JOBS] = clCreateBuffer(self->context, CL_MEM_READ_ONLY, MAX_JOBS * sizeof(job), NULL, &error);
+            l->buffers[JOBS] =
+                clCreateBuffer(self->context, CL_MEM_READ_ONLY, MAX_JOBS * sizeof(job), NULL, &error);
         if (!error)
             l->buffers[OUTCOMES] =
                 clCreateBuffer(self->context, CL_MEM_READ_WRITE, MAX_JOBS * sizeof(outcome), NULL, &error);

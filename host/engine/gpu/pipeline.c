@@ -53,8 +53,14 @@ static job job_of(const pipeline_call *call, const device *d, ticket t, size_t *
     problem p = problem_of(call->work->setting, q);
     const grid *g = &p.nodes;
     job j = {.edges = {p.view.primitive[0], p.view.primitive[1], p.view.primitive[2]},
-             .seed = p.view.seed, .link_square = g->link_square, .random = p.view.random, .points = g->points,
-             .rows = problem_rows(&p), .shift = g->shift, .origin = g->origin, .radius = g->radius,
+             .seed = p.view.seed,
+             .link_square = g->link_square,
+             .random = p.view.random,
+             .points = g->points,
+             .rows = problem_rows(&p),
+             .shift = g->shift,
+             .origin = g->origin,
+             .radius = g->radius,
              .reach = link_reach(g->link_square, 0)};
     j.slab = problem_slab(&p, j.rows);
     j.span = frame_span(&p.view, j.slab);
@@ -109,8 +115,10 @@ static mesopin_status fill_to_fit(pipeline_call *call, lane *l)
         mesopin_status status = l->owner->calls->allocate(l->owner, l->number, wanted);
         l->allocated = status ? 0 : wanted;
         if (status == MESOPIN_NO_MEMORY && l->count == 1)
-            return fail(status, "%s lacks the %.3g MB that one orientation needs: free the device, make the "
-                                "problem smaller, or use --backend cpu", l->owner->name, (double)bytes / 1e6);
+            return fail(status,
+                        "%s lacks the %.3g MB that one orientation needs: free the device, make the "
+                        "problem smaller, or use --backend cpu",
+                        l->owner->name, (double)bytes / 1e6);
         if (status != MESOPIN_NO_MEMORY)
             return status;
         l->allowed = bytes / 2;
@@ -177,7 +185,8 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
 {
     pipeline *self = (pipeline *)base;
     pipeline_call call = {self, work, .finished = calloc(work->count + 1, sizeof(bool))};
-    mesopin_status status = call.finished && array_reserve(&call.waiting, work->count) ? MESOPIN_OK : no_memory();
+    mesopin_status status =
+        call.finished && array_reserve(&call.waiting, work->count) ? MESOPIN_OK : no_memory();
     for (size_t i = work->count; i-- > 0 && !status;)
         call.waiting.items[call.waiting.count++] = (ticket){.index = i};
     for (int turn = 0; call.done < work->count && !status; turn = (turn + 1) % self->lane_count) {

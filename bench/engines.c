@@ -1,0 +1,159 @@
+/* The time for one orientation. */
+#include "base/array.h"
+#include "base/text.h"
+#include "timing.h"
+
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define HEADLINE_LENGTH 1000
+#define HEADLINE_RADIUS 0.504
+
+/* One orientation, which is checked against ours. SciPy's time hardly depends on which. */
+static double time_scipy(const char *command)
+{
+    const query q = {HEADLINE_LENGTH, HEADLINE_RADIUS, 39.555, 151.962};
+    char line[1024];
+    format_into(line, sizeof line, "%s %g %g %g %g", command, q.length, q.radius, q.theta, q.phi);
+    FILE *scipy = popen(line, "r");
+    char *rest = scipy && fgets(line, sizeof line, scipy) ? line : NULL;
+    if (!scipy || pclose(scipy) || !rest)
+        must(fail(MESOPIN_UNAVAILABLE, "SciPy did not run"));
+    double seconds = strtod(line, &rest), most = strtod(rest, &rest), clusters = strtod(rest, &rest);
+    engine e = {{BACKEND_CPU, .threads = 1}, backend_open};
+    mesopin_record ours;
+    must(engine_count(&e, &(batch){&default_scene, &q, &ours, 1}));
+    engine_close(&e);
+    if (most != ours.max.count || clusters != ours.max.clusters)
+        must(
+            fail(MESOPIN_DEVICE_ERROR, "SciPy has %g clusters at %g, which is not our result", clusters, most));
+    return seconds;
+}
+
+void bench_backends(const char *scipy_command)
+{
+    static const struct {
+        backend_choice choice;
+        size_t orientations;
+        const char *method;
+    } all[] = {{{BACKEND_REFERENCE}, 1, "point by point"},
+               {{BACKEND_CPU, ISA_PORTABLE, METHOD_SWEEP}, 24, "row sweep"},
+               {{BACKEND_CPU, ISA_AVX2, METHOD_SWEEP}, 100, "row sweep"},
+               {{BACKEND_CPU, ISA_AVX512, METHOD_SWEEP}, 100, "row sweep"},
+               {{BACKEND_CPU, ISA_AVX2}, 200, "as in averages"},
+               {{BACKEND_CPU}, 200, "as in averages"},
+               {{BACKEND_OPENCL}, 12, "row sweep"},
+               {{BACKEND_CUDA}, 2048, "row sweep"}};
+    trial trials[COUNT_OF(all)];
+    char names[COUNT_OF(all)][300];
+    double before[COUNT_OF(all)], after[COUNT_OF(all)];
+    size_t count = 0;
+    printf("\nBack ends: L = %d, r_c = %g, default grid, one thread\n", HEADLINE_LENGTH, HEADLINE_RADIUS);
+    for (size_t i = 0; i < COUNT_OF(all); i++) {
+        backend *opened = NULL;
+        trial t = {all[i].choice, default_scene, HEADLINE_LENGTH, HEADLINE_RADIUS, all[i].orientations};
+        t.choice.threads = 1;
+        if (backend_open(&t.choice, &opened)) {
+            printf("skipped: %s\n", mesopin_last_error());
+            continue;
+        }
+        format_into(names[count], sizeof names[count], "%s, %s", opened->description, all[i].method);
+        backend_close(opened);
+        trials[count] = t;
+        /* A real GPU needs many orientations in flight. */
+        if (t.choice.kind == BACKEND_OPENCL) {
+            time_trials(&t, 1, before);
+            trials[count].orientations = (size_t)fmin(fmax(2 / before[0], 8), 2048);
+        }
+        count++;
+    }
+    time_trials(trials, count, before);
+    double scipy = scipy_command ? time_scipy(scipy_command) : NAN;
+    time_trials(trials, count, after);
+    printf("%12s %10s %12s\n%12.0f %10d %12s  SciPy\n", "ms", "x SciPy", "x reference", 1e3 * scipy, 1, "");
+    for (size_t i = 0; i < count; i++) {
+        double seconds = (before[i] + after[i]) / 2;
+        printf("%12.3f %10.0f %12.1f  %s\n", 1e3 * seconds, scipy / seconds,
+               (before[0] + after[0]) / 2 / seconds, names[i]);
+    }
+}
+
+/* Nanoseconds for row[index[i]]++, with both arrays in the first-level cache. */
+static double bare_increment(void)
+{
+    enum { ROW = 3201, INDICES = 2048, REPEATS = 40000 };
+    static int row[ROW], indices[INDICES];
+    for (u32 i = 0, state = 1; i < INDICES; i++)
+        indices[i] = (int)((state = state * 1664525 + 1013904223) >> 8) % ROW;
+    double start = clock_seconds();
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+#pragma GCC unroll 16
+        for (int i = 0; i < INDICES; i++)
+            row[indices[i]]++;
+        __asm__ volatile("" : : "r"(row) : "memory");
+    }
+    return 1e9 * (clock_seconds() - start) / INDICES / REPEATS;
+}
+
+void bench_chords(void)
+{
+    static const double lengths[] = {100, 1000, 5000}, radii[] = {0.204, 0.504, 2.514, 8.08};
+    printf("\nThe row sweep against its limit, and averages' method against the row sweep: one thread\n"
+           "%6s %6s %9s %8s %8s %7s %9s %8s\n",
+           "L", "r_c", "sweep ms", "ns/end", "bare ns", "x bare", "auto ms", "x sweep");
+    for (size_t i = 0; i < COUNT_OF(lengths) * COUNT_OF(radii); i++) {
+        double length = lengths[i / COUNT_OF(radii)], radius = radii[i % COUNT_OF(radii)], seconds[2];
+        size_t count = orientations_for(&default_scene, length, radius, 1);
+        const trial pair[] = {cpu_trial(METHOD_SWEEP, length, radius, count),
+                              cpu_trial(METHOD_AUTO, length, radius, count < 24 ? 24 : count)};
+        double bare = bare_increment();
+        time_trials(pair, 2, seconds);
+        bare = (bare + bare_increment()) / 2;
+        double each = 1e9 * seconds[0] / chord_ends(&default_scene, length, radius);
+        printf("%6g %6g %9.1f %8.2f %8.2f %7.2f %9.1f %8.2f\n", length, radius, 1e3 * seconds[0], each, bare,
+               each / bare, 1e3 * seconds[1], seconds[0] / seconds[1]);
+    }
+}
+
+static double peak_megabytes(trial t)
+{
+    struct rusage usage = {0};
+    pid_t child = fork();
+    if (child == 0) {
+        double seconds = 0;
+        time_trials(&t, 1, &seconds);
+        _exit(EXIT_SUCCESS);
+    }
+    wait4(child, NULL, 0, &usage);
+    return (double)usage.ru_maxrss / 1024;
+}
+
+void bench_scaling(void)
+{
+    static const double cases[][2] = {{1000, 0.05},   {1000, 0.02},   {1000, 0.01},
+                                      {1000, 0.0025}, {10000, 0.005}, {50000, 0.005}};
+    printf("\nPeak memory of the process at L = 5000, r_c = 8.08, one thread: %.0f MB for the row sweep, %.0f "
+           "MB as in averages\n",
+           peak_megabytes(cpu_trial(METHOD_SWEEP, 5000, 8.08, 1)),
+           peak_megabytes(cpu_trial(METHOD_AUTO, 5000, 8.08, 4)));
+    printf("\nScaling at r_c = %g, one thread\n%6s %7s %9s %9s\n", HEADLINE_RADIUS, "L", "step", "sweep ms",
+           "auto ms");
+    double seconds[2];
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        trial pair[] = {cpu_trial(METHOD_SWEEP, cases[i][0], HEADLINE_RADIUS, 0),
+                        cpu_trial(METHOD_AUTO, cases[i][0], HEADLINE_RADIUS, 0)};
+        pair[0].setting.step = pair[1].setting.step = cases[i][1];
+        pair[0].orientations = orientations_for(&pair[0].setting, cases[i][0], HEADLINE_RADIUS, 0.7);
+        pair[1].orientations = pair[0].orientations < 12 ? 12 : pair[0].orientations;
+        time_trials(pair, 2, seconds);
+        printf("%6g %7g %9.2f %9.2f\n", cases[i][0], cases[i][1], 1e3 * seconds[0], 1e3 * seconds[1]);
+    }
+    for (int threads = 2; threads <= available_cores(); threads *= 2) {
+        trial pair[2];
+        pair[0] = pair[1] = cpu_trial(METHOD_AUTO, HEADLINE_LENGTH, HEADLINE_RADIUS, 400);
+        pair[1].choice.threads = threads;
+        time_trials(pair, 2, seconds);
+        printf("%d threads: %.2f times one\n", threads, seconds[0] / seconds[1]);
+    }
+}

@@ -1,0 +1,70 @@
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import COMMAND, ROOT, command, shell
+
+MAIN_JOB = "force --beta 3 --length 1000 --orientations 2 --format csv"
+PLAIN = {
+    name: value for name, value in os.environ.items() if name not in ("MESOPIN_BUILD", "MAKEFLAGS", "MAKELEVEL")
+}
+
+
+def make(*words):
+    shell("make", "-C", ROOT, f"BUILD={os.path.relpath(Path(COMMAND).parent, ROOT)}", *words, env=PLAIN)
+
+
+def test_a_c_program_builds_against_the_installed_copy(tmp_path):
+    make("install", f"DESTDIR={tmp_path}/stage", f"PREFIX={tmp_path}/usr")
+    shutil.move(f"{tmp_path}/stage{tmp_path}/usr", "usr")
+    environment = {**PLAIN, "PKG_CONFIG_PATH": "usr/lib/pkgconfig", "LD_LIBRARY_PATH": "usr/lib"}
+    program = (ROOT / "examples/force.c").read_text()
+    assert program in (ROOT / "docs/c-library.md").read_text()
+    Path("force.c").write_text(program)
+    for asked in (["--libs"], ["--libs", "--static"]):
+        flags = shell("pkg-config", "--cflags", *asked, "mesopin", env=environment).stdout
+        flags = flags.replace("-lmesopin", "-l:libmesopin.a") if "--static" in asked else flags
+        shell("cc", "-Wall", "-Wextra", "-Werror", "-pedantic", "force.c", *flags.split(), "-o", "force")
+        assert shell("./force", env=environment).stdout.count("dyn/cm") == 5
+    assert "libmesopin.so.1]" in shell("readelf", "-d", "usr/lib/libmesopin.so").stdout
+    for listing in (["-D", "usr/lib/libmesopin.so"], ["-g", "usr/lib/libmesopin.a"]):
+        names = shell("nm", "--defined-only", "--format=just-symbols", *listing).stdout.split()
+        assert "mesopin_run" in names
+        assert all(name.startswith("mesopin_") for name in names)
+    assert "--tolerance" in shell("man", "-l", "usr/share/man/man1/mesopin.1").stdout
+    completing = "COMP_WORDS=(mesopin fit radius --tol); COMP_CWORD=3; _mesopin; echo $COMPREPLY"
+    assert (
+        shell("bash", "-c", f". usr/share/bash-completion/completions/mesopin; {completing}").stdout
+        == "--tolerance\n"
+    )
+    make("uninstall", f"PREFIX={tmp_path}/usr")
+    assert [path for path in Path("usr").rglob("*") if not path.is_dir()] == []
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_pip_gives_the_package_and_the_command(route, tmp_path):
+    make("dist")
+    shutil.unpack_archive(max((ROOT / "dist").glob("*.tar.gz")), "unpacked")
+    source = next(Path("unpacked").resolve().iterdir())
+    # The main build has tried nvcc already, and it is the slow part.
+    environment = {**PLAIN, "CUDA": "0", "CFLAGS": "-O1"}
+    if route == "wheel":
+        shell(sys.executable, "-m", "build", "--outdir", "wheels", source, env=environment)
+        package = next(Path("wheels").glob("*-py3-none-linux*.whl"))
+    else:
+        for words in (
+            ["init"],
+            ["add", "."],
+            ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "test"],
+        ):
+            shell("git", "-C", source, *words)
+        package = f"git+file://{source}"
+    shell(sys.executable, "-m", "venv", "--without-pip", "user")
+    shell(sys.executable, "-m", "pip", "--python", "user/bin/python", "install", package, env=environment)
+    shutil.rmtree("unpacked")
+    wanted = command(MAIN_JOB).stdout
+    assert shell("user/bin/mesopin", *MAIN_JOB.split(), env=PLAIN).stdout == wanted
+    script = "import mesopin; print(mesopin.force(beta=3, length=1000, orientations=2).format('csv'), end='')"
+    assert shell("user/bin/python", "-c", script, env=PLAIN).stdout == wanted
