@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from setuptools import Distribution, setup
 from setuptools.command.bdist_wheel import bdist_wheel
@@ -41,8 +42,10 @@ class WheelForAnyPython(bdist_wheel):
         return "py3", "none", super().get_tag()[2]
 
 
+COMMANDS: dict[str, Any] = {"build_py": BuildWithMake, "bdist_wheel": WheelForAnyPython}
+
 setup(
     version=re.findall(r'MESOPIN_VERSION "(.*)"', (ROOT / "include/mesopin.h").read_text())[0],
     distclass=NativeDistribution,
-    cmdclass={"build_py": BuildWithMake, "bdist_wheel": WheelForAnyPython},
+    cmdclass=COMMANDS,
 )

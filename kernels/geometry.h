@@ -61,6 +61,11 @@ INLINE bool box_holds(box region, projection p)
            p.z >= region.low.z && p.z < region.high.z;
 }
 
+INLINE i64 to_fine(i64 units)
+{
+    return units * ((i64)1 << FINE_BITS);
+}
+
 /* Halves round away from zero, so that a site and its mirror image stay mirror images. */
 INLINE i32 to_units(i64 fine)
 {

@@ -5,10 +5,10 @@
 
 #include "geometry.h"
 
-#define STAGES(X)                                                                                       \
-    X(clear_bins)                                                                                       \
-    X(count_sites) X(scan_bins) X(place_sites) X(count_rows) X(find_extremes) X(list_runs) X(link_runs) \
-        X(count_clusters)
+#define STAGES(X)  \
+    X(clear_bins)  \
+    X(count_sites) \
+    X(scan_bins) X(place_sites) X(count_rows) X(find_extremes) X(list_runs) X(link_runs) X(count_clusters)
 
 #define STAGE(name) KERNEL name(GLOBAL const job *jobs, GLOBAL i32 *arena, GLOBAL outcome *outcomes)
 #define STAGE_PARAMETERS 3

@@ -139,8 +139,7 @@ static mesopin_status list_errands(averager *self, geometry *g, size_t end, int 
     const average_rule *rule = &self->rule;
     sampler *source = &self->samplers.items[g->sampler];
     mesopin_status status = sampler_extend(source, end, threads);
-    if (!status &&
-        (!array_reserve(&g->records, end) || !array_reserve(errands, errands->count + end - g->records.count)))
+    if (!status && !array_reserve(&g->records, end))
         status = no_memory();
     for (size_t i = g->records.count; i < end && !status; i++) {
         u64 seed = lattice_of(rule->setting.lattice)->random ? rule->seed + i % (size_t)rule->realisations : 0;
@@ -150,7 +149,8 @@ static mesopin_status list_errands(averager *self, geometry *g, size_t end, int 
                    source->draws.items[i].phi,
                    seed,
                    mean_comes_from_areas(&rule->setting, g->length, g->radius)};
-        errands->items[errands->count++] = (errand){q, &g->records.items[i]};
+        if (!array_push(errands, ((errand){q, &g->records.items[i]})))
+            status = no_memory();
     }
     return status;
 }

@@ -106,6 +106,14 @@ bool number_parse(const char *string, double *value)
     return !*end && isfinite(*value);
 }
 
+char *trimmed(char *string)
+{
+    string += strspn(string, BLANKS);
+    for (size_t length = strlen(string); length && strchr(BLANKS, string[length - 1]); length--)
+        string[length - 1] = '\0';
+    return string;
+}
+
 char lower_case(char c)
 {
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);

@@ -34,6 +34,11 @@ number_text number_format(double value);
 /* True only if the whole of `string` is one finite decimal number. */
 bool number_parse(const char *string, double *value);
 
+#define BLANKS " \t"
+
+/* Cuts the blanks off both ends, in place. */
+char *trimmed(char *string);
+
 /* Case is ignored for ASCII letters alone, as a Turkish locale would otherwise change the answer. */
 char lower_case(char c);
 bool same_word(const char *a, const char *b);

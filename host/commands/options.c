@@ -153,6 +153,18 @@ mesopin_status mesopin_options_set(mesopin_options *options, const char *name, c
     return id == OPTION_COUNT ? MESOPIN_BAD_INPUT : option_set(options, id, value);
 }
 
+mesopin_status options_apply(mesopin_options *options, const char *settings)
+{
+    char *copy = strdup(settings);
+    mesopin_status status = copy ? MESOPIN_OK : no_memory();
+    for (char *rest = copy; rest && *rest && !status;) {
+        char *value = strsep(&rest, " "), *name = strsep(&value, "=");
+        status = mesopin_options_set(options, name, value ? value : "yes");
+    }
+    free(copy);
+    return status;
+}
+
 mesopin_status mesopin_options_set_list(mesopin_options *options, const char *name, const double *values,
                                         size_t count)
 {

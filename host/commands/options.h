@@ -25,6 +25,9 @@ option_id option_named(const char *name);
 
 mesopin_status option_set(mesopin_options *options, option_id id, const char *value);
 
+/* Takes settings like "length=100 clamp". */
+mesopin_status options_apply(mesopin_options *options, const char *settings);
+
 /* Has no effect on an option that was given. */
 mesopin_status option_default(mesopin_options *options, option_id id, const char *value);
 

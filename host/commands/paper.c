@@ -58,20 +58,15 @@ typedef struct {
     mesopin_table *index;
 } paper;
 
+/* Settings that fix the orientations, or need none, replace what the user chose for the average. */
 static mesopin_status apply(mesopin_options *own, const char *settings)
 {
-    char copy[512];
-    format_into(copy, sizeof copy, "%s", settings);
+    bool reads = strstr(settings, "input="),
+         replaces = reads || strstr(settings, PRESET) || strstr(settings, "orientations=");
     mesopin_status status = MESOPIN_OK;
-    for (char *rest = copy; rest && *rest && !status;) {
-        char *value = strsep(&rest, " "), *name = strsep(&value, "=");
-        if (!strcmp(name, "preset") || !strcmp(name, "input") || !strcmp(name, "orientations"))
-            for (option_id id = !strcmp(name, "input") ? OPT_WINDOW : OPT_TOLERANCE; id <= OPT_STORE && !status;
-                 id++)
-                status = option_set(own, id, NULL);
-        status = status ? status : mesopin_options_set(own, name, value);
-    }
-    return status;
+    for (option_id id = reads ? OPT_WINDOW : OPT_TOLERANCE; replaces && id <= OPT_STORE && !status; id++)
+        status = option_set(own, id, NULL);
+    return status ? status : options_apply(own, settings);
 }
 
 static mesopin_status compute(const paper *p, const paper_item *item, engine *e, mesopin_table **ours)

@@ -3,6 +3,9 @@
 /* With cells smaller than this, comparing rows is faster. */
 enum { LEAST_CELL_SIDE = 6 };
 
+/* Enough for the usual few hundred extremal points. */
+enum { FIRST_CELLS = 256 };
+
 /* A run or a cell in the union-find forest. `edges` is complete at the roots. */
 typedef struct {
     i32 parent, edges;
@@ -207,7 +210,7 @@ bool cluster(const run_array *runs, const grid *g, mesopin_extreme *found)
     c.across = (g->points + c.side - 1) / c.side;
     c.cell_at = calloc((size_t)c.across * (size_t)c.across, sizeof *c.cell_at);
     size_t pieces = 0;
-    if (c.cell_at && find_cells(&c, runs, &pieces)) {
+    if (c.cell_at && array_reserve(&c.cells, FIRST_CELLS) && find_cells(&c, runs, &pieces)) {
         c.pieces = malloc((pieces + 1) * sizeof *c.pieces);
         c.nodes = calloc(c.cells.count + 1, sizeof *c.nodes);
     }

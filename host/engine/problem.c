@@ -70,23 +70,18 @@ static grid grid_of(const scene *s, double radius)
     return g;
 }
 
-static i64 fine_units(i64 units)
-{
-    return units * ((i64)1 << FINE_BITS);
-}
-
 static i64 far_edge(const grid *g, i32 points)
 {
-    return fine_units(((i64)(points - 1) << g->shift) - g->origin + g->radius + 1);
+    return to_fine(((i64)(points - 1) << g->shift) - g->origin + g->radius + 1);
 }
 
 problem problem_of(const scene *s, const query *q)
 {
     problem p = {.nodes = grid_of(s, q->radius)};
     p.view = frame_of(s->lattice, q->seed, q->theta, q->phi, p.nodes.scale);
-    i64 low = fine_units(-(i64)p.nodes.origin - p.nodes.radius - 1), high = far_edge(&p.nodes, p.nodes.points);
-    /* Both faces move back by more than z's rounding error: a site on the lower one is in, on the upper out. */
-    i64 half = llround(q->length / 2 * AXIAL_SCALE), slack = (i64)q->length + 64;
+    i64 low = to_fine(-(i64)p.nodes.origin - p.nodes.radius - 1), high = far_edge(&p.nodes, p.nodes.points);
+    /* Both faces move back, so that a site on the lower one is in and a site on the upper one is out. */
+    i64 half = llround(q->length / 2 * AXIAL_SCALE), slack = face_slack(q->length);
     p.slab = (box){{low, low, -half - slack, 0}, {high, high, half - slack, 0}};
     return p;
 }

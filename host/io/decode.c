@@ -85,7 +85,7 @@ mesopin_status decode_text(const char *name, bytes raw, text *decoded)
     text converted = {0};
     mesopin_status status = encoding ? convert(name, encoding, raw, &converted) : MESOPIN_OK;
     if (encoding)
-        raw = (bytes){converted.items, converted.count};
+        raw = (bytes){text_string(&converted), converted.count};
     if (!status && raw.count && memchr(raw.start, 0, raw.count))
         status = bad_input("%s is not a text file: save the table as plain text or CSV", name);
     text_add_bytes(decoded, "", 0);

@@ -4,16 +4,7 @@
 
 #include <string.h>
 
-#define BLANKS " \t"
 #define DIGITS "0123456789"
-
-static char *trimmed(char *string)
-{
-    string += strspn(string, BLANKS);
-    for (size_t length = strlen(string); length && strchr(BLANKS, string[length - 1]); length--)
-        string[length - 1] = '\0';
-    return string;
-}
 
 /* Unquotes in place, and returns what follows the closing quote. */
 static char *unquote(char *field)

@@ -111,7 +111,7 @@ static void add_aligned(text *out, const mesopin_table *t)
             int padding = (int)(widths[c] - render(&cell, t, row, c)) + (c ? 2 : 0);
             text_add(out, "%*s%s", padding, "", text_string(&cell));
         }
-        while (!out->failed && out->items[out->count - 1] == ' ')
+        while (out->count && out->items[out->count - 1] == ' ')
             out->count--;
         text_add_char(out, '\n');
     }
@@ -159,13 +159,14 @@ static void add_rows(text *out, const mesopin_table *t, bool for_spreadsheets)
 {
     for (size_t c = 0; c < t->columns.count; c++)
         text_add(out, "%s%c", t->columns.items[c].name, c + 1 < t->columns.count ? ',' : '\n');
-    for (size_t i = 0; i < t->cells.count; i++) {
-        size_t c = i % t->columns.count;
-        if (t->columns.items[c].type == MESOPIN_TEXT)
-            add_field(out, t->cells.items[i].text, for_spreadsheets);
-        else
-            text_add(out, "%s", exact(t->cells.items[i].number).digits);
-        text_add_char(out, c + 1 < t->columns.count ? ',' : '\n');
+    for (size_t row = 0; row < mesopin_table_rows(t); row++) {
+        for (size_t c = 0; c < t->columns.count; c++) {
+            if (t->columns.items[c].type == MESOPIN_TEXT)
+                add_field(out, cell_at(t, row, c)->text, for_spreadsheets);
+            else
+                text_add(out, "%s", exact(cell_at(t, row, c)->number).digits);
+            text_add_char(out, c + 1 < t->columns.count ? ',' : '\n');
+        }
     }
 }
 
@@ -210,16 +211,19 @@ static void add_json_rows(text *out, const mesopin_table *t)
             text_add(out, "%s\"%s\": \"%s\"", listed++ ? ", " : "", t->columns.items[c].name,
                      t->columns.items[c].unit);
     text_add(out, "},\n \"rows\": [");
-    for (size_t i = 0; i < t->cells.count; i++) {
-        const table_cell *cell = &t->cells.items[i];
-        size_t c = i % t->columns.count;
-        text_add(out, "%s\"%s\": ", c ? ", " : i ? "},\n  {" : "\n  {", t->columns.items[c].name);
-        if (t->columns.items[c].type == MESOPIN_TEXT)
-            add_json_string(out, cell->text);
-        else
-            text_add(out, "%s", isfinite(cell->number) ? exact(cell->number).digits : "null");
+    for (size_t row = 0; row < mesopin_table_rows(t); row++) {
+        text_add(out, "%s\n  {", row ? "," : "");
+        for (size_t c = 0; c < t->columns.count; c++) {
+            const table_cell *cell = cell_at(t, row, c);
+            text_add(out, "%s\"%s\": ", c ? ", " : "", t->columns.items[c].name);
+            if (t->columns.items[c].type == MESOPIN_TEXT)
+                add_json_string(out, cell->text);
+            else
+                text_add(out, "%s", isfinite(cell->number) ? exact(cell->number).digits : "null");
+        }
+        text_add_char(out, '}');
     }
-    text_add(out, "%s]", t->cells.count ? "}" : "");
+    text_add_char(out, ']');
 }
 
 static void add_json(text *out, const mesopin_table *t)
@@ -279,7 +283,7 @@ mesopin_status mesopin_table_write(const mesopin_table *table, const char *forma
         format = ending && word_index(FORMAT_NAMES, ending + 1) >= 0 ? ending + 1 : "table";
     char *formatted = NULL;
     mesopin_status status = mesopin_table_format(table, format, &formatted);
-    if (!status)
+    if (formatted)
         status = file_write(path, &(bytes){formatted, strlen(formatted)}, 1);
     free(formatted);
     return status;

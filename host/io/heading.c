@@ -135,7 +135,7 @@ static const char *unit_start(const char *spelt)
 heading heading_parse(const char *written)
 {
     heading h = {0};
-    char spelt[2 * HEADING_SIZE];
+    char spelt[2 * HEADING_SIZE] = "";
     spell_out(written, spelt);
     char *start = spelt + (unit_start(spelt) - spelt);
     size_t length = 0;

@@ -5,14 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-static char *trimmed(char *word)
-{
-    word += strspn(word, " ");
-    for (size_t length = strlen(word); length && word[length - 1] == ' '; length--)
-        word[length - 1] = '\0';
-    return word;
-}
-
 /* So that 0.1:0.5:5 has 0.3 itself, and finds the records of a run that was given 0.3. */
 static double tidied(double value)
 {

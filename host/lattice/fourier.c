@@ -112,7 +112,7 @@ static bool add_end_sites(void *context, const projection *sites, size_t count)
         double x = (double)p->x / face->scale, y = (double)p->y / face->scale;
         double outside = (double)p->z / AXIAL_SCALE - face->s->half_length;
         /* A site on this face is out and its image on the other is in, which together need no correction. */
-        if (fabs(outside) * AXIAL_SCALE <= 2 * face->s->half_length + 64)
+        if (fabs(outside) * AXIAL_SCALE <= (double)face_slack(2 * face->s->half_length))
             continue;
         edge left = edge_at((-half - x) / r), right = edge_at((half - x) / r);
         edge low = edge_at((-half - y) / r), high = edge_at((half - y) / r);

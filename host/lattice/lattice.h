@@ -35,6 +35,12 @@ axes axes_of(double theta, double phi);
 /* z has this many fine units to the R_ws. */
 #define AXIAL_SCALE 0x1p39
 
+/* Bounds the rounding error of z at a vortex's end, in fine units. A site this near an end face is on it. */
+static inline i64 face_slack(double length)
+{
+    return (i64)length + 64;
+}
+
 typedef struct {
     projection primitive[3];
     double transverse_scale; /* fine units of x and y to the R_ws */

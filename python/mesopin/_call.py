@@ -1,7 +1,7 @@
 """Makes one call of the library, with options, progress and Ctrl-C.
 
-The call runs on a thread of its own. Python cannot raise KeyboardInterrupt inside C, so the caller's thread waits,
-shows the progress, and asks the library to stop.
+The call runs on a thread of its own. Python cannot raise KeyboardInterrupt inside C, so the caller's thread
+waits, shows the progress, and asks the library to stop.
 """
 
 import os
@@ -124,7 +124,7 @@ class _Call(Generic[Result]):
 def call(
     work: Callable[[int], Result], options: Mapping[str, Value], progress: Listener, keeps_partial: bool = False
 ) -> Result:
-    """Runs work(handle of the options). With `keeps_partial`, Ctrl-C gives the result so far, if there is one."""
+    """Runs work(handle of the options). With `keeps_partial`, Ctrl-C gives any result so far."""
     bar = _Bar()
     shows_bar = progress is True or (progress is None and _is_watched())
     listener = progress if callable(progress) else bar if shows_bar else None

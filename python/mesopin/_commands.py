@@ -11,8 +11,8 @@ from ._table import Owner, Table
 def run(command: str, *, progress: Listener = None, **options: Value) -> Table:
     """Runs any command by name.
 
-    `progress` is a callable that gets each `Progress`, True or False for the bar, or None for a bar on a terminal
-    or in a notebook.
+    `progress` is a callable that gets each `Progress`, True or False for the bar, or None for a bar on a
+    terminal or in a notebook.
     """
 
     def work(handle: int) -> Table:

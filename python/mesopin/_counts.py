@@ -55,7 +55,7 @@ def count(
     progress: Listener = None,
     **options: Value,
 ) -> NDArray[Any]:
-    """The mean, the extremes and their clusters, as a structured array in the shape of the angles, in degrees."""
+    """The mean, the extremes and their clusters, as a structured array shaped like the angles (degrees)."""
     angles = [
         np.array(a, order="C")
         for a in np.broadcast_arrays(plain_numbers("theta", theta), plain_numbers("phi", phi))

@@ -70,8 +70,8 @@ static const char *write_table(const char *name, eos_format format, const matter
 {
     static const char *const headers[] = {
         [LAL_2] = "",
-        [LAL_9] = "#160\tpoints\n#  n_B [1/fm^3] eps[g/cm^3] P[dyn/cm^2] mu_B [MeV] mu_e [MeV] log-enthalpy H "
-                  "[1] Y[1] cs2[1]\n",
+        [LAL_9] = ("#160\tpoints\n#  n_B [1/fm^3] eps[g/cm^3] P[dyn/cm^2] mu_B [MeV] mu_e [MeV] log-enthalpy H "
+                   "[1] Y[1] cs2[1]\n"),
         [LORENE] =
             "# A table\n#\n160  <-- Number of lines\n#\n#   n_B [fm^{-3}]  rho [g/cm^3]   p [dyn/cm^2]\n#\n",
         [RNS] = "160\n",

@@ -1,5 +1,6 @@
 #include "support/check.h"
 
+#include "commands/options.h"
 #include "io/files.h"
 
 #include <ftw.h>
@@ -27,22 +28,10 @@ bool check_status(mesopin_status found, mesopin_status wanted, const char *words
     return CU_assertImplementation(passed, (unsigned)line, message, file, "", CU_FALSE);
 }
 
-static mesopin_status apply(mesopin_options *options, const char *settings)
-{
-    char copy[2048];
-    format_into(copy, sizeof copy, "%s", settings);
-    mesopin_status status = MESOPIN_OK;
-    for (char *rest = copy; rest && *rest && !status;) {
-        char *value = strsep(&rest, " "), *name = strsep(&value, "=");
-        status = mesopin_options_set(options, name, value ? value : "yes");
-    }
-    return status;
-}
-
 mesopin_options *options_with(const char *settings)
 {
     mesopin_options *options = mesopin_options_create();
-    REQUIRE(options && !apply(options, settings));
+    REQUIRE(options && !options_apply(options, settings));
     return options;
 }
 
@@ -52,7 +41,7 @@ static mesopin_status run_with(const char *command, const char *format, va_list 
     char settings[2048];
     format_arguments(settings, sizeof settings, format, arguments);
     mesopin_options *options = options_with("");
-    mesopin_status status = apply(options, settings);
+    mesopin_status status = options_apply(options, settings);
     status = status ? status : mesopin_run(command, options, table);
     mesopin_options_destroy(options);
     return status;

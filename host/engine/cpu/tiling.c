@@ -7,11 +7,6 @@
 
 enum { BELOW_LOWER_FACE, ABOVE_LOWER_FACE, BELOW_UPPER_FACE, ABOVE_UPPER_FACE };
 
-static i64 fine(i64 units)
-{
-    return units * ((i64)1 << FINE_BITS);
-}
-
 static bool collect(void *context, const projection *sites, size_t count)
 {
     projection_array *list = context;
@@ -113,7 +108,7 @@ bool tiling_arrange(tiling *t, const problem *posed, i32 block_side, double dept
     t->posed = *posed;
     const grid *g = &posed->nodes;
     i32 rows = (g->points + 1) / 2, across = (g->points + block_side - 1) / block_side;
-    i64 reach = fine((i64)(SHIFT_REACH * g->scale)), edge = fine(g->origin) + reach;
+    i64 reach = to_fine((i64)(SHIFT_REACH * g->scale)), edge = to_fine(g->origin) + reach;
     i64 z = (i64)fmin(depth * AXIAL_SCALE, (double)(posed->slab.high.z - posed->slab.low.z));
     t->shifts.count = t->copies.count = 0;
     if (!frame_walk(&posed->view, (box){{-edge, -edge, -z, 0}, {edge, reach, z, 0}}, collect, &t->shifts) ||
@@ -140,8 +135,8 @@ bool tiling_arrange(tiling *t, const problem *posed, i32 block_side, double dept
 static box around_tile(const tiling *t, i32 margin, i64 low, i64 high)
 {
     i64 reach = (i64)t->posed.nodes.radius + margin + 4;
-    return (box){{fine(t->left - reach), fine(-reach), low, 0},
-                 {fine(reach - t->left), fine(t->height + reach), high, 0}};
+    return (box){{to_fine(t->left - reach), to_fine(-reach), low, 0},
+                 {to_fine(reach - t->left), to_fine(t->height + reach), high, 0}};
 }
 
 /* The residue keeps the bits that rounding drops, from which a copy's own rounding can be had exactly. */
@@ -269,8 +264,8 @@ static bool tile_site_is_captured(const void *context, i32 index)
     const site_grid *sites = &at->t->for_points;
     const grid *g = &at->t->posed.nodes;
     u32 residue = (u32)sites->residue.items[index];
-    i64 x = fine(sites->x.items[index] + at->t->left) + (uint16_t)residue + at->copy->shift.x;
-    i64 y = fine(sites->y.items[index]) + (residue >> FINE_BITS) + at->copy->shift.y;
+    i64 x = to_fine(sites->x.items[index] + at->t->left) + (uint16_t)residue + at->copy->shift.x;
+    i64 y = to_fine(sites->y.items[index]) + (residue >> FINE_BITS) + at->copy->shift.y;
     return captures((i64)to_units(x) + g->origin - at->x, (i64)to_units(y) + g->origin - at->y, g->radius);
 }
 

@@ -137,7 +137,7 @@ static int blocks_for(const lane *l, stage kernel, int threads)
                                      ? j->rows * j->tiles
                                      : greater(j->site_capacity, j->node_capacity) / threads);
     /* The kernels loop over their items, so it is enough to fill the device many times over. */
-    i32 enough = l->owner->processors * (l->owner->is_gpu ? 128 : 4) / (i32)l->count + 1;
+    i32 enough = l->owner->processors * (l->owner->is_gpu ? 128 : 4) / greater((i32)l->count, 1) + 1;
     return lesser(lesser(useful, enough), MOST_BLOCKS);
 }
 
