@@ -42,7 +42,8 @@ class WheelForAnyPython(bdist_wheel):
         return "py3", "none", super().get_tag()[2]
 
 
-COMMANDS: dict[str, Any] = {"build_py": BuildWithMake, "bdist_wheel": WheelForAnyPython}
+# The stubs of setuptools refuse a plain dict here.
+COMMANDS: Any = {"build_py": BuildWithMake, "bdist_wheel": WheelForAnyPython}
 
 setup(
     version=re.findall(r'MESOPIN_VERSION "(.*)"', (ROOT / "include/mesopin.h").read_text())[0],
