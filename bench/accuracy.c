@@ -53,6 +53,7 @@ void bench_table(void)
         series s = averager_series(&all, g, g->watched[NUCLEAR] ? NUCLEAR : INTERSTITIAL, F_TILDE);
         trial t = cpu_trial(METHOD_SWEEP, g->length, g->radius,
                             orientations_for(&default_scene, g->length, g->radius, 0.2));
+        t.skips[g->watched[NUCLEAR] ? MINIMUM : MAXIMUM] = true;
         double seconds = 0, needed = relative_variance(&s) / (TOLERANCE * TOLERANCE);
         time_trials(&t, 1, &seconds);
         plain += needed * seconds / available_cores();

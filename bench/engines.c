@@ -37,12 +37,14 @@ void bench_backends(const char *scipy_command)
         backend_choice choice;
         size_t orientations;
         const char *method;
+        bool nuclear_alone;
     } all[] = {{{BACKEND_REFERENCE}, 1, "point by point"},
                {{BACKEND_CPU, ISA_PORTABLE, METHOD_SWEEP}, 24, "row sweep"},
                {{BACKEND_CPU, ISA_AVX2, METHOD_SWEEP}, 100, "row sweep"},
                {{BACKEND_CPU, ISA_AVX512, METHOD_SWEEP}, 100, "row sweep"},
                {{BACKEND_CPU, ISA_AVX2}, 200, "as in averages"},
                {{BACKEND_CPU}, 200, "as in averages"},
+               {{BACKEND_CPU}, 200, "as in averages, nuclear regime alone", true},
                {{BACKEND_OPENCL}, 12, "row sweep"},
                {{BACKEND_CUDA}, 2048, "row sweep"}};
     trial trials[COUNT_OF(all)];
@@ -54,6 +56,7 @@ void bench_backends(const char *scipy_command)
         backend *opened = NULL;
         trial t = {all[i].choice, default_scene, HEADLINE_LENGTH, HEADLINE_RADIUS, all[i].orientations};
         t.choice.threads = 1;
+        t.skips[MINIMUM] = all[i].nuclear_alone;
         if (backend_open(&t.choice, &opened)) {
             printf("skipped: %s\n", mesopin_last_error());
             continue;

@@ -4,7 +4,7 @@
 
 const scene default_scene = {16, 0.005, 0.5, LATTICE_BCC};
 
-enum { MOST_TRIALS = 8, TURNS = 4, MOST_ORIENTATIONS = 4096 };
+enum { MOST_TRIALS = 9, TURNS = 4, MOST_ORIENTATIONS = 4096 };
 
 void must(mesopin_status status)
 {
@@ -26,7 +26,13 @@ static double time_part(engine *e, const trial *t, const draw *draws, size_t cou
     bool by_areas = t->choice.kind == BACKEND_CPU && t->choice.method != METHOD_SWEEP &&
                     mean_comes_from_areas(&t->setting, t->length, t->radius);
     for (size_t i = 0; i < count; i++)
-        queries[i] = (query){t->length, t->radius, draws[i].theta, draws[i].phi, 0, by_areas};
+        queries[i] = (query){t->length,
+                             t->radius,
+                             draws[i].theta,
+                             draws[i].phi,
+                             0,
+                             by_areas,
+                             {t->skips[MAXIMUM], t->skips[MINIMUM]}};
     double start = clock_seconds();
     must(engine_count(e, &(batch){&t->setting, queries, records, count}));
     return clock_seconds() - start;

@@ -16,6 +16,7 @@ typedef struct {
     scene setting;
     double length, radius;
     size_t orientations;
+    bool skips[EXTREMES];
 } trial;
 
 trial cpu_trial(method_kind method, double length, double radius, size_t orientations);

@@ -44,6 +44,6 @@ STAGE(find_extremes)
             sum += sums[i];
         result->sum = sum;
     }
-    place_runs(j, segments, mine, 0, ATOMIC_LOAD(result->count), &space, result);
-    place_runs(j, segments, mine, 1, ATOMIC_LOAD(result->count + 1), &space, result);
+    place_runs(j, segments, mine, 0, count_to_list(j, 0, ATOMIC_LOAD(result->count)), &space, result);
+    place_runs(j, segments, mine, 1, count_to_list(j, 1, ATOMIC_LOAD(result->count + 1)), &space, result);
 }

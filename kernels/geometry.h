@@ -81,7 +81,7 @@ INLINE bool captures(i64 dx, i64 dy, i32 radius)
 INLINE i32 rough_half_chord(i32 dy, i32 radius)
 {
     float square = (float)(radius - dy) * (float)(radius + dy);
-    return square > 0.0F ? (i32)ROUGH_SQRT(square) : 0;
+    return (i32)ROUGH_SQRT(square > 0.0F ? square : 0.0F);
 }
 
 /* Bounds the error of rough_half_chord, even with a square root that is 4 ulp off. */

@@ -28,7 +28,8 @@ typedef struct {
     u64 seed;
     i64 link_square;
     i64 bins, sites, segments, nodes; /* where these arrays start in the arena */
-    i32 random, points, rows, shift, origin, radius, reach, unused;
+    i32 random, points, rows, shift, origin, radius, reach;
+    i32 wanted; /* a bit for each extreme whose clusters are asked for */
     i32 bin_shift, bin_count, tile, tiles, site_capacity, node_capacity;
 } job;
 
@@ -64,6 +65,12 @@ INLINE bool sites_fit(GLOBAL const job *j, GLOBAL const outcome *result)
 INLINE bool runs_fit(GLOBAL const job *j, GLOBAL const outcome *result)
 {
     return sites_fit(j, result) && result->runs[0] + result->runs[1] <= j->node_capacity;
+}
+
+/* The count whose runs are listed, or one that no point has. */
+INLINE i32 count_to_list(GLOBAL const job *j, i32 side, i32 extreme)
+{
+    return j->wanted >> side & 1 ? extreme : -1;
 }
 
 INLINE GLOBAL run_node *nodes_of(GLOBAL const job *j, GLOBAL i32 *arena, GLOBAL const outcome *result, i32 side)

@@ -35,9 +35,11 @@ INLINE void write_runs(GLOBAL const job *j, SHARED_POINTER const i32 *counts, ti
 
 /* A task is a segment and a side. Skipping here keeps barriers out of branches, which some compilers get wrong.
  */
-INLINE i32 next_task(GLOBAL const segment *segments, GLOBAL const outcome *result, i32 task, i32 tasks)
+INLINE i32 next_task(GLOBAL const job *j, GLOBAL const segment *segments, GLOBAL const outcome *result,
+                     i32 task, i32 tasks)
 {
-    while (task < tasks && segments[task / 2].count[task % 2] != result->count[task % 2])
+    while (task < tasks &&
+           segments[task / 2].count[task % 2] != count_to_list(j, task % 2, result->count[task % 2]))
         task += BLOCKS;
     return task;
 }
@@ -49,8 +51,8 @@ STAGE(list_runs)
     GLOBAL const outcome *result = outcomes + JOB;
     GLOBAL const segment *segments = (GLOBAL const segment *)(arena + j->segments);
     i32 tasks = runs_fit(j, result) ? 2 * j->rows * j->tiles : 0;
-    for (i32 task = next_task(segments, result, BLOCK, tasks); task < tasks;
-         task = next_task(segments, result, task + BLOCKS, tasks)) {
+    for (i32 task = next_task(j, segments, result, BLOCK, tasks); task < tasks;
+         task = next_task(j, segments, result, task + BLOCKS, tasks)) {
         i32 side = task % 2, value = result->count[side];
         tile_place at = place_of(j, task / 2);
         count_tile(j, arena, at, &space);

@@ -26,13 +26,19 @@ INLINE i32 add_chords(GLOBAL const job *j, GLOBAL const i32 *arena, tile_place a
     GLOBAL const centre *sites = (GLOBAL const centre *)(arena + j->sites);
     GLOBAL const i32 *bins = arena + j->bins;
     i32 radius = j->radius, shift = j->shift, y = at.row << shift, open = 0;
+    i32 doubt = chord_doubt(radius), fraction = (1 << shift) - 1, offset = doubt + (1 - at.left) * (1 << shift);
     i32 end = bins[lesser(((y + 2 * radius) >> j->bin_shift) + 1, j->bin_count)];
     for (i32 i = bins[y >> j->bin_shift] + THREAD; i < end; i += THREADS) {
         centre c = sites[i];
         i32 half_chord = rough_half_chord(y - c.y, radius);
-        i32 opens = chord_end(c.x, y - c.y, half_chord, -1, radius, shift) - at.left;
-        i32 closes = chord_end(c.x, y - c.y, half_chord, 1, radius, shift) - at.left;
-        open += (opens < 0 ? 1 : 0) - (closes < 0 ? 1 : 0);
+        /* chord_end's quick case, with one branch for both ends. */
+        i32 from = c.x + offset - half_chord, to = c.x + offset + half_chord;
+        i32 opens = from >> shift, closes = to >> shift;
+        if (lesser(from & fraction, to & fraction) <= 2 * doubt) {
+            opens = chord_end(c.x, y - c.y, half_chord, -1, radius, shift) - at.left;
+            closes = chord_end(c.x, y - c.y, half_chord, 1, radius, shift) - at.left;
+        }
+        open += (closes >> 31) - (opens >> 31);
         if ((u32)opens < (u32)at.width)
             atomicAdd(cells + opens, 1);
         if ((u32)closes < (u32)at.width)

@@ -53,11 +53,12 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@echo "  CC    $<"
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
+# A square root only proposes (see geometry.h), so the fast one serves.
 # ptxas's report of registers and shared memory is kept beside the object.
 $(BUILD)/kernels/launch.o: $(wildcard kernels/*) $(BUILD)/flags
 	@mkdir -p $(@D)
 	@echo "  NVCC  kernels/launch.cu ($(CUDA_ARCH))"
-	@$(NVCC) -arch=$(CUDA_ARCH) -O3 $(if $(WERROR),-Werror all-warnings) -Xptxas -v,-warn-spills \
+	@$(NVCC) -arch=$(CUDA_ARCH) -O3 -prec-sqrt=false -ftz=true $(if $(WERROR),-Werror all-warnings) -Xptxas -v,-warn-spills \
 	    -Xcompiler -fPIC,-fvisibility=hidden,-fno-exceptions,-fno-threadsafe-statics \
 	    -c kernels/launch.cu -o $@ 2> $(@D)/ptxas.txt || { cat $(@D)/ptxas.txt >&2; false; }
 

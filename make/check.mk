@@ -57,9 +57,9 @@ test-oclgrind: $(BUILD)/unit-tests ## the kernels, checked for races
 
 ADDRESS_FLAGS := -O2 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
-	LSAN_OPTIONS=suppressions=tests/leaks.supp:print_suppressions=0 $(WITHIN) BUILD=$(BUILD)/address \
+	+LSAN_OPTIONS=suppressions=tests/leaks.supp:print_suppressions=0 $(WITHIN) BUILD=$(BUILD)/address \
 	    CFLAGS='$(ADDRESS_FLAGS)' SUITES=--light test
-	$(WITHIN) BUILD=$(BUILD)/thread OPENCL=0 CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/thread/unit-tests
+	+$(WITHIN) BUILD=$(BUILD)/thread OPENCL=0 CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/thread/unit-tests
 	setarch -R $(BUILD)/thread/unit-tests threads
 
 # The engine alone needs no library, so it cross-compiles without an arm64 system.
@@ -80,7 +80,7 @@ test-arm64: $(BUILD)/cross/records-arm64 $(BUILD)/cross/records-native ## the sa
 	cmp $(BUILD)/cross/native.txt $(BUILD)/cross/old.txt
 
 test-minimal: ## a build with clang, and without CUDA, OpenCL and MPI; and a short fuzz
-	$(WITHIN) BUILD=$(BUILD)/minimal OPENCL=0 CC=clang CFLAGS=-O1 $(BUILD)/minimal/mesopin
+	+$(WITHIN) BUILD=$(BUILD)/minimal OPENCL=0 CC=clang CFLAGS=-O1 $(BUILD)/minimal/mesopin
 	$(BUILD)/minimal/mesopin selftest
 	$(MAKE) --no-print-directory fuzz FUZZ_SECONDS=10
 
@@ -89,7 +89,7 @@ $(BUILD)/fuzzer: $(BUILD)/tests/fuzz/readers.o $(LIBRARY_OBJECTS)
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 fuzz: ## libFuzzer on the readers and the list syntax, for FUZZ_SECONDS
-	$(WITHIN) BUILD=$(BUILD)/fuzz OPENCL=0 CC=clang CFLAGS='$(ADDRESS_FLAGS) -O1 -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/fuzzer
+	+$(WITHIN) BUILD=$(BUILD)/fuzz OPENCL=0 CC=clang CFLAGS='$(ADDRESS_FLAGS) -O1 -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/fuzzer
 	@mkdir -p $(BUILD)/fuzz/corpus
 	$(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 -verbosity=0 -print_final_stats=1 \
 	    -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/data/inputs

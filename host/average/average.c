@@ -148,7 +148,8 @@ static mesopin_status list_errands(averager *self, geometry *g, size_t end, int 
                    source->draws.items[i].theta,
                    source->draws.items[i].phi,
                    seed,
-                   mean_comes_from_areas(&rule->setting, g->length, g->radius)};
+                   mean_comes_from_areas(&rule->setting, g->length, g->radius),
+                   {[MAXIMUM] = !g->watched[NUCLEAR], [MINIMUM] = !g->watched[INTERSTITIAL]}};
         if (!array_push(errands, ((errand){q, &g->records.items[i]})))
             status = no_memory();
     }

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     double length, radius;
-    bool watched[REGIMES]; /* which regimes must meet the tolerance */
+    bool watched[REGIMES]; /* which regimes are computed; to be set before any record is */
     size_t sampler, wanted;
     ARRAY(mesopin_record) records;
 } geometry;

@@ -46,10 +46,11 @@ static void add_rows(mesopin_table *table, const averager *done, const char *var
     const scene *s = &done->rule.setting;
     for (const geometry *g = done->geometries.items; g < done->geometries.items + done->geometries.count; g++) {
         for (regime pinning = 0; pinning < REGIMES; pinning++) {
+            if (!g->watched[pinning])
+                continue;
             average a = averager_result(done, g, pinning);
-            if (g->watched[pinning])
-                TABLE_ROW(table, TEXTS(varied, regime_name(pinning)), s->window, s->step, s->eta, g->length,
-                          g->radius, AVERAGE_VALUES(a), a.error[CHAINED]);
+            TABLE_ROW(table, TEXTS(varied, regime_name(pinning)), s->window, s->step, s->eta, g->length,
+                      g->radius, AVERAGE_VALUES(a), a.error[CHAINED]);
         }
     }
 }

@@ -8,9 +8,9 @@ static mesopin_status compare(const backend *tried, const backend *trusted, cons
 {
     for (size_t i = 0; i < got->count; i++) {
         const query *q = &got->queries[i];
-        mesopin_record a = got->records[i], b = wanted->records[i];
-        if (q->skip_mean)
-            a.mean = b.mean;
+        mesopin_record b = wanted->records[i], a = b;
+        record_take_extremes(&a, &got->records[i], q);
+        a.mean = q->skip_mean ? b.mean : got->records[i].mean;
         if (!same_record(&a, &b))
             return fail(
                 MESOPIN_DEVICE_ERROR,
@@ -56,7 +56,7 @@ mesopin_status agreement_check_quick(backend *tried, int devices)
     static const scene scenes[] = {{4, 0.1, 0.3, LATTICE_BCC}, {3, 0.13, 0.3, LATTICE_RANDOM}};
     static const query cases[] = {{60, 0.6, 39.5, 152, 7, false},
                                   {8, 0.5, 0, 0, 7, false},
-                                  {20, 2.2, 90, 23.4, 7, false},
+                                  {20, 2.2, 90, 23.4, 7, false, {[MINIMUM] = true}},
                                   {12, 0.2, 71, 11, 7, false}};
     enum { CASES = COUNT_OF(cases) };
     query repeated[2 * CASES * MAX_DEVICES];

@@ -34,6 +34,12 @@ size_t batch_group(const batch *work, size_t first, size_t most)
     return count;
 }
 
+void record_take_extremes(mesopin_record *to, const mesopin_record *from, const query *q)
+{
+    to->max = q->skips[MAXIMUM] ? to->max : from->max;
+    to->min = q->skips[MINIMUM] ? to->min : from->min;
+}
+
 static bool same_extreme(const mesopin_extreme *a, const mesopin_extreme *b)
 {
     return a->count == b->count && a->points == b->points && a->clusters == b->clusters &&

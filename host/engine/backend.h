@@ -58,6 +58,9 @@ batch batch_part(const batch *work, size_t first, size_t count);
 /* How many queries from `first` on have its orientation, up to `most`. */
 size_t batch_group(const batch *work, size_t first, size_t most);
 
+/* Copies the extremes that the query does not skip. */
+void record_take_extremes(mesopin_record *to, const mesopin_record *from, const query *q);
+
 bool same_record(const mesopin_record *a, const mesopin_record *b);
 
 #endif

@@ -4,6 +4,7 @@
 #include "lattice/fourier.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define SECONDS_BETWEEN_COMMITS 1.0
 
@@ -114,31 +115,43 @@ static mesopin_status compute(engine_call *call)
     return kept ? kept : status;
 }
 
+/* What is left to ask of the back end. False if the record has all that the query wants. */
+static bool narrow(query *q, const mesopin_record *known)
+{
+    q->skips[MAXIMUM] |= known->max.clusters > 0;
+    q->skips[MINIMUM] |= known->min.clusters > 0;
+    return !q->skips[MAXIMUM] || !q->skips[MINIMUM];
+}
+
 mesopin_status engine_count(engine *e, const batch *work)
 {
-    bool *found = calloc(work->count + 1, sizeof *found);
+    size_t *places = calloc(work->count + 1, sizeof *places);
     query *queries = calloc(work->count + 1, sizeof *queries);
     engine_call call = {e,
                         {work->setting, queries, calloc(work->count + 1, sizeof(mesopin_record)), 0},
                         .area_means = calloc(work->count + 1, sizeof(double))};
     mesopin_status status =
-        found && queries && call.missing.records && call.area_means ? MESOPIN_OK : no_memory();
+        places && queries && call.missing.records && call.area_means ? MESOPIN_OK : no_memory();
+    memset(work->records, 0, work->count * sizeof *work->records);
     if (!status && e->kept)
-        status = store_find(e->kept, work, found);
+        status = store_find(e->kept, work);
     for (size_t i = 0; i < work->count && !status; i++) {
-        if (found[i])
+        query *q = &queries[call.missing.count];
+        *q = work->queries[i];
+        if (!narrow(q, &work->records[i]))
             continue;
-        queries[call.missing.count++] = work->queries[i];
-        call.cost_left += query_cost(work->setting, work->queries[i].length, work->queries[i].radius);
+        places[call.missing.count++] = i;
+        call.cost_left += query_cost(work->setting, q->length, q->radius);
     }
     if (!status && call.missing.count)
         status = compute(&call);
-    for (size_t i = 0, next = 0; i < work->count && !status; i++)
-        if (!found[i])
-            work->records[i] = call.missing.records[next++];
+    for (size_t i = 0; i < call.missing.count && !status; i++) {
+        work->records[places[i]].mean = call.missing.records[i].mean;
+        record_take_extremes(&work->records[places[i]], &call.missing.records[i], &queries[i]);
+    }
     e->computed += call.missing.count;
     e->reused += work->count - call.missing.count;
-    free(found);
+    free(places);
     free(queries);
     free(call.missing.records);
     free(call.area_means);

@@ -77,7 +77,7 @@ static i64 far_edge(const grid *g, i32 points)
 
 problem problem_of(const scene *s, const query *q)
 {
-    problem p = {.nodes = grid_of(s, q->radius)};
+    problem p = {.nodes = grid_of(s, q->radius), .wants = {!q->skips[MAXIMUM], !q->skips[MINIMUM]}};
     p.view = frame_of(s->lattice, q->seed, q->theta, q->phi, p.nodes.scale);
     i64 low = to_fine(-(i64)p.nodes.origin - p.nodes.radius - 1), high = far_edge(&p.nodes, p.nodes.points);
     /* Both faces move back, so that a site on the lower one is in and a site on the upper one is out. */

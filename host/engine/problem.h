@@ -16,10 +16,13 @@ typedef struct {
     lattice_kind lattice;
 } scene;
 
+typedef enum { MAXIMUM, MINIMUM, EXTREMES } extreme_kind;
+
 typedef struct {
     double length, radius, theta, phi;
-    u64 seed;       /* of the random lattice; 0 for a crystal */
-    bool skip_mean; /* the back end may leave the mean out */
+    u64 seed;             /* of the random lattice; 0 for a crystal */
+    bool skip_mean;       /* the back end may leave the mean out */
+    bool skips[EXTREMES]; /* and this extreme, which then has no clusters */
 } query;
 
 typedef struct {
@@ -37,6 +40,7 @@ typedef struct {
     grid nodes;
     frame view;
     box slab; /* holds every site that some grid point captures */
+    bool wants[EXTREMES];
 } problem;
 
 mesopin_status scene_check(const scene *s);

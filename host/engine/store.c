@@ -25,6 +25,14 @@ static const char schema[] =
     "n_min INTEGER, points_min INTEGER, clusters_min INTEGER, chained_min INTEGER, "
     "PRIMARY KEY (" KEY ")) WITHOUT ROWID";
 
+/* An extreme that no run has asked for is NULL, and the first that does fills it in. */
+#define FILL(column) #column " = coalesce(" #column ", excluded." #column ")"
+#define FILL_EXTREME(which) \
+    FILL(n_##which) ", " FILL(points_##which) ", " FILL(clusters_##which) ", " FILL(chained_##which)
+static const char addition[] =
+    "INSERT INTO records (" KEY ", " VALUES ") VALUES (?,?,?,?,?,?,?,?,?,?,?, ?,?,?,?,?,?,?,?,?) "
+    "ON CONFLICT (" KEY ") DO UPDATE SET " FILL_EXTREME(max) ", " FILL_EXTREME(min);
+
 struct store {
     sqlite3 *database;
     sqlite3_stmt *find, *add;
@@ -129,10 +137,7 @@ static mesopin_status prepare(store *self)
                                   "SELECT " VALUES " FROM records WHERE (" KEY ") = (?,?,?,?,?,?,?,?,?,?,?)",
                                   -1, &self->find, NULL);
     if (!code)
-        code = sqlite3_prepare_v2(self->database,
-                                  "INSERT OR IGNORE INTO records (" KEY ", " VALUES
-                                  ") VALUES (?,?,?,?,?,?,?,?,?,?,?, ?,?,?,?,?,?,?,?,?)",
-                                  -1, &self->add, NULL);
+        code = sqlite3_prepare_v2(self->database, addition, -1, &self->add, NULL);
     return checked(self, code == SQLITE_ERROR ? SQLITE_CORRUPT : code);
 }
 
@@ -184,13 +189,12 @@ static mesopin_extreme read_extreme(sqlite3_stmt *row, int column)
                              .chained = sqlite3_column_int(row, column + 3)};
 }
 
-mesopin_status store_find(store *self, const batch *work, bool *found)
+mesopin_status store_find(store *self, const batch *work)
 {
     int code = execute(self, "BEGIN");
     for (size_t i = 0; i < work->count && !code; i++) {
         bind_key(self->find, work->setting, &work->queries[i]);
-        found[i] = sqlite3_step(self->find) == SQLITE_ROW;
-        if (found[i])
+        if (sqlite3_step(self->find) == SQLITE_ROW)
             work->records[i] = (mesopin_record){sqlite3_column_double(self->find, 0),
                                                 read_extreme(self->find, 1), read_extreme(self->find, 5)};
         code = sqlite3_reset(self->find);
@@ -198,11 +202,15 @@ mesopin_status store_find(store *self, const batch *work, bool *found)
     return end_transaction(self, code);
 }
 
-static void bind_extreme(sqlite3_stmt *statement, int first, const mesopin_extreme *e)
+static void bind_extreme(sqlite3_stmt *statement, int first, const mesopin_extreme *e, bool skipped)
 {
     const sqlite3_int64 values[] = {e->count, e->points, e->clusters, e->chained};
-    for (int i = 0; i < 4; i++)
-        sqlite3_bind_int64(statement, first + i, values[i]);
+    for (int i = 0; i < 4; i++) {
+        if (skipped)
+            sqlite3_bind_null(statement, first + i);
+        else
+            sqlite3_bind_int64(statement, first + i, values[i]);
+    }
 }
 
 mesopin_status store_add(store *self, const batch *work)
@@ -211,8 +219,8 @@ mesopin_status store_add(store *self, const batch *work)
     for (size_t i = 0; i < work->count && !code; i++) {
         bind_key(self->add, work->setting, &work->queries[i]);
         sqlite3_bind_double(self->add, KEY_COLUMNS + 1, work->records[i].mean);
-        bind_extreme(self->add, KEY_COLUMNS + 2, &work->records[i].max);
-        bind_extreme(self->add, KEY_COLUMNS + 6, &work->records[i].min);
+        bind_extreme(self->add, KEY_COLUMNS + 2, &work->records[i].max, work->queries[i].skips[MAXIMUM]);
+        bind_extreme(self->add, KEY_COLUMNS + 6, &work->records[i].min, work->queries[i].skips[MINIMUM]);
         sqlite3_step(self->add);
         code = sqlite3_reset(self->add);
     }

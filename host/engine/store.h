@@ -10,8 +10,8 @@ typedef struct store store;
 mesopin_status store_open(const char *path, store **opened);
 void store_close(store *self);
 
-/* Fills the records that the store has, and sets found[i] for them. */
-mesopin_status store_find(store *self, const batch *work, bool *found);
+/* Fills the records that the store has. An extreme that it lacks has no clusters. */
+mesopin_status store_find(store *self, const batch *work);
 
 /* Adds all of the records or none. */
 mesopin_status store_add(store *self, const batch *work);

@@ -70,6 +70,7 @@ TEST(cpu, bounds_equal_the_sweep_on_fine_grids)
                          random_query(&state, 200, 3.3),
                          random_query(&state, 3000, 0.2),
                          {1000.5, 0.9, 90, 360 * next_random(&state), 0, true}};
+            q[i % COUNT_OF(q)].skips[i % EXTREMES] = true;
             CHECK_OK(agreement_check(bounds, sweep, &s, q, COUNT_OF(q)));
         }
         backend_close(bounds);

@@ -40,6 +40,24 @@ TEST(store, a_tighter_tolerance_adds_only_the_extra_orientations)
         mesopin_table_destroy(all[i]);
 }
 
+TEST(store, one_regime_is_stored_alone_and_the_other_is_filled_in_later)
+{
+    const char *path = scratch_path("regimes.db"), *lacking = "SELECT count(*) - count(n_min) FROM records";
+    mesopin_table *nuclear = command_result("sweep", CHEAP " orientations=8 regime=nuclear store=%s", path);
+    CHECK_EQUAL(ask(path, lacking), 8);
+    mesopin_table *both = command_result("sweep", CHEAP " orientations=12 store=%s", path);
+    mesopin_table *warm = command_result("sweep", CHEAP " orientations=12 store=%s", path);
+    mesopin_table *plain = command_result("sweep", CHEAP " orientations=12");
+    mesopin_table *few = command_result("sweep", CHEAP " orientations=8");
+    CHECK_EQUAL(ask(path, lacking), 0);
+    CHECK_EQUAL(records_in(path), 12);
+    CU_ASSERT(same_output(both, plain) && same_output(warm, plain));
+    CHECK_EQUAL(CELL(nuclear, 0, "f_tilde"), CELL(few, 0, "f_tilde"));
+    mesopin_table *all[] = {nuclear, both, warm, plain, few};
+    for (size_t i = 0; i < COUNT_OF(all); i++)
+        mesopin_table_destroy(all[i]);
+}
+
 TEST(store, every_setting_that_changes_a_record_is_in_the_key)
 {
     static const char *const changes[] = {

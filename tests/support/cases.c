@@ -47,6 +47,8 @@ small_case random_case(unsigned seed)
         q->length = 0.5 + next_random(&state) * 120 / (1 + q->radius * q->radius);
         q->length = next_random(&state) < 0.5 ? ceil(q->length) : q->length;
         q->skip_mean = i % 2;
+        q->skips[MAXIMUM] = (seed + (unsigned)i) % 7 == 0;
+        q->skips[MINIMUM] = (seed + (unsigned)i) % 7 == 1;
     }
     return c;
 }

@@ -1,8 +1,8 @@
 /* The search by bounds: a crystal's exact extremes, without the count at nearly any grid point.
  *
- * The tile of tiling.h is swept on a fine raster, once with discs grown by half a cell's diagonal and once with
- * shrunk ones. That bounds the count at every grid point of every copy. Only the points whose bound reaches the
- * best count so far are counted. */
+ * The tile of tiling.h is swept on a fine raster, with discs grown by half a cell's diagonal for the maximum,
+ * or shrunk by it for the minimum. That bounds the count at every grid point of every copy. Only the points
+ * whose bound reaches the best count so far are counted. */
 #ifndef ENGINE_CPU_BOUNDS_H
 #define ENGINE_CPU_BOUNDS_H
 
@@ -14,28 +14,22 @@ typedef struct {
     uint16_t column, row;
 } candidate;
 
-/* The search for the maximum (sign 1) or the minimum (sign -1). */
-typedef struct {
-    i32 sign, best;
-    disc_tracker tracker;
-    row_buffer row;
-    i32_array by_phase; /* the row's bounds, with those of one copy's grid points side by side */
-    ARRAY(candidate) waiting;
-    run_array found;
-} extreme_search;
-
 /* One thread's memory. All zero is ready for use. */
 typedef struct {
     tiling tile;
     site_grid for_rows;
     i32_array next_copy, first_copy; /* lists of the copies that have a grid row at each row of the raster */
-    extreme_search sides[2];
+    disc_tracker tracker;
+    row_buffer row;
+    i32_array by_group; /* the row's most extreme bound wherever a patch may lie */
+    ARRAY(candidate) waiting;
+    run_array found;
 } bounds_memory;
 
 typedef enum { BOUNDS_FOUND, BOUNDS_DECLINED, BOUNDS_NO_MEMORY } bounds_outcome;
 
-/* Fills all of `record` but the mean. It declines where the row sweep is cheaper, or with `insist` only where
- * the method does not apply. */
+/* Fills the extremes of `record` that the problem wants. It declines where the row sweep is cheaper, or with
+ * `insist` only where the method does not apply. */
 bounds_outcome bounds_search(bounds_memory *memory, const inner_loops *loops, const problem *posed, bool insist,
                              mesopin_record *record);
 void bounds_memory_free(bounds_memory *memory);

@@ -63,8 +63,14 @@ typedef struct {
      * (0, 0) on. The probe is the disc, grown and shrunk by a patch's reach. */
     void (*bound_patches)(const probe *disc, float pitch, i32 sign, i32 first, i32 last, patch_bounds *bounds);
 
-    /* Lists the i < count with sign * (values[i] + offsets[i / PATCH] - target) >= 0; returns how many. */
-    i32 (*find_reaching)(const i32 *values, const i32 *offsets, i32 count, i32 target, i32 sign, i32 *found);
+    /* Fills `counts` as scan does, and extremes[g] with the greatest (sign 1) or least (sign -1) of them in
+     * groups g and g + 1. A group is a multiple of MAX_LANES columns. */
+    void (*scan_groups)(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes);
+
+    /* Bit i says whether sign * (value - target) >= 0, for the BLOCK_PATCHES values a[i] + b[i], and for the
+     * count <= PATCH values a[i << shift]. */
+    u32 (*sums_reaching)(const i32 *a, const i32 *b, i32 target, i32 sign);
+    u32 (*spaced_reaching)(const i32 *a, i32 shift, i32 count, i32 target, i32 sign);
 } inner_loops;
 
 extern const inner_loops portable_loops, avx2_loops, avx512_loops;

@@ -46,4 +46,9 @@ PRIMITIVE ints lanes_last(ints a)
 {
     return (ints)_mm256_permutevar8x32_epi32((__m256i)a, _mm256_set1_epi32(7));
 }
+
+PRIMITIVE ints lanes_gather(const i32 *from, ints places)
+{
+    return (ints)_mm256_i32gather_epi32(from, (__m256i)places, 4);
+}
 #endif

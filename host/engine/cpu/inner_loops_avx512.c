@@ -47,4 +47,9 @@ PRIMITIVE ints lanes_last(ints a)
 {
     return (ints)_mm512_permutexvar_epi32(_mm512_set1_epi32(15), (__m512i)a);
 }
+
+PRIMITIVE ints lanes_gather(const i32 *from, ints places)
+{
+    return (ints)_mm512_i32gather_epi32((__m512i)places, from, 4);
+}
 #endif

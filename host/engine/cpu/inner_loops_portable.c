@@ -43,6 +43,11 @@ PRIMITIVE ints lanes_prefix_sum(ints a)
     return a + (ints){0, 0, a[0], a[1]};
 }
 
+PRIMITIVE ints lanes_gather(const i32 *from, ints places)
+{
+    return (ints){from[places[0]], from[places[1]], from[places[2]], from[places[3]]};
+}
+
 PRIMITIVE ints lanes_last(ints a)
 {
     return all(a[3]);

@@ -15,6 +15,7 @@ PRIMITIVE u32 lanes_below(ints a, ints b);  /* one bit a lane */
 PRIMITIVE u32 lanes_equal(ints a, ints b);
 PRIMITIVE ints lanes_prefix_sum(ints a);
 PRIMITIVE ints lanes_last(ints a); /* in every lane */
+PRIMITIVE ints lanes_gather(const i32 *from, ints places);
 
 static const i32 lane_numbers[MAX_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
@@ -36,6 +37,16 @@ PRIMITIVE floats to_floats(ints a)
 PRIMITIVE ints to_ints(floats a)
 {
     return __builtin_convertvector(a, ints);
+}
+
+PRIMITIVE i32 lanes_greatest(ints a)
+{
+    i32 lanes[LANES], most = INT32_MIN;
+    *(ints *)lanes = a;
+#pragma GCC unroll 1
+    for (int lane = 0; lane < LANES; lane++) /* left rolled, it becomes a few shuffles */
+        most = greater(most, lanes[lane]);
+    return most;
 }
 
 PRIMITIVE u32 first_lanes(i32 count)
@@ -128,29 +139,39 @@ static TARGET void add_chords(const scan_line *line, const i32 *x, const i32 *y,
         add_chord_ends(line, x, y, count, CHORD_CLOSES, differences);
 }
 
-static TARGET row_summary scan(i32 *differences, i32 columns, i32 *counts)
+/* Returns the count before the first column. */
+PRIMITIVE ints start_scan(i32 *differences, i32 columns)
 {
-    i32 before = 0, column = 0;
+    i32 before = 0;
     for (int i = 1; i <= ROW_MARGIN; i++)
         before += differences[-i];
     *(ints *)(differences + columns) = all(0); /* the lanes past the row then repeat its last count */
-    ints carry = all(before), max = all(INT32_MIN), min = all(INT32_MAX);
+    return all(before);
+}
+
+PRIMITIVE ints scan_step(const i32 *differences, ints *carry, i32 *counts)
+{
+    ints count = lanes_prefix_sum(load(differences)) + *carry;
+    *carry = lanes_last(count);
+    return *(ints *)counts = count;
+}
+
+static TARGET row_summary scan(i32 *differences, i32 columns, i32 *counts)
+{
+    i32 column = 0;
+    ints carry = start_scan(differences, columns), max = all(INT32_MIN), min = all(INT32_MAX);
     naturals sum = {0};
 #pragma GCC unroll 2
     for (; column < columns; column += LANES) {
-        ints partial = lanes_prefix_sum(load(differences + column)), count = partial + carry;
-        carry += lanes_last(partial);
-        *(ints *)(counts + column) = count;
+        ints count = scan_step(differences + column, &carry, counts + column);
         max = lanes_max(max, count);
         min = lanes_min(min, count);
         sum += (naturals)count;
     }
-    row_summary summary = {0U - (u32)(column - columns) * (u32)carry[0], INT32_MIN, INT32_MAX};
-    for (int lane = 0; lane < LANES; lane++) {
+    row_summary summary = {0U - (u32)(column - columns) * (u32)carry[0], lanes_greatest(max),
+                           -lanes_greatest(-min)};
+    for (int lane = 0; lane < LANES; lane++)
         summary.wrapped_sum += sum[lane];
-        summary.max = greater(summary.max, max[lane]);
-        summary.min = lesser(summary.min, min[lane]);
-    }
     return summary;
 }
 
@@ -255,32 +276,54 @@ static TARGET void bound_patches(const probe *disc, float pitch, i32 sign, i32 f
     }
 }
 
-PRIMITIVE i32 list_reaching(const i32 *values, const i32 *offsets, i32 count, i32 target, bool upward,
-                            i32 *found)
+PRIMITIVE ints more_extreme(ints a, ints b, i32 sign)
 {
-    i32 listed = 0;
-    for (i32 first = 0; first < count; first += PATCH) {
-        ints needed = all(target - *offsets++);
-        u32 short_of = 0;
-        for (int lane = 0; lane < PATCH; lane += LANES) {
-            ints value = load(values + first + lane);
-            short_of |= (upward ? lanes_below(value, needed) : lanes_below(needed, value)) << lane;
-        }
-        for (u32 reaching = short_of ^ ((1U << PATCH) - 1); __builtin_expect(reaching != 0, 0);
-             reaching &= reaching - 1) {
-            found[listed] = first + __builtin_ctz(reaching);
-            listed += found[listed] < count;
-        }
+    return sign > 0 ? lanes_max(a, b) : lanes_min(a, b);
+}
+
+PRIMITIVE void scan_signed(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes)
+{
+    ints carry = start_scan(differences, columns), before = all(-sign * INT32_MAX);
+    for (i32 first = 0; first < columns + group; first += group) {
+        ints own = all(-sign * INT32_MAX);
+        for (i32 column = first, end = lesser(first + group, columns); column < end; column += LANES)
+            own = more_extreme(own, scan_step(differences + column, &carry, counts + column), sign);
+        if (first)
+            *extremes++ = sign * lanes_greatest(sign * more_extreme(before, own, sign));
+        before = own;
     }
-    return listed;
 }
 
-static TARGET i32 find_reaching(const i32 *values, const i32 *offsets, i32 count, i32 target, i32 sign,
-                                i32 *found)
+static TARGET void scan_groups(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes)
 {
-    return sign > 0 ? list_reaching(values, offsets, count, target, true, found)
-                    : list_reaching(values, offsets, count, target, false, found);
+    if (sign > 0)
+        scan_signed(differences, columns, group, 1, counts, extremes);
+    else
+        scan_signed(differences, columns, group, -1, counts, extremes);
 }
 
-const inner_loops LOOPS = {LOOPS_NAME,   add_chords,   scan,          find_runs,
-                           count_listed, count_around, bound_patches, find_reaching};
+PRIMITIVE u32 lanes_reaching(ints values, i32 target, i32 sign)
+{
+    return sign > 0 ? lanes_below(all(target - 1), values) : lanes_below(values, all(target + 1));
+}
+
+static TARGET u32 sums_reaching(const i32 *a, const i32 *b, i32 target, i32 sign)
+{
+    u32 reaching = 0;
+    for (int lane = 0; lane < BLOCK_PATCHES; lane += LANES)
+        reaching |= lanes_reaching(load(a + lane) + load(b + lane), target, sign) << lane;
+    return reaching;
+}
+
+static TARGET u32 spaced_reaching(const i32 *a, i32 shift, i32 count, i32 target, i32 sign)
+{
+    u32 reaching = 0;
+    for (int lane = 0; lane < PATCH; lane += LANES) {
+        ints places = lanes_min(load(lane_numbers + lane), all(count - 1)) << shift;
+        reaching |= lanes_reaching(lanes_gather(a, places), target, sign) << lane;
+    }
+    return reaching & ((1U << count) - 1);
+}
+
+const inner_loops LOOPS = {LOOPS_NAME,   add_chords,    scan,        find_runs,     count_listed,
+                           count_around, bound_patches, scan_groups, sums_reaching, spaced_reaching};

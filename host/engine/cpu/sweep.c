@@ -96,17 +96,19 @@ static bool keep_runs(const inner_loops *loops, const i32 *counts, i32 columns, 
 }
 
 static bool add_row(sweep_layer *layer, const inner_loops *loops, row_buffer *buffer, i32 row, i32 rows,
-                    mesopin_record *record)
+                    const sweep_request *request)
 {
+    mesopin_record *record = request->record;
+    const bool *wants = request->posed.wants;
     if (!disc_tracker_add_row(&layer->tracker, loops, row, buffer->differences))
         return false;
     i32 points = layer->tracker.shape.columns;
     const i32 *counts = buffer->counts;
     row_summary summary = loops->scan(buffer->differences, points, buffer->counts);
     layer->sum += row_sum(summary, counts, points) * (points - 1 - row >= rows ? 2 : 1);
-    return (summary.max < record->max.count ||
+    return (!wants[MAXIMUM] || summary.max < record->max.count ||
             keep_runs(loops, counts, points, row, summary.max, &record->max.count, &layer->max_runs)) &&
-           (summary.min > record->min.count ||
+           (!wants[MINIMUM] || summary.min > record->min.count ||
             keep_runs(loops, counts, points, row, summary.min, &record->min.count, &layer->min_runs));
 }
 
@@ -135,12 +137,13 @@ static bool sweep_lengths(sweep_memory *memory, const inner_loops *loops, const 
         used = end;
         disc_tracker_start(&layer->tracker, &shape, &layer->sites);
         layer->sum = 0;
+        layer->max_runs.count = layer->min_runs.count = 0;
         *requests[i].record = (mesopin_record){.max.count = -1, .min.count = INT32_MAX};
     }
     for (i32 row = 0; row < rows; row++) {
         row_buffer_clear(&memory->row, g->points);
         for (size_t i = 0; i < count; i++)
-            if (!add_row(&memory->layers[i], loops, &memory->row, row, rows, requests[i].record))
+            if (!add_row(&memory->layers[i], loops, &memory->row, row, rows, &requests[i]))
                 return false;
         if (map)
             memcpy(map + (i64)row * g->points, memory->row.counts, (size_t)g->points * sizeof *map);

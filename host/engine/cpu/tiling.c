@@ -4,6 +4,7 @@
 
 /* No point of the plane is farther than this from a shift, in R_ws, even along an axis of the crystal. */
 #define SHIFT_REACH 1.5
+#define USUAL_SHIFT_REACH 0.3
 
 enum { BELOW_LOWER_FACE, ABOVE_LOWER_FACE, BELOW_UPPER_FACE, ABOVE_UPPER_FACE };
 
@@ -41,28 +42,35 @@ static double off_centre(rectangle r)
     return x * x + y * y;
 }
 
-static bool is_better(const tiling *t, const tile_copy *copy, projection shift, bool tile_is_fixed)
+/* Lower is better: first a small tile, and then, within that tile, small corrections. */
+static double drawback(const tiling *t, const tile_copy *copy, projection shift, bool tile_is_fixed)
 {
     rectangle moved = moved_block(&t->posed.nodes, copy->block, shift);
-    if (tile_is_fixed)
-        return llabs(shift.z) < llabs(copy->shift.z) && half_width(moved) <= -t->left &&
-               half_height(moved) <= t->height;
-    return copy->shift.z == INT64_MAX ||
-           off_centre(moved) < off_centre(moved_block(&t->posed.nodes, copy->block, copy->shift));
+    if (!tile_is_fixed)
+        return off_centre(moved);
+    return half_width(moved) <= -t->left && half_height(moved) <= t->height ? (double)llabs(shift.z) : INFINITY;
 }
 
-/* First for the smallest tile, and then, within that tile, for the smallest corrections. */
-static void choose_shifts(tiling *t, i32 side, bool tile_is_fixed)
+/* Tries each shift on the blocks whose centres are within `reach` units of it, in x and in y. */
+static void choose_shifts(tiling *t, i32 side, double reach, bool tile_is_fixed)
 {
     const grid *g = &t->posed.nodes;
     i32 across = (g->points + side - 1) / side, up = (i32)t->copies.count / across;
-    double pitch = ldexp(side, g->shift), reach = SHIFT_REACH * g->scale / pitch;
+    double pitch = ldexp(side, g->shift), blocks = reach / pitch;
+    for (tile_copy *c = t->copies.items; c < t->copies.items + t->copies.count; c++)
+        c->drawback = tile_is_fixed ? (double)llabs(c->shift.z) : INFINITY;
     for (const projection *s = t->shifts.items; s < t->shifts.items + t->shifts.count; s++) {
         double x = (to_units(s->x) + g->origin) / pitch, y = (to_units(s->y) + g->origin) / pitch;
-        for (i32 j = greater((i32)(y - reach + 0.5), 0); j < up && j <= y + reach; j++)
-            for (i32 i = greater((i32)(x - reach + 0.5), 0); i < across && i <= x + reach; i++)
-                if (is_better(t, &t->copies.items[j * across + i], *s, tile_is_fixed))
-                    t->copies.items[j * across + i].shift = *s;
+        for (i32 j = greater((i32)(y - blocks), 0); j < up && j <= y + blocks; j++) {
+            for (i32 i = greater((i32)(x - blocks), 0); i < across && i <= x + blocks; i++) {
+                tile_copy *c = &t->copies.items[j * across + i];
+                double own = drawback(t, c, *s, tile_is_fixed);
+                if (own < c->drawback) {
+                    c->drawback = own;
+                    c->shift = *s;
+                }
+            }
+        }
     }
 }
 
@@ -70,7 +78,7 @@ static bool size_tile(tiling *t)
 {
     t->left = t->height = 0;
     for (const tile_copy *c = t->copies.items; c < t->copies.items + t->copies.count; c++) {
-        if (c->shift.z == INT64_MAX)
+        if (isinf(c->drawback))
             return false;
         rectangle moved = moved_block(&t->posed.nodes, c->block, c->shift);
         t->left = lesser(t->left, -half_width(moved));
@@ -119,12 +127,13 @@ bool tiling_arrange(tiling *t, const problem *posed, i32 block_side, double dept
             tile_copy *c = &t->copies.items[t->copies.count++];
             c->block = (rectangle){column, lesser(column + block_side, g->points) - 1, row,
                                    lesser(row + block_side, rows) - 1};
-            c->shift = (projection){.z = INT64_MAX};
         }
     }
-    choose_shifts(t, block_side, false);
+    choose_shifts(t, block_side, USUAL_SHIFT_REACH * g->scale, false);
+    if (!size_tile(t))
+        choose_shifts(t, block_side, SHIFT_REACH * g->scale, false);
     if (size_tile(t)) {
-        choose_shifts(t, block_side, true);
+        choose_shifts(t, block_side, greater(-t->left, t->height) - ldexp(block_side, g->shift - 1), true);
         add_mirror_images(t);
     } else {
         t->copies.count = 0;

@@ -17,8 +17,9 @@ typedef struct {
 typedef struct {
     rectangle block; /* grid points whose place in the tile is in its upper half */
     projection shift;
-    i32 x, y;    /* the tile's coordinates of grid point (0, 0) */
-    i32 balance; /* gained minus lost discs that cover the whole block */
+    double drawback; /* of that shift, while they are chosen */
+    i32 x, y;        /* the tile's coordinates of grid point (0, 0) */
+    i32 balance;     /* gained minus lost discs that cover the whole block */
     disc_range gained, lost;
     patch_bounds correction;
 } tile_copy;

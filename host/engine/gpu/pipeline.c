@@ -61,7 +61,8 @@ static job job_of(const pipeline_call *call, const device *d, ticket t, size_t *
              .shift = g->shift,
              .origin = g->origin,
              .radius = g->radius,
-             .reach = link_reach(g->link_square, 0)};
+             .reach = link_reach(g->link_square, 0),
+             .wanted = p.wants[MAXIMUM] << MAXIMUM | p.wants[MINIMUM] << MINIMUM};
     j.slab = problem_slab(&p, j.rows);
     j.span = frame_span(&p.view, j.slab);
     i32 height = ((j.rows - 1) << j.shift) + 2 * j.radius;
