@@ -21,9 +21,9 @@ test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
 validate: $(BUILD)/unit-tests ## every reference average, in about ten minutes on two cores
 	$(BUILD)/unit-tests validation
 
-check: ## all that CI runs
-	@for target in lint test test-python test-oclgrind test-sanitizers test-arm64 test-minimal; do \
-	    $(MAKE) --no-print-directory $$target || exit; done
+# Most checks use one core, so they run side by side, the longest first.
+check: all $(BUILD)/unit-tests $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
+	@$(MAKE) --no-print-directory --output-sync=recurse test-python test-sanitizers test-minimal test-arm64 test-oclgrind lint
 
 $(VENV)/ready: python/requirements-dev.txt
 	$(PYTHON) -m venv $(VENV)

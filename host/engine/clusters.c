@@ -6,6 +6,9 @@ enum { LEAST_CELL_SIDE = 6 };
 /* Enough for the usual few hundred extremal points. */
 enum { FIRST_CELLS = 256 };
 
+/* A plateau is first tried on one row in THINNING, a power of two. */
+enum { PLATEAU_RUNS_PER_ROW = 8, THINNING = 16 };
+
 /* A run or a cell in the union-find forest. `edges` is complete at the roots. */
 typedef struct {
     i32 parent, edges;
@@ -15,10 +18,16 @@ typedef struct {
     i32 left, right, bottom, top;
 } bounds;
 
+/* The part of a run in one cell. `previous` is that cell's piece before it, or -1. */
+typedef struct {
+    run points;
+    i32 previous;
+} piece;
+
 /* A square so small that all points in it are linked. */
 typedef struct {
     bounds extent;
-    i32 first_piece, pieces, column, row;
+    i32 last_piece, column, row;
 } cell;
 
 typedef struct {
@@ -27,7 +36,7 @@ typedef struct {
     i64 link_square;
     i32 *cell_at; /* across^2; 1 + the index in `cells`, or 0 if it is empty */
     ARRAY(cell) cells;
-    run *pieces;
+    ARRAY(piece) pieces;
     node *nodes;
 } cell_grid;
 
@@ -124,46 +133,36 @@ static i32 cell_number(const cell_grid *c, i32 position)
     return (i32)((u64)position * c->inverse_side >> 32);
 }
 
-/* Finds the occupied cells and counts the pieces into which they cut the runs. */
-static bool find_cells(cell_grid *c, const run_array *runs, size_t *pieces)
+static bool add_run(cell_grid *c, run r)
 {
-    for (const run *r = runs->items; r < runs->items + runs->count; r++) {
-        i32 row = cell_number(c, r->row);
-        for (i32 column = cell_number(c, r->first); column * c->side <= r->last; column++, ++*pieces) {
-            i32 *index = &c->cell_at[row * c->across + column];
-            if (!*index) {
-                cell fresh = {{INT32_MAX, 0, r->row, 0}, .column = column, .row = row};
-                if (!array_push(&c->cells, fresh))
-                    return false;
-                *index = (i32)c->cells.count;
-            }
-            c->cells.items[*index - 1].pieces++;
+    i32 row = cell_number(c, r.row), first = cell_number(c, r.first), last = cell_number(c, r.last);
+    if (!array_reserve(&c->pieces, c->pieces.count + (size_t)(last - first + 1)))
+        return false;
+    for (i32 column = first; column <= last; column++) {
+        i32 *index = &c->cell_at[row * c->across + column], left = column * c->side;
+        if (!*index) {
+            if (!array_push(&c->cells, ((cell){{INT32_MAX, 0, r.row, 0}, -1, column, row})))
+                return false;
+            *index = (i32)c->cells.count;
         }
+        cell *in = &c->cells.items[*index - 1];
+        piece own = {{r.row, greater(r.first, left), lesser(r.last, left + c->side - 1)}, in->last_piece};
+        in->extent.left = lesser(in->extent.left, own.points.first);
+        in->extent.right = greater(in->extent.right, own.points.last);
+        in->extent.top = r.row;
+        in->last_piece = (i32)c->pieces.count;
+        c->pieces.items[c->pieces.count++] = own;
     }
     return true;
 }
 
-static void fill_cells(cell_grid *c, const run_array *runs, const grid *g)
+static void start_nodes(cell_grid *c, const grid *g)
 {
-    i32 used = 0, reach = link_reach(g->link_square, 0);
-    for (size_t i = 0; i < c->cells.count; i++) {
-        c->cells.items[i].first_piece = used;
-        used += c->cells.items[i].pieces;
-        c->cells.items[i].pieces = 0;
-        c->nodes[i].parent = (i32)i;
-    }
-    for (const run *r = runs->items; r < runs->items + runs->count; r++) {
-        i32 row = cell_number(c, r->row);
-        for (i32 column = cell_number(c, r->first); column * c->side <= r->last; column++) {
-            i32 index = c->cell_at[row * c->across + column] - 1, left = column * c->side;
-            cell *in = &c->cells.items[index];
-            run piece = {r->row, greater(r->first, left), lesser(r->last, left + c->side - 1)};
-            c->pieces[in->first_piece + in->pieces++] = piece;
-            in->extent.left = lesser(in->extent.left, piece.first);
-            in->extent.right = greater(in->extent.right, piece.last);
-            in->extent.top = piece.row;
-            c->nodes[index].edges |= edges_near(piece, reach, g->points);
-        }
+    i32 reach = link_reach(g->link_square, 0);
+    for (i32 i = 0; i < (i32)c->cells.count; i++) {
+        bounds b = c->cells.items[i].extent;
+        c->nodes[i] = (node){i, edges_near((run){b.bottom, b.left, b.right}, reach, g->points) |
+                                    edges_near((run){b.top, b.left, b.right}, reach, g->points)};
     }
 }
 
@@ -171,13 +170,14 @@ static bool cells_are_linked(const cell_grid *c, const cell *a, const cell *b)
 {
     if (!within_link(a->extent, b->extent, c->link_square))
         return false;
-    /* b is never below a, so a's top rows are the likeliest to reach it. */
-    for (i32 i = a->first_piece + a->pieces; i-- > a->first_piece;) {
-        bounds piece = bounds_of(c->pieces[i]);
-        if (!within_link(piece, b->extent, c->link_square))
+    /* b is never below a, so a's top rows, which come first, are the likeliest to reach it. */
+    const piece *pieces = c->pieces.items;
+    for (i32 i = a->last_piece; i >= 0; i = pieces[i].previous) {
+        bounds own = bounds_of(pieces[i].points);
+        if (!within_link(own, b->extent, c->link_square))
             continue;
-        for (i32 j = b->first_piece; j < b->first_piece + b->pieces; j++)
-            if (within_link(piece, bounds_of(c->pieces[j]), c->link_square))
+        for (i32 j = b->last_piece; j >= 0; j = pieces[j].previous)
+            if (within_link(own, bounds_of(pieces[j].points), c->link_square))
                 return true;
     }
     return false;
@@ -201,28 +201,46 @@ static void link_cells(cell_grid *c)
     }
 }
 
-bool cluster(const run_array *runs, const grid *g, mesopin_extreme *found)
+/* With a row_stride above 1, a run off those rows is left out if it begins in a cell that is occupied already.
+ */
+static bool cluster_by_cells(const run_array *runs, const grid *g, i32 side, i32 row_stride,
+                             mesopin_extreme *found)
 {
-    cell_grid c = {.side = link_reach(g->link_square / 2, 0) + 1, .link_square = g->link_square};
-    if (c.side < LEAST_CELL_SIDE)
-        return cluster_by_rows(runs, g, found);
-    c.inverse_side = ((u64)1 << 32) / (u64)c.side + 1;
-    c.across = (g->points + c.side - 1) / c.side;
+    cell_grid c = {side, (g->points + side - 1) / side, ((u64)1 << 32) / (u64)side + 1, g->link_square};
     c.cell_at = calloc((size_t)c.across * (size_t)c.across, sizeof *c.cell_at);
-    size_t pieces = 0;
-    if (c.cell_at && array_reserve(&c.cells, FIRST_CELLS) && find_cells(&c, runs, &pieces)) {
-        c.pieces = malloc((pieces + 1) * sizeof *c.pieces);
-        c.nodes = calloc(c.cells.count + 1, sizeof *c.nodes);
+    bool ok = c.cell_at && array_reserve(&c.cells, FIRST_CELLS) &&
+              array_reserve(&c.pieces, runs->count / (size_t)row_stride + 1);
+    for (size_t i = 0; i < runs->count && ok; i++) {
+        run r = runs->items[i];
+        if (!(r.row & (row_stride - 1)) ||
+            !c.cell_at[cell_number(&c, r.row) * c.across + cell_number(&c, r.first)])
+            ok = add_run(&c, r);
     }
-    bool ok = c.pieces && c.nodes;
+    ok = ok && (c.nodes = calloc(c.cells.count + 1, sizeof *c.nodes));
     if (ok) {
-        fill_cells(&c, runs, g);
+        start_nodes(&c, g);
         link_cells(&c);
         summarise(runs, c.nodes, c.cells.count, found);
     }
     free(c.cell_at);
     free(c.cells.items);
-    free(c.pieces);
+    free(c.pieces.items);
     free(c.nodes);
     return ok;
+}
+
+bool cluster(const run_array *runs, const grid *g, mesopin_extreme *found)
+{
+    i32 side = link_reach(g->link_square / 2, 0) + 1;
+    if (side < LEAST_CELL_SIDE)
+        return cluster_by_rows(runs, g, found);
+    /* Each run left out of a thinned plateau is linked to one that is kept. So if those are one chain, all are.
+     */
+    if (runs->count > PLATEAU_RUNS_PER_ROW * (size_t)g->points) {
+        if (!cluster_by_cells(runs, g, side, THINNING, found))
+            return false;
+        if (found->clusters == 1 && found->chained)
+            return true;
+    }
+    return cluster_by_cells(runs, g, side, 1, found);
 }

@@ -40,11 +40,16 @@ TEST(clusters, both_methods_follow_the_definition)
     for (size_t trial = 0; trial < 20 * COUNT_OF(etas); trial++) {
         double eta = etas[trial % COUNT_OF(etas)],
                fill = fmin(0.4, 2 * next_random(&state) / (1 + eta * eta) + 5e-4);
+        double slope = next_random(&state) / 2, gap_at = SIDE * SIDE * (0.4 + 0.4 * next_random(&state));
+        double half_gap = eta * (0.3 + 0.3 * next_random(&state));
         bool set[SIDE * SIDE];
         run_array runs = {0};
         for (int i = 0; i < SIDE * SIDE; i++) {
             bool continues = i % SIDE && set[i - 1];
-            set[i] = next_random(&state) < (continues ? 0.5 : fill);
+            /* Every third is a plateau, cut by a slanting gap about as wide as a link. */
+            double from_gap = fabs(i % SIDE + (slope * (i - i % SIDE) - gap_at) / SIDE);
+            set[i] = trial % 3 ? next_random(&state) < (continues ? 0.5 : fill)
+                               : next_random(&state) < 0.5 && from_gap > half_gap;
             if (set[i] && continues)
                 runs.items[runs.count - 1].last++;
             else if (set[i])
@@ -55,6 +60,7 @@ TEST(clusters, both_methods_follow_the_definition)
         REQUIRE(cluster(&runs, &g, &fast) && cluster_by_rows(&runs, &g, &plain));
         CHECK_EQUAL(plain.clusters, clusters_by_pairs(set, eta));
         CHECK_EQUAL(fast.clusters, plain.clusters);
+        CHECK_EQUAL(fast.points, plain.points);
         CHECK_EQUAL(fast.chained, plain.chained);
         free(runs.items);
     }
