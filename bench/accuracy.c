@@ -32,6 +32,7 @@ void bench_sampling(void)
 {
     averager all = {{default_scene, SAMPLING_STRATIFIED, 1, 1, .orientations = 3200}};
     must(averager_add(&all, 1000, 0.504, NUCLEAR));
+    must(averager_add(&all, 1000, 0.504, INTERSTITIAL));
     run_timed(&all);
     printf("\nOrientations that uniform sampling needs for each of ours, at L = 1000, r_c = 0.504\n");
     for (regime pinning = 0; pinning < REGIMES; pinning++) {

@@ -5,9 +5,8 @@
 #ifndef LATTICE_LATTICE_H
 #define LATTICE_LATTICE_H
 
+#include "base/array.h"
 #include "geometry.h"
-
-#include <stddef.h>
 
 #define SITE_DENSITY 0.25
 #define LATTICE_NAMES "bcc|fcc|random"
@@ -55,6 +54,10 @@ lattice_span frame_span(const frame *view, box region);
 
 /* Gets the sites in batches, and returns false to stop the walk. */
 typedef bool (*site_visitor)(void *context, const projection *sites, size_t count);
+
+/* A visitor that appends to the projection_array in `context`, and stops if memory runs out. */
+typedef ARRAY(projection) projection_array;
+bool collect_sites(void *context, const projection *sites, size_t count);
 
 /* Visits each site in `region` once. False if the visitor stopped it. */
 bool frame_walk(const frame *view, box region, site_visitor visit, void *context);

@@ -3,6 +3,8 @@
 #include "cubes.h"
 #include "lattice/lattice.h"
 
+#include <string.h>
+
 enum { BATCH = 256 };
 
 typedef struct {
@@ -169,6 +171,16 @@ static bool walk_line(walk *w, box points, const lattice_span *span, projection 
     while (first <= last && !box_holds(points, advance(start, step, last)))
         last--;
     return add_line(w, advance(start, step, first), step, last - first + 1);
+}
+
+bool collect_sites(void *context, const projection *sites, size_t count)
+{
+    projection_array *list = context;
+    if (!array_reserve(list, list->count + count))
+        return false;
+    memcpy(list->items + list->count, sites, count * sizeof *sites);
+    list->count += count;
+    return true;
 }
 
 bool frame_walk(const frame *view, box region, site_visitor visit, void *context)

@@ -274,7 +274,10 @@ bounds_outcome bounds_search(bounds_memory *memory, const inner_loops *loops, co
 
     tiling *t = &memory->tile;
     /* Small blocks and deep shifts give a small tile, which pays when the tile's sweep is the main cost. */
-    double block = crossings > 1000 ? 0.48 : 0.96, depth = fmin(fmax(0.3 * sqrt(length), 4), 20);
+    double block = crossings > 15000  ? 0.32
+                   : crossings > 1000 ? 0.48
+                                      : 0.96,
+           depth = fmin(fmax(0.3 * sqrt(length), 4), 20);
     if (!tiling_arrange(t, posed, PATCH * clamped((i32)lround(block / step / PATCH), 1, BLOCK_PATCHES), depth))
         return BOUNDS_NO_MEMORY;
     if (!t->copies.count)

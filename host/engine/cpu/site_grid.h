@@ -50,4 +50,14 @@ static inline rectangle rectangle_grown(rectangle r, i32 by)
     return (rectangle){r.left - by, r.right + by, r.bottom - by, r.top + by};
 }
 
+static inline bool disc_covers(i32 x, i32 y, i32 radius, rectangle r)
+{
+    return captures(greater(x - r.left, r.right - x), greater(y - r.bottom, r.top - y), radius);
+}
+
+static inline bool disc_touches(i32 x, i32 y, i32 radius, rectangle r)
+{
+    return captures(x - clamped(x, r.left, r.right), y - clamped(y, r.bottom, r.top), radius);
+}
+
 #endif

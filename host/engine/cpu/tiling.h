@@ -19,19 +19,27 @@ typedef struct {
     projection shift;
     double drawback; /* of that shift, while they are chosen */
     i32 x, y;        /* the tile's coordinates of grid point (0, 0) */
-    i32 balance;     /* gained minus lost discs that cover the whole block */
+    i32 balance;     /* the tile's covering discs, plus gained minus lost ones that cover the whole block */
     disc_range gained, lost;
     patch_bounds correction;
 } tile_copy;
 
-typedef ARRAY(projection) projection_array;
+/* The sites near one side of an end face, by their distance from it. Of those whose discs cover the whole tile,
+ * only that distance is kept. */
+typedef struct {
+    projection_array crossing;
+    double_array covering;
+} end_cap;
 
 /* All zero is ready for use, and the memory is reused. */
 typedef struct {
     problem posed;
     i32 left, width, height; /* units; the tile's x is 0 at `left` from the lattice's origin */
     ARRAY(tile_copy) copies;
-    projection_array shifts, caps[4];
+    rectangle area; /* the tile with its margin */
+    i32 covering;   /* discs that cover all of that, and are not among `sites` */
+    projection_array shifts;
+    end_cap caps[4];
     coordinate_list end_discs; /* in the grid's coordinates */
     site_array sites;
     site_grid for_points;
@@ -50,6 +58,9 @@ bool tiling_find_end_discs(tiling *t, const inner_loops *loops);
 /* The exact count at a grid point of a copy's block is the sum of these two. */
 i32 tiling_tile_count(const tiling *t, const inner_loops *loops, const tile_copy *copy, i32 column, i32 row);
 i32 tiling_correction(const tiling *t, const inner_loops *loops, const tile_copy *copy, i32 column, i32 row);
+
+/* Holds the sites between two heights whose discs come within `margin` units of the tile. */
+box tiling_surroundings(const tiling *t, i32 margin, i64 low, i64 high);
 
 void tiling_free(tiling *t);
 
