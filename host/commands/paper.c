@@ -17,6 +17,7 @@
 #define CURVES "length=" PUBLISHED_CURVE_LENGTHS " " TABLE_RADII
 #define FORCES "beta=1,3 rounded=yes length=" PUBLISHED_LENGTHS
 #define PRESET "preset=published "
+#define QUICK_GRIDS "windows=4,8,16 steps=0.1,0.02,0.005 "
 #define QUICK_FORCES "zone=1:4:4 length=100,500,1000"
 
 /* Settings are name=value with spaces between. */
@@ -35,8 +36,10 @@ static const paper_item items[] = {
      "the count for an oblique vortex"},
     {SWEEP, "length=200 radius=0.204 regime=nuclear step=0.05 sampling=uniform per-orientation=yes orientations=20000",
      "orientations=6000", NULL, NULL, "orientations", "the force over the sphere, at step 0.05"},
-    {CONVERGE, "regime=nuclear radius=0.204,0.531,2.514", "radius=0.531 windows=4,8,16 steps=0.1,0.02,0.005", NULL,
-     "convergence", "convergence", "the force against window, step and eta"},
+    {CONVERGE, "regime=interstitial radius=0.289,0.313", QUICK_GRIDS "radius=0.313", NULL, "convergence_interstitial",
+     "convergence_interstitial", "the force against window, step and eta, in zones 1 and 2 at beta = 1"},
+    {CONVERGE, "regime=nuclear radius=0.204,0.531,2.514", QUICK_GRIDS "radius=0.531", NULL, "convergence_nuclear",
+     "convergence_nuclear", "the force against window, step and eta, in zones 3 to 5 at beta = 1"},
     {FORCE, FORCES, "", compare_forces, "table3_defaults", "force_defaults", "table 3, defaults"},
     {FORCE, PRESET FORCES, QUICK_FORCES, compare_forces, "table3_preset", "force_preset", "table 3, preset"},
     {FIT_RADIUS, CURVES, "", compare_curves, "table4_defaults", "fit_radius_defaults", "table 4, defaults"},
