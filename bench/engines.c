@@ -152,6 +152,11 @@ void bench_scaling(void)
         time_trials(pair, 2, seconds);
         printf("%6g %7g %9.2f %9.2f\n", cases[i][0], cases[i][1], 1e3 * seconds[0], 1e3 * seconds[1]);
     }
+    trial longest[] = {cpu_trial(METHOD_SWEEP, 69726, 8.08, 1), cpu_trial(METHOD_AUTO, 69726, 8.08, 4)};
+    longest[0].skips[MINIMUM] = longest[1].skips[MINIMUM] = true;
+    time_trials(longest, 2, seconds);
+    printf("L = 69726, r_c = 8.08, nuclear: %.1f s by the row sweep, %.1f s as in averages\n", seconds[0],
+           seconds[1]);
     for (int threads = 2; threads <= available_cores(); threads *= 2) {
         trial pair[2];
         pair[0] = pair[1] = cpu_trial(METHOD_AUTO, HEADLINE_LENGTH, HEADLINE_RADIUS, 400);

@@ -65,7 +65,7 @@ TEST(cpu, bounds_equal_the_sweep_on_fine_grids)
     for (method_kind method = METHOD_AUTO; method <= METHOD_BOUNDS; method += METHOD_BOUNDS) {
         backend *bounds = opened_backend((backend_choice){BACKEND_CPU, .method = method, 2});
         for (int i = 0; i < 6; i++) {
-            scene s = {8 + 0.01 * i, 0.01, 0.5, i % 3 ? LATTICE_BCC : LATTICE_FCC};
+            scene s = {16 + 0.01 * i, 0.01, 0.5, i % 3 ? LATTICE_BCC : LATTICE_FCC};
             query q[] = {random_query(&state, 1000, 0.504),
                          random_query(&state, 200, 3.3),
                          random_query(&state, 3000, 0.2),
@@ -75,6 +75,17 @@ TEST(cpu, bounds_equal_the_sweep_on_fine_grids)
         }
         backend_close(bounds);
     }
+    backend_close(sweep);
+}
+
+TEST(cpu, bounds_equal_the_sweep_where_discs_are_dense)
+{
+    backend *sweep = opened_backend((backend_choice){BACKEND_CPU, .method = METHOD_SWEEP, 2});
+    backend *bounds = opened_backend((backend_choice){BACKEND_CPU, .method = METHOD_BOUNDS, 2});
+    u64 state = 5;
+    query q[] = {random_query(&state, 8000, 8.08), random_query(&state, 130000, 0.5)};
+    CHECK_OK(agreement_check(bounds, sweep, &(scene){4, 0.02, 0.5, LATTICE_BCC}, q, COUNT_OF(q)));
+    backend_close(bounds);
     backend_close(sweep);
 }
 

@@ -2,14 +2,22 @@
 
 #include <string.h>
 
-enum { TRIAL_POINTS = 96, PLATEAU_TIES = 8, MOST_REFINEMENT = 5, MOST_WAITING = 1 << 20 };
+enum { TRIAL_POINTS = 96, PLATEAU_TIES = 8, MOST_WAITING = 1 << 20, MOST_BLOCKS_ACROSS = 128 };
+
+/* In halvings of the step. Cells are twice as high as wide, until a row of them outgrows the cache. */
+enum { MOST_REFINEMENT = 8, SQUARE_CELLS_FROM = 6 };
 
 /* Costs, in chord ends of the row sweep, as measured on an AVX-512 core. They affect speed alone. */
 #define GRID_POINT_COST 0.3
 #define PATCH_COST 25.0
 #define CANDIDATE_COST 15.0
 #define CORRECTION_COST 40.0
-#define LEAST_SWEEP_COST_PER_EXTREME 0.75 /* for each grid point */
+
+/* For each extreme sought, the sweep must cost this much in all, and this much a grid point. Where the mean
+ * count is low, ties are common and it must cost twice that. */
+#define LEAST_SWEEP_COST 3.3e6
+#define LEAST_SWEEP_COST_PER_POINT 1.0
+#define LOW_COUNT 65
 
 typedef struct {
     bounds_memory *memory;
@@ -240,52 +248,76 @@ static bounds_outcome find_extreme(search *s, extreme_kind which, mesopin_extrem
     return describe(&s->memory->found, &s->memory->tile.posed.nodes, extreme) ? BOUNDS_FOUND : BOUNDS_NO_MEMORY;
 }
 
-/* A finer raster costs chord ends and a coarser one leaves more points to count; this is the measured balance.
- * A line crosses `crossings` disc edges per R_ws. */
-static void choose_raster(search *s, const grid *g, double crossings)
+/* The sizes that the costs depend on, in R_ws. A line crosses `crossings` disc edges in each R_ws. */
+typedef struct {
+    double length, radius, step, window, crossings;
+} sizes;
+
+static sizes sizes_of(const problem *posed)
 {
+    const grid *g = &posed->nodes;
+    double length = (double)(posed->slab.high.z - posed->slab.low.z) / AXIAL_SCALE,
+           radius = g->radius / g->scale;
     double step = ldexp(1, g->shift) / g->scale;
-    double refinement = 120 * step * pow(crossings, 0.3) * (1 + 0.06 * g->scale / g->radius);
-    s->row_bits = clamped((i32)lround(log2(refinement)), 0, MOST_REFINEMENT);
-    s->column_bits = s->row_bits + 1;
+    return (sizes){length, radius, step, step * g->points, 4 * SITE_DENSITY * length * radius};
+}
+
+/* A finer raster costs chord ends and a coarser one leaves more points to count; this is the measured balance.
+ * The second term keeps the bounds' slack below the spread of the count, which grows more slowly. */
+static void choose_raster(search *s, const grid *g, sizes z)
+{
+    double rows_per_rws =
+        fmax(120 * pow(z.crossings, 0.3) * (1 + 0.06 / z.radius), 0.74 * pow(z.crossings, 0.8));
+    s->row_bits = clamped((i32)lround(log2(rows_per_rws * z.step)), 0, MOST_REFINEMENT);
+    s->column_bits = s->row_bits + (s->row_bits < SQUARE_CELLS_FROM);
     s->shape = (raster){
         .column_shift = g->shift - s->column_bits, .row_shift = g->shift - s->row_bits, .radius = g->radius};
     i32 half_diagonal = (i32)(hypot(1 << s->shape.column_shift, 1 << s->shape.row_shift) / 2);
     s->reach = half_diagonal + chord_doubt(g->radius + half_diagonal) + 4;
-    s->twice_slack = (i32)(M_PI * crossings * s->reach / g->scale);
+    s->twice_slack = (i32)(M_PI * z.crossings * s->reach / g->scale);
+}
+
+/* Small blocks and deep shifts give a small tile, which pays when the tile's sweep is the main cost. */
+static bool arrange_tile(tiling *t, const problem *posed, sizes z)
+{
+    bool dense = z.crossings > 60000;
+    double block = dense ? 0.16 : z.crossings > 15000 ? 0.32 : z.crossings > 1000 ? 0.48 : 0.96;
+    double depth = dense ? 0.5 * sqrt(z.length) : fmin(fmax(0.3 * sqrt(z.length), 4), 20);
+    i32 patches = (i32)lround(fmax(block, z.window / MOST_BLOCKS_ACROSS) / z.step / PATCH);
+    return tiling_arrange(t, posed, PATCH * clamped(patches, 1, BLOCK_PATCHES), depth);
 }
 
 bounds_outcome bounds_search(bounds_memory *memory, const inner_loops *loops, const problem *posed, bool insist,
                              mesopin_record *record)
 {
     const grid *g = &posed->nodes;
-    double length = (double)(posed->slab.high.z - posed->slab.low.z) / AXIAL_SCALE,
-           radius = g->radius / g->scale;
-    double step = ldexp(1, g->shift) / g->scale, crossings = 4 * SITE_DENSITY * length * radius;
-    double points = 0.5 * g->points * g->points, cost_per_point = crossings * step + GRID_POINT_COST;
-    bool promising =
-        cost_per_point >= LEAST_SWEEP_COST_PER_EXTREME * (posed->wants[MAXIMUM] + posed->wants[MINIMUM]) &&
-        step * g->points >= 6 && step < 0.03;
-    search s = {memory, loops, .budget = insist ? INFINITY : 0.7 * points * cost_per_point};
-    s.count_cost = 100 + 15 * radius * sqrt(SITE_DENSITY * length);
-    choose_raster(&s, g, crossings);
-    if (!(promising || insist) || s.reach >= g->radius || step > 1 || problem_rows(posed) == g->points)
+    sizes z = sizes_of(posed);
+    int extremes = posed->wants[MAXIMUM] + posed->wants[MINIMUM];
+    double points = 0.5 * g->points * g->points, cost_per_point = z.crossings * z.step + GRID_POINT_COST;
+    double share =
+        cost_per_point / extremes / (SITE_DENSITY * M_PI * z.radius * z.radius * z.length < LOW_COUNT ? 2 : 1);
+    bool promising = share >= LEAST_SWEEP_COST_PER_POINT && share * points >= LEAST_SWEEP_COST &&
+                     z.window >= 6 && z.step < 0.03;
+    search s = {memory, loops, .budget = insist ? INFINITY : points * cost_per_point};
+    s.count_cost = 100 + 25 * z.radius * sqrt(SITE_DENSITY * z.length);
+    choose_raster(&s, g, z);
+    if (!(promising || insist) || s.reach >= g->radius || z.step > 1 || problem_rows(posed) == g->points)
         return BOUNDS_DECLINED;
 
     tiling *t = &memory->tile;
-    /* Small blocks and deep shifts give a small tile, which pays when the tile's sweep is the main cost. */
-    double block = crossings > 15000  ? 0.32
-                   : crossings > 1000 ? 0.48
-                                      : 0.96,
-           depth = fmin(fmax(0.3 * sqrt(length), 4), 20);
-    if (!tiling_arrange(t, posed, PATCH * clamped((i32)lround(block / step / PATCH), 1, BLOCK_PATCHES), depth))
+    if (!arrange_tile(t, posed, z))
         return BOUNDS_NO_MEMORY;
     if (!t->copies.count)
         return BOUNDS_DECLINED;
     s.shape.columns = nearest(t->width, s.shape.column_shift) + 1;
     s.shape.rows = nearest(t->height, s.shape.row_shift) + 1;
+    /* Near a lattice plane the tile can be too large to pay. */
+    s.budget -= (double)extremes * s.shape.rows *
+                (z.crossings * t->width / g->scale + GRID_POINT_COST * s.shape.columns);
+    if (!goes_on(&s))
+        return BOUNDS_DECLINED;
     if (!tiling_project(t, 2 * s.reach) || !tiling_find_end_discs(t, loops) ||
-        !prepare_rows(&s, SITE_DENSITY * length / (g->scale * g->scale)))
+        !prepare_rows(&s, SITE_DENSITY * z.length / (g->scale * g->scale)))
         return BOUNDS_NO_MEMORY;
     *record = (mesopin_record){0};
     /* The minimum goes first, as the likelier to be a plateau. */
