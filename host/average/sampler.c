@@ -102,7 +102,7 @@ static void cut_strata(sampler *self)
 /* The grid of `--preset published`. On a centred grid, a crystal's counts repeat in each sixteenth of it. */
 static bool list_regular(sampler *self, const scene *s)
 {
-    bool folded = scene_is_centred(s) && !lattice_of(s->lattice)->random;
+    bool folded = scene_is_symmetric(s);
     int last_theta = folded ? REGULAR_STEPS / 2 : REGULAR_STEPS - 1;
     int last_phi = folded ? REGULAR_STEPS / 4 : 2 * REGULAR_STEPS - 1;
     double total = 0;

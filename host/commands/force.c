@@ -10,9 +10,9 @@ static bool at_own_lengths(const mesopin_options *options)
 static mesopin_status draw_forces(const mesopin_table *table, figure *picture)
 {
     bool own_lengths = *(const bool *)table->subject;
-    figure_panel(picture,
-                 (panel){own_lengths ? "Pinning force at each zone's own vortex length" : "Pinning force",
-                         DENSITY_LABEL, FORCE_LABEL, true, true});
+    figure_panel(picture, (panel){own_lengths ? "Pinning force at each zone's own vortex length"
+                                              : "Pinning force, with its standard error",
+                                  DENSITY_LABEL, FORCE_LABEL, true, true});
     figure_columns(picture, table,
                    (columns_drawn){
                        "density", "force", "force_err", {"beta", own_lengths ? NULL : "length"}, JOINED_MARKS});

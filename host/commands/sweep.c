@@ -7,7 +7,7 @@ static mesopin_status draw_sweep(const mesopin_table *table, figure *picture)
     for (size_t row = 0; row < mesopin_table_rows(table); row++)
         one_radius &= table_rows_agree(table, 0, row, TEXTS("radius", NULL));
     figure_panel(picture, (panel){"Angular average, with its standard error",
-                                  one_radius ? LENGTH_LABEL : RADIUS_LABEL, F_TILDE_SIZE_LABEL, .log_x = true});
+                                  one_radius ? LENGTH_LABEL : RADIUS_LABEL, F_TILDE_SIZE_LABEL, true, true});
     figure_columns(picture, table,
                    (columns_drawn){one_radius ? "length" : "radius",
                                    "f_tilde",
@@ -18,24 +18,43 @@ static mesopin_status draw_sweep(const mesopin_table *table, figure *picture)
     return MESOPIN_OK;
 }
 
-static mesopin_status draw_orientations(const mesopin_table *table, figure *picture)
+/* A crystal's counts repeat in each sixteenth of the sphere, so its points are gathered in one octant. */
+static void add_direction(figure *picture, double theta, double phi, double value, bool folded)
 {
-    enum { MOST_PANELS = 6 };
-    for (size_t row = 0; row < mesopin_table_rows(table); row++) {
+    value = fmax(fabs(value), 1e-6);
+    if (folded) {
+        figure_point(picture, fmod(phi, 90), fmin(theta, 180 - theta), value);
+        figure_point(picture, 90 - fmod(phi, 90), fmin(theta, 180 - theta), value);
+    } else {
+        figure_point(picture, phi, theta, value);
+    }
+}
+
+static void draw_spheres(const mesopin_table *table, figure *picture, const char *column, const char *label)
+{
+    enum { MOST_SPHERES = 3 };
+    bool folded = *(const bool *)table->subject;
+    for (size_t row = 0, spheres = 0; row < mesopin_table_rows(table); row++) {
         if (row == 0 || !table_rows_agree(table, row - 1, row, TEXTS("length", "radius", "regime", NULL))) {
-            if (picture->panels == MOST_PANELS)
+            if (spheres++ == MOST_SPHERES)
                 break;
             char title[128];
             format_into(title, sizeof title, "L = %g, r_c = %g, %s", mesopin_table_number(table, row, "length"),
                         mesopin_table_number(table, row, "radius"), mesopin_table_text(table, row, "regime"));
-            figure_panel(picture,
-                         (panel){title, "φ [deg]", "θ [deg]", .colour_label = "|f̃|", .log_colour = true});
+            figure_panel(picture, (panel){title, folded ? "φ [deg], folded by symmetry" : "φ [deg]", "θ [deg]",
+                                          .colour_label = label, .log_colour = true});
             figure_series(picture, COLOURED, 0, NULL);
         }
-        figure_point(picture, mesopin_table_number(table, row, "phi"),
-                     mesopin_table_number(table, row, "theta"),
-                     fmax(fabs(mesopin_table_number(table, row, "f_tilde")), 1e-6));
+        add_direction(picture, mesopin_table_number(table, row, "theta"),
+                      mesopin_table_number(table, row, "phi"), mesopin_table_number(table, row, column),
+                      folded);
     }
+}
+
+static mesopin_status draw_orientations(const mesopin_table *table, figure *picture)
+{
+    draw_spheres(table, picture, "delta_n_per_length", "|ΔN| / L");
+    draw_spheres(table, picture, "f_tilde", "dimensionless force |f̃|");
     return MESOPIN_OK;
 }
 
@@ -57,7 +76,8 @@ static mesopin_status add_orientations(const averager *all, const geometry *g, r
         const mesopin_extreme *bound = pinning == NUCLEAR ? &r->max : &r->min;
         TABLE_ROW(rows, TEXTS(regime_name(pinning)), g->length, g->radius, s.source->draws.items[i].theta,
                   s.source->draws.items[i].phi, weights[i], r->mean, bound->count, bound->clusters,
-                  bound->chained, series_value(&s, i));
+                  bound->chained, record_quantity(r, pinning, DELTA_N_PER_LENGTH, g->length, s.window),
+                  series_value(&s, i));
     }
     free(weights);
     return MESOPIN_OK;
@@ -68,11 +88,12 @@ static mesopin_status list_orientations(const averager *all, mesopin_table **res
 {
     mesopin_table *rows =
         table_create("orientations", "length, radius, regime$, theta[deg], phi[deg], weight, n_mean, "
-                                     "n_bound#, clusters#, chained#, f_tilde");
+                                     "n_bound#, clusters#, chained#, delta_n_per_length, f_tilde");
     mesopin_table *quantiles = table_add_part(
         rows, "quantiles", "length, radius, regime$, min, q05, q25, median, q75, q95, max", true);
     table_adopt(rows, *result, true);
-    table_set_artist(rows, draw_orientations, NULL, 0);
+    bool folded = scene_is_symmetric(&all->rule.setting);
+    table_set_artist(rows, draw_orientations, &folded, sizeof folded);
     *result = rows;
     mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < all->geometries.count; i++)

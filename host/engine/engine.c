@@ -46,8 +46,8 @@ void engine_close(engine *e)
 bool mean_comes_from_areas(const scene *s, double length, double radius)
 {
     /* Within these limits the two means were measured to agree to 0.1% of |delta N|. */
-    return !lattice_of(s->lattice)->random && scene_is_centred(s) && s->step <= 0.0101 && s->window >= 8 &&
-           radius >= 16 * s->step && length >= 20 && length * radius >= 200;
+    return scene_is_symmetric(s) && s->step <= 0.0101 && s->window >= 8 && radius >= 16 * s->step &&
+           length >= 20 && length * radius >= 200;
 }
 
 double query_cost(const scene *s, double length, double radius)

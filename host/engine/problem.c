@@ -38,9 +38,14 @@ i32 scene_points(const scene *s)
     return (i32)round(s->window / s->step) + 1;
 }
 
-bool scene_is_centred(const scene *s)
+static bool scene_is_centred(const scene *s)
 {
     return fabs((scene_points(s) - 1) * s->step - s->window) < 1e-12 * s->window;
+}
+
+bool scene_is_symmetric(const scene *s)
+{
+    return scene_is_centred(s) && !lattice_of(s->lattice)->random;
 }
 
 bool same_orientation(const query *a, const query *b)

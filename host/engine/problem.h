@@ -47,7 +47,9 @@ mesopin_status scene_check(const scene *s);
 mesopin_status query_check(const scene *s, const query *q);
 
 i32 scene_points(const scene *s);
-bool scene_is_centred(const scene *s);
+
+/* A crystal, on a grid that is its own mirror image. */
+bool scene_is_symmetric(const scene *s);
 bool same_orientation(const query *a, const query *b);
 
 /* The expected number of sites in the slab. */

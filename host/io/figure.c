@@ -42,10 +42,12 @@ void figure_panel(figure *picture, panel layout)
     add_quoted(out, layout.title);
     text_add(out, " noenhanced\nset size %s\n%s\n", layout.square ? "ratio -1" : "noratio",
              coloured ? "unset key\nunset grid"
-                      : "set key below noenhanced samplen 2\nset grid lc rgb '#dddddd' dt 1");
+                      : "set key below noenhanced samplen 2 height 0.8\nset grid lc rgb '#dddddd' dt 1");
     set_axis(out, "x", layout.x_label, layout.log_x, coloured);
     set_axis(out, "y", layout.y_label, layout.log_y, coloured);
     set_axis(out, "cb", layout.colour_label, layout.log_colour, true);
+    /* gnuplot leaves the label too little room beside a square panel, and too much beside others. */
+    text_add(out, "set cblabel offset %d, 0\n", layout.square ? 1 : -1);
     picture->panels++;
     picture->series_in_panel = 0;
 }
@@ -59,7 +61,7 @@ void figure_series(figure *picture, series_style style, int colour, const char *
                                          [OPEN_MARKS] = "1:2:3 with yerrorlines ps 0.9 dt 2",
                                          [CURVE] = "1:2 with lines lw 2",
                                          [DASHED_CURVE] = "1:2 with lines lw 1.5 dt 2",
-                                         [COLOURED] = "1:2:3 with points pt 7 ps 0.7 lc palette",
+                                         [COLOURED] = "1:2:3 with points pt 7 ps 0.5 lc palette",
                                          [IMAGE] = "1:2:3 with image"};
     int count = COUNT_OF(colours);
     text *out = &picture->commands;
@@ -131,7 +133,7 @@ void figure_script(figure *picture, const char *terminal, text *script)
 {
     int across = picture->panels == 4 ? 2 : picture->panels < 3 ? picture->panels : 3;
     int down = (picture->panels + across - 1) / across;
-    int width = across == 1 ? 900 : 620 * across, height = across == 1 ? 680 : 560 * down;
+    int width = across == 1 ? 900 : 700 * across, height = across == 1 ? 680 : 600 * down;
     close_data(picture);
     text_add(script, "set encoding utf8\n");
     if (same_word(terminal, "pdf"))
