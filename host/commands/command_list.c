@@ -42,13 +42,14 @@ const command_spec command_specs[COMMAND_COUNT] = {
         {"--plot converge.png", "--length 1000 --radius 0.204 --steps 0.05,0.02,0.005"},
         .defaults = {{OPT_LENGTH, "200"}, {OPT_RADIUS, "0.504"}}},
     [STAR] = {"star", run_star, "a neutron star's structure from an equation of state",
-        "Solves the Tolman-Oppenheimer-Volkoff equations, for 1.4 solar masses unless told otherwise. Tables may be "
-        "in the formats of LALSimulation, LORENE, RNS or CompOSE, or plain with named columns.",
+        "Solves the Tolman-Oppenheimer-Volkoff equations. Tables may be in the formats of LALSimulation, LORENE, "
+        "RNS or CompOSE, or plain with named columns.",
         {"--eos sly --mass 1.4", "--eos gm1 --mass max", "--eos table.dat --mass 1:2:11 --plot stars.png"},
         "profile", {{OPT_EOS, ""}}},
     [GLITCH] = {"glitch", run_glitch, "a pulsar's glitches in the snowplow model",
         "From a star and a pinning profile: the critical lag, the waiting time, the glitch's size (delta Omega / "
-        "Omega), the largest possible glitch and the bound that it sets on the mass.",
+        "Omega), the largest possible glitch and the bound that it sets on the mass. --length and --beta choose "
+        "among the rows of the profile.",
         {"--eos gm1 --mass 1.3 --pulsar vela --plot lag.png",
          "--eos sly --mass 1.2,1.4,1.6 --profile profile.csv",
          "--eos bsk21 --mass 1.4 --spin 186.9 --spin-down -2.3e-9 --table lag"},

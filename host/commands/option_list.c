@@ -58,7 +58,7 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_COLUMNS] = {"columns", WORDS, WITH_CRUST | WITH_STAR,
         "names of the columns of --eos or --zones, with units and - to skip one: "
         "-,energy_density[g/cm3],pressure[dyn/cm2]"},
-    [OPT_MASS] = {"mass", LIST, WITH_STAR, "gravitational mass, in solar masses",
+    [OPT_MASS] = {"mass", LIST, WITH_STAR, "gravitational mass, in solar masses (default 1.4)",
         .words = "max", .least = 0.2, .most = 10},
     [OPT_CENTRAL_DENSITY] = {"central-density", LIST, WITH_STAR, "in place of --mass: in g/cm3, with all energy",
         .least = 1e14, .most = 1e17},
@@ -73,7 +73,7 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_LARGEST_GLITCH] = {"largest-glitch", NUMBER, IN(GLITCH), "largest glitch seen, in rad/s; it bounds the mass",
         .most = 1, .flags = ABOVE},
     [OPT_PROFILE] = {"profile", FILE_IN, IN(GLITCH),
-        "pinning profile with the columns density and force, or the published one (L = 5000, beta = 3 unless set)",
+        "pinning profile with the columns density and force, or the paper's, for L = 5000 and beta = 3 unless set",
         "published"},
     [OPT_INTERPOLATION] = {"interpolation", CHOICE, IN(GLITCH),
         "of the force: linear in density, linear in its logarithm, or a monotone cubic in its logarithm",

@@ -71,6 +71,9 @@ static mesopin_status parse(const option_spec *spec, const char *string, option_
         return bad_input("--%s %.60s: give one number, with a point before its decimals", spec->name, string);
     for (size_t i = 0; i < value->numbers.count && !status; i++)
         status = check_range(spec, value->numbers.items[i]);
+    if (status && strchr(string, ','))
+        error_set("%s. In %.60s, commas part the values: they mark neither decimals nor thousands",
+                  mesopin_last_error(), string);
     return status;
 }
 

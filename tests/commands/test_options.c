@@ -26,6 +26,7 @@ TEST(options, bad_input_names_its_cause)
                                            {"sweep", "length=1:2:1e9", "at most 1000"},
                                            {"sweep", "length=1e7", "at most 1000000"},
                                            {"sweep", "step=0", "--step is 0"},
+                                           {"sweep", "radius=0,5", "neither decimals nor thousands"},
                                            {"sweep", "step=0,05", "one number"},
                                            {"sweep", "threads=1.5", "whole"},
                                            {"sweep", "lenght=5", "did you mean --length"},
