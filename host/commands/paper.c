@@ -15,6 +15,7 @@
 #define SMALL_RADII "radius=0.204,0.289,0.313,0.504,0.531,0.555,0.591,1.49"
 #define TABLE_RADII SMALL_RADII ",2.514,8.08"
 #define CURVES "length=" PUBLISHED_CURVE_LENGTHS " " TABLE_RADII
+#define BETWEEN_ZONES ",1,4.5" /* errors as small as ours would let the fit swing in these gaps */
 #define FORCES "beta=1,3 rounded=yes length=" PUBLISHED_LENGTHS
 #define PRESET "preset=published "
 #define QUICK_GRIDS "windows=4,8,16 steps=0.1,0.02,0.005 "
@@ -42,7 +43,7 @@ static const paper_item items[] = {
      "convergence_nuclear", "the force against window, step and eta, in zones 3 to 5 at beta = 1"},
     {FORCE, FORCES, "", compare_forces, "table3_defaults", "force_defaults", "table 3, defaults"},
     {FORCE, PRESET FORCES, QUICK_FORCES, compare_forces, "table3_preset", "force_preset", "table 3, preset"},
-    {FIT_RADIUS, CURVES, "", compare_curves, "table4_defaults", "fit_radius_defaults", "table 4, defaults"},
+    {FIT_RADIUS, CURVES BETWEEN_ZONES, "", compare_curves, "table4_defaults", "fit_radius_defaults", "table 4, defaults"},
     {FIT_RADIUS, PRESET CURVES, "length=1000 " SMALL_RADII, compare_curves, "table4_preset", "fit_radius_preset",
      "table 4, preset"},
     {FIT_LENGTH, FORCES, "", compare_lengths, "table5_defaults", "tension_defaults", "table 5, defaults"},

@@ -19,8 +19,8 @@ bool radius_points_allocate(radius_points *points, size_t count)
 
 static mesopin_status draw_fit(const mesopin_table *table, figure *picture)
 {
-    figure_panel(picture, (panel){"Averages with their standard errors, and the fits f*", RADIUS_LABEL,
-                                  F_TILDE_LABEL, .log_x = true});
+    figure_panel(picture, (panel){"Averages with their errors, and the fits f*", RADIUS_LABEL, F_TILDE_LABEL,
+                                  .log_x = true});
     figure_columns(picture, mesopin_table_part(table, "points"),
                    (columns_drawn){"radius", "f_tilde", "f_tilde_err", {"length", "regime"}, MARKS});
     figure_columns(picture, mesopin_table_part(table, "curve"),

@@ -121,6 +121,20 @@ TEST(cpu, end_faces_are_decided_as_in_exact_arithmetic)
     backend_close(cpu);
 }
 
+TEST(cpu, aligned_vortices_keep_their_ties)
+{
+    /* Theta, phi, the maximum and its clusters, from counting whole columns of sites in integers. */
+    static const double cases[][4] = {{90, 0, 56000, 144}, {45, 0, 53026, 152}, {90, 45, 53026, 152}};
+    backend *cpu = opened_backend((backend_choice){BACKEND_CPU});
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        mesopin_record r =
+            record_of(cpu, (scene){16, 0.05, 0.5}, (query){1000, 8.08, cases[i][0], cases[i][1]});
+        CHECK_EQUAL(r.max.count, cases[i][2]);
+        CHECK_EQUAL(r.max.clusters, cases[i][3]);
+    }
+    backend_close(cpu);
+}
+
 TEST(cpu, a_site_at_exactly_the_radius_is_captured)
 {
     /* The only column is at the origin, and 81 points of a square grid lie within 5 steps of it. */
