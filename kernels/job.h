@@ -54,7 +54,8 @@ typedef struct {
 } run_node;
 
 /* Compiled by the host and by every device, so a layout that differs fails to build. */
-typedef char layouts_agree[(sizeof(job) == 384) & (sizeof(outcome) == 56) ? 1 : -1];
+typedef char job_layouts_agree[sizeof(job) == 384 ? 1 : -1];
+typedef char outcome_layouts_agree[sizeof(outcome) == 56 ? 1 : -1];
 
 /* If either is false, the later stages skip the job, and the host repeats it with the room it asks for. */
 INLINE bool sites_fit(GLOBAL const job *j, GLOBAL const outcome *result)
