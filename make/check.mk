@@ -18,12 +18,13 @@ $(BUILD)/unit-tests: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
 test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
 	$(BUILD)/unit-tests $(SUITES)
 
-validate: $(BUILD)/unit-tests ## every reference average, in about ten minutes on two cores
+validate: $(BUILD)/unit-tests ## every reference average, in about seven minutes on two cores
 	$(BUILD)/unit-tests validation
 
 # Most checks use one core, so they run side by side, the longest first.
 check: all $(BUILD)/unit-tests $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
-	@$(MAKE) --no-print-directory --output-sync=recurse test-python test-sanitizers test-minimal test-arm64 test-oclgrind lint
+	@$(MAKE) --no-print-directory --output-sync=recurse --assume-old=$(BUILD)/flags \
+	    test-python test-sanitizers test-minimal test-arm64 test-oclgrind lint
 
 $(VENV)/ready: python/requirements-dev.txt
 	$(PYTHON) -m venv $(VENV)
@@ -55,11 +56,11 @@ test-oclgrind: $(BUILD)/unit-tests ## the kernels, checked for races
 	    $(BUILD)/unit-tests simulator
 	@! grep -m 20 . $(BUILD)/oclgrind.log
 
-ADDRESS_FLAGS := -O2 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+ADDRESS_FLAGS := -O2 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
 	+LSAN_OPTIONS=suppressions=tests/leaks.supp:print_suppressions=0 $(WITHIN) BUILD=$(BUILD)/address \
 	    CFLAGS='$(ADDRESS_FLAGS)' SUITES=--light test
-	+$(WITHIN) BUILD=$(BUILD)/thread OPENCL=0 CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/thread/unit-tests
+	+$(WITHIN) BUILD=$(BUILD)/thread OPENCL=0 CFLAGS='-O1 -g1 -fsanitize=thread' $(BUILD)/thread/unit-tests
 	setarch -R $(BUILD)/thread/unit-tests threads
 
 # The engine alone needs no library, so it cross-compiles without an arm64 system.
