@@ -1,5 +1,5 @@
-/* The CUDA build's one translation unit. The table is typed, so a kernel with other parameters fails to build.
- */
+/* The CUDA build's one translation unit. The table is typed, so a kernel with other parameters fails
+ * to build. */
 #include "launch.h"
 
 #include "clusters.cu"

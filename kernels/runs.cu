@@ -33,8 +33,8 @@ INLINE void write_runs(GLOBAL const job *j, SHARED_POINTER const i32 *counts, ti
     }
 }
 
-/* A task is a segment and a side. Skipping here keeps barriers out of branches, which some compilers get wrong.
- */
+/* A task is a segment and a side. Skipping here keeps barriers out of branches, which some compilers
+ * get wrong. */
 INLINE i32 next_task(GLOBAL const job *j, GLOBAL const segment *segments, GLOBAL const outcome *result,
                      i32 task, i32 tasks)
 {

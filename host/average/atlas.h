@@ -1,6 +1,6 @@
 /* Averages for the BCC lattice at the default settings, computed once and interpolated in log L and log r_c.
- * The interpolation's error is measured at further points, computed with another seed. `make atlas` makes both.
- */
+ * The interpolation's error is measured at further points, computed with another seed. `make atlas`
+ * makes both. */
 #ifndef AVERAGE_ATLAS_H
 #define AVERAGE_ATLAS_H
 

@@ -15,8 +15,8 @@
 #define REDRAW_SECONDS 0.1
 #define FIRST_DRAW_SECONDS 0.3
 
-/* `timeout` and terminals with a wrapper can deliver one Ctrl-C twice, so a repeat must come later than this.
- */
+/* `timeout` and terminals with a wrapper can deliver one Ctrl-C twice, so a repeat must come later
+ * than this. */
 #define REPEAT_SECONDS 0.3
 
 static _Atomic double interrupted_at;

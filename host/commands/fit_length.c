@@ -78,8 +78,8 @@ static const zone *zone_of(const zone_array *zones, const saved_force *row)
     return NULL;
 }
 
-/* Fits the rows from `first` on that are of its zone, and blanks their lengths. `space` has two numbers a row.
- */
+/* Fits the rows from `first` on that are of its zone, and blanks their lengths. `space` has two numbers
+ * a row. */
 static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t first, const zone *z,
                                double *space)
 {

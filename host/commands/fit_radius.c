@@ -83,8 +83,8 @@ static double covariance_of(const averager *all, const radius_points *p, size_t 
         return 0;
     series first = averager_series(all, a, p->pinning, F_TILDE),
            second = averager_series(all, b, p->pinning, F_TILDE);
-    /* Few samples give noisy correlations, and with fewer than the radii a singular matrix, so they are shrunk.
-     */
+    /* Few samples give noisy correlations, and with fewer than the radii a singular matrix, so they
+     * are shrunk. */
     double freedom = series_degrees_of_freedom(&first);
     return series_covariance(&first, &second) * freedom / (freedom + (double)p->count);
 }

@@ -19,8 +19,8 @@ struct mesopin_options {
     backend_opener open;
 };
 
-/* OPTION_COUNT, with a message, if there is none. Case, leading dashes, and - or _ within make no difference.
- */
+/* OPTION_COUNT, with a message, if there is none. Case, leading dashes, and - or _ within make
+ * no difference. */
 option_id option_named(const char *name);
 
 mesopin_status option_set(mesopin_options *options, option_id id, const char *value);

@@ -201,8 +201,8 @@ static void link_cells(cell_grid *c)
     }
 }
 
-/* With a row_stride above 1, a run off those rows is left out if it begins in a cell that is occupied already.
- */
+/* With a row_stride above 1, a run off those rows is left out if it begins in a cell that is
+ * occupied already. */
 static bool cluster_by_cells(const run_array *runs, const grid *g, i32 side, i32 row_stride,
                              mesopin_extreme *found)
 {
@@ -234,8 +234,8 @@ bool cluster(const run_array *runs, const grid *g, mesopin_extreme *found)
     i32 side = link_reach(g->link_square / 2, 0) + 1;
     if (side < LEAST_CELL_SIDE)
         return cluster_by_rows(runs, g, found);
-    /* Each run left out of a thinned plateau is linked to one that is kept. So if those are one chain, all are.
-     */
+    /* Each run left out of a thinned plateau is linked to one that is kept. So if those are one chain,
+     * all are. */
     if (runs->count > PLATEAU_RUNS_PER_ROW * (size_t)g->points) {
         if (!cluster_by_cells(runs, g, side, THINNING, found))
             return false;

@@ -1,5 +1,5 @@
-/* The oracle: it tests every site against every grid point near it, stores the whole map and uses no symmetry.
- */
+/* The oracle: it tests every site against every grid point near it, stores the whole map and uses
+ * no symmetry. */
 #include "base/text.h"
 #include "engine/backend.h"
 #include "engine/clusters.h"

@@ -1,5 +1,5 @@
-/* Runs gnuplot. It gets the script on its input and gives the picture on its output, so it sees no file name.
- */
+/* Runs gnuplot. It gets the script on its input and gives the picture on its output, so it sees no
+ * file name. */
 #ifndef IO_PLOT_H
 #define IO_PLOT_H
 

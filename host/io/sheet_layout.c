@@ -178,8 +178,8 @@ static size_t known_names(const layout *l, const heading *headings, size_t count
     return known;
 }
 
-/* A row has two numbers or more, and no more words than numbers; or one number in each of its fields but one.
- */
+/* A row has two numbers or more, and no more words than numbers; or one number in each of its fields
+ * but one. */
 static bool is_row(layout *l, const line *at)
 {
     size_t numbers = at->is_comment ? 0 : peek(l, at->text, l->separator, true), filled = 0;

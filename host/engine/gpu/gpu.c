@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Asking OpenCL starts every driver installed, and those for CPUs bring threads and signal handlers with them.
- */
+/* Asking OpenCL starts every driver installed, and those for CPUs bring threads and signal handlers
+ * with them. */
 static bool machine_has_graphics(void)
 {
     return !access("/dev/dri", F_OK) || !access("/dev/kfd", F_OK) || !access("/dev/nvidiactl", F_OK) ||
