@@ -37,6 +37,6 @@ clean: ## remove what was built
 	rm -rf $(BUILD) dist
 
 help:
-	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile make/*.mk | expand -t 14
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile make/*.mk | expand -t 17
 
 endif

@@ -30,6 +30,11 @@ static double missing_mass(double log_density, void *context)
     return (s->wanted - mass_at(s->matter, log_density)) / SOLAR_MASS;
 }
 
+static double surplus_mass(double log_density, void *context)
+{
+    return -missing_mass(log_density, context);
+}
+
 static double polytrope_density(const eos *matter, double mass)
 {
     return M_PI * mass / (4 * pow(matter->polytrope_radius, 3));
@@ -59,6 +64,9 @@ mesopin_status family_of(const eos *matter, star_family *family)
     double top = minimum_of(&lightness, from, to, SCAN_STEPS);
     if (top == to)
         top = minimum_of(&lightness, to - (to - from) / SCAN_STEPS, to, SCAN_STEPS / 2);
+    /* Below the least mass, stars are unstable and grow heavier again. */
+    if (top > from)
+        from = minimum_of(&(gsl_function){surplus_mass, &(search){matter, 0}}, from, top, SCAN_STEPS / 2);
     *family =
         (star_family){matter, exp(from), exp(top), mass_at(matter, from), mass_at(matter, top), top != to};
     if (!(family->most_mass > family->least_mass))

@@ -8,6 +8,8 @@
 /* A peak must stand this far above the valleys beside it, so that the nodes' ripple is not taken for one. */
 #define LEAST_PROMINENCE 1.002
 
+enum { BOUND_SCAN_STEPS = 16 };
+
 static void lay_nodes(const star *s, const glitch_model *model, glitch *g)
 {
     double drip = star_radius_at(s, model->pinning->drip_density);
@@ -139,13 +141,19 @@ mesopin_status glitch_mass_bound(const star_family *family, const glitch_model *
     b->matter = family->matter;
     b->model = model;
     b->observed = observed;
-    double from = log(family->least_density), to = log(family->most_density);
-    if (log_excess(to, b) >= 0)
-        *mass = INFINITY;
-    else if (log_excess(from, b) <= 0)
-        *mass = 0;
-    else
-        *mass = isnan(log_excess(root_between(&(gsl_function){log_excess, b}, from, to), b)) ? NAN : b->s.mass;
+    /* The lightest stars are so swollen that their largest glitch falls again, so the search comes from above.
+     */
+    double top = log(family->most_density), step = (top - log(family->least_density)) / BOUND_SCAN_STEPS;
+    int steps = 0;
+    while (steps <= BOUND_SCAN_STEPS && !(log_excess(top - steps * step, b) >= 0))
+        steps++;
+    if (steps == 0 || steps > BOUND_SCAN_STEPS) {
+        *mass = steps ? 0 : INFINITY;
+    } else {
+        double root =
+            root_between(&(gsl_function){log_excess, b}, top - steps * step, top - (steps - 1) * step);
+        *mass = isnan(log_excess(root, b)) ? NAN : b->s.mass;
+    }
     free(b);
     return MESOPIN_OK;
 }

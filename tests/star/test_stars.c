@@ -98,6 +98,27 @@ TEST(glitches, vela_keeps_its_sheet_in_the_strong_layer)
     mesopin_table_destroy(bound);
 }
 
+TEST(glitches, every_built_in_star_at_its_mass_bound_just_makes_the_largest_glitch)
+{
+    static const char *const names[] = {"sly", "bsk20", "bsk21", "gm1"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        mesopin_table *any = command_result("glitch", "eos=%s length=1000 largest-glitch=3e-4", names[i]);
+        mesopin_table *heaviest =
+            command_result("glitch", "eos=%s length=1000 mass=%.6f", names[i], CELL(any, 0, "mass_bound"));
+        CHECK_RELATIVE(CELL(heaviest, 0, "delta_omega_max"), 3e-4, 1e-3);
+        mesopin_table_destroy(any);
+        mesopin_table_destroy(heaviest);
+    }
+}
+
+TEST(stars, light_stars_are_on_the_stable_branch)
+{
+    mesopin_table *t = command_result("star", "eos=sly mass=0.2,0.3");
+    CU_ASSERT(CELL(t, 0, "central_density") < CELL(t, 1, "central_density"));
+    CU_ASSERT(CELL(t, 0, "radius") < 20);
+    mesopin_table_destroy(t);
+}
+
 TEST(glitches, each_option_has_its_effect)
 {
     mesopin_table *t[] = {command_result("glitch", "eos=sly mass=1.4,1.8"),
