@@ -13,11 +13,11 @@ enum { MOST_REFINEMENT = 8, SQUARE_CELLS_FROM = 6 };
 #define CANDIDATE_COST 15.0
 #define CORRECTION_COST 40.0
 
-/* For each extreme sought, the sweep must cost this much in all, and this much a grid point. Where the mean
- * count is low, ties are common and it must cost twice that. */
-#define LEAST_SWEEP_COST 3.3e6
-#define LEAST_SWEEP_COST_PER_POINT 1.0
-#define LOW_COUNT 65
+/* The least that the search costs for each extreme: a fixed part, the end discs (for each R_ws of radius and
+ * R_ws^2 of window), and ties, which cost one chord end a grid point where the mean count is TIED_COUNT. */
+#define SEARCH_COST 3.2e6
+#define END_DISC_COST 250.0
+#define TIED_COUNT 46
 
 typedef struct {
     bounds_memory *memory;
@@ -262,6 +262,13 @@ static sizes sizes_of(const problem *posed)
     return (sizes){length, radius, step, step * g->points, 4 * SITE_DENSITY * length * radius};
 }
 
+static double least_search_cost(sizes z, double points)
+{
+    double mean_count = SITE_DENSITY * M_PI * z.radius * z.radius * z.length;
+    return SEARCH_COST + END_DISC_COST * z.radius * z.window * z.window +
+           points * pow(TIED_COUNT / mean_count, 3);
+}
+
 /* A finer raster costs chord ends and a coarser one leaves more points to count; this is the measured balance.
  * The second term keeps the bounds' slack below the spread of the count, which grows more slowly. */
 static void choose_raster(search *s, const grid *g, sizes z)
@@ -294,10 +301,8 @@ bounds_outcome bounds_search(bounds_memory *memory, const inner_loops *loops, co
     sizes z = sizes_of(posed);
     int extremes = posed->wants[MAXIMUM] + posed->wants[MINIMUM];
     double points = 0.5 * g->points * g->points, cost_per_point = z.crossings * z.step + GRID_POINT_COST;
-    double share =
-        cost_per_point / extremes / (SITE_DENSITY * M_PI * z.radius * z.radius * z.length < LOW_COUNT ? 2 : 1);
-    bool promising = share >= LEAST_SWEEP_COST_PER_POINT && share * points >= LEAST_SWEEP_COST &&
-                     z.window >= 6 && z.step < 0.03;
+    bool promising =
+        points * cost_per_point >= extremes * least_search_cost(z, points) && z.window >= 6 && z.step < 0.03;
     search s = {memory, loops, .budget = insist ? INFINITY : points * cost_per_point};
     s.count_cost = 100 + 25 * z.radius * sqrt(SITE_DENSITY * z.length);
     choose_raster(&s, g, z);
