@@ -83,7 +83,7 @@ static mesopin_status find_density(const sheet *s, eos_columns *c)
         return bad_input(
             "%s, line %d: '%s' could be the rest-mass density or the energy density. Call it energy_density "
             "or rest_mass_density, in the header or with --columns",
-            s->name, s->header_line, s->headings[c->density.index].name);
+            s->name, s->header_line, s->headings[c->density.index].written);
     }
     c->is_rest_mass = true;
     c->description = "named columns, with the rest-mass density; the energy is from the first law";

@@ -135,6 +135,7 @@ static const char *unit_start(const char *spelt)
 heading heading_parse(const char *written)
 {
     heading h = {0};
+    format_into(h.written, sizeof h.written, "%s", written);
     char spelt[2 * HEADING_SIZE] = "";
     spell_out(written, spelt);
     char *start = spelt + (unit_start(spelt) - spelt);

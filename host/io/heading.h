@@ -12,7 +12,8 @@ enum { HEADING_SIZE = 64 };
  * "g cm^-3" is the unit "g/cm3". */
 typedef struct {
     char name[HEADING_SIZE], unit[HEADING_SIZE];
-    double scale; /* from a unit like "10^12 g/cm3" */
+    double scale;               /* from a unit like "10^12 g/cm3" */
+    char written[HEADING_SIZE]; /* for messages; cut short if it is long */
 } heading;
 
 heading heading_parse(const char *written);

@@ -48,7 +48,8 @@ mesopin_status sheet_find(const sheet *s, const char *names, int *column)
         if (*column >= 0)
             return bad_input(
                 "%s, line %d: columns %d (%s) and %d (%s) name the same quantity: rename or remove one",
-                s->name, s->header_line, *column + 1, s->headings[*column].name, i + 1, s->headings[i].name);
+                s->name, s->header_line, *column + 1, s->headings[*column].written, i + 1,
+                s->headings[i].written);
         *column = i;
     }
     return MESOPIN_OK;
@@ -72,7 +73,7 @@ mesopin_status sheet_find_numbers(const sheet *s, const char *names, const unit 
     error_set(
         "%s, line %d: column %d (%s) has %s%s. Write one of %s in brackets after its name, in the header or "
         "with --columns",
-        s->name, s->header_line, column->index + 1, h->name, h->unit[0] ? "the unknown unit " : "no unit",
+        s->name, s->header_line, column->index + 1, h->written, h->unit[0] ? "the unknown unit " : "no unit",
         h->unit, text_string(&known));
     free(known.items);
     return MESOPIN_BAD_INPUT;
@@ -95,9 +96,13 @@ mesopin_status sheet_number(const sheet *s, size_t row, sheet_column column, dou
         problem = "is too large: check the column's unit";
     if (!problem)
         return MESOPIN_OK;
-    return bad_input("%s, line %d: '%.40s' in column %d%s%s %s", s->name, s->lines.items[row], field,
-                     column.index + 1, s->headings ? ", " : "",
-                     s->headings ? s->headings[column.index].name : "", problem);
+    char place[HEADING_SIZE + 32];
+    const char *title = s->headings ? s->headings[column.index].written : "";
+    format_into(place, sizeof place, *title ? "column %d (%s)" : "column %d%s", column.index + 1, title);
+    if (!*field)
+        return bad_input("%s, line %d: %s is empty: fill it in, or make the row a comment with #", s->name,
+                         s->lines.items[row], place);
+    return bad_input("%s, line %d: '%.40s' in %s %s", s->name, s->lines.items[row], field, place, problem);
 }
 
 mesopin_status sheet_blame(const sheet *s, size_t row, mesopin_status status)

@@ -323,8 +323,9 @@ static mesopin_status find_table(layout *l, header *h, header *tried)
     find_header(l, first, h, tried);
     mesopin_status status = h->known >= 2 ? settle_first_row(l, h, &first) : MESOPIN_OK;
     if (!status && first == l->lines.count)
-        return bad_input("%s has no rows of numbers: it should have a header line, and a line for each row",
-                         l->s->name);
+        return bad_input(
+            "%s has no rows of two or more numbers: it should have a header line, and a line for each row",
+            l->s->name);
     find_declared_rows(l, first);
     for (size_t i = first; i < l->lines.count && !status; i++)
         if (!l->lines.items[i].is_comment)
