@@ -53,7 +53,13 @@ static groups groups_of(const series *s)
 
 double series_mean(const series *s)
 {
-    return groups_of(s).overall;
+    double mean = groups_of(s).overall, weight = 0;
+    if (s->which != CHAINED || group_count(s) > 1)
+        return mean;
+    /* A few weights need not average to 1, and a share must not pass it. */
+    for (size_t i = 0; i < s->count; i++)
+        weight += s->source->draws.items[i].weight;
+    return mean / (weight / (double)s->count);
 }
 
 double series_degrees_of_freedom(const series *s)

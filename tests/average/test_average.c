@@ -91,6 +91,16 @@ WEIGHTED_TEST(HEAVY, average, error_bars_cover_the_truth_and_the_rule_is_unbiase
     mesopin_table_destroy(truth);
 }
 
+TEST(average, a_share_is_1_when_every_orientation_chains)
+{
+    for (int count = 2; count < 100; count += 9) {
+        mesopin_table *t = command_result(
+            "sweep", "length=20 radius=0.01 step=0.1 window=4 regime=interstitial orientations=%d", count);
+        CHECK_EQUAL(CELL(t, 0, "chained"), 1);
+        mesopin_table_destroy(t);
+    }
+}
+
 TEST(average, any_number_of_stratified_draws_covers_the_sphere_fairly)
 {
     /* The share of the sphere within 1/500 of the planes x, y, z = 0, which the rule oversamples. */
