@@ -1,5 +1,9 @@
 #include "commands/averages.h"
 
+#include "base/text.h"
+
+enum { MOST_ANNOUNCED = 3 };
+
 mesopin_status averages_start(averages *self, mesopin_options *options)
 {
     *self = (averages){0};
@@ -35,6 +39,23 @@ mesopin_status averages_ask_all(averages *self, const mesopin_options *options)
             if (regime_is_wanted(options, pinning))
                 status = averages_ask(self, lengths->items[i / radii->count], radii->items[i % radii->count],
                                       pinning);
+    return status;
+}
+
+mesopin_status averages_announce(const averages *self, const engine *e)
+{
+    mesopin_status status = MESOPIN_OK;
+    size_t count = self->known ? self->computed.geometries.count : 0;
+    for (size_t i = 0; i < count && i <= MOST_ANNOUNCED && !status; i++) {
+        const geometry *g = &self->computed.geometries.items[i];
+        char note[128];
+        if (i < MOST_ANNOUNCED)
+            format_into(note, sizeof note, "length %g, radius %g is outside the atlas, and will be computed",
+                        g->length, g->radius);
+        else
+            format_into(note, sizeof note, "and so will %zu more", count - i);
+        status = engine_tell(e, 0, note, NULL);
+    }
     return status;
 }
 

@@ -19,6 +19,9 @@ mesopin_status averages_ask(averages *self, double length, double radius, regime
 /* Asks for every combination of --length, --radius and --regime. */
 mesopin_status averages_ask_all(averages *self, const mesopin_options *options);
 
+/* Tells the listener, before the wait, what the atlas does not cover. */
+mesopin_status averages_announce(const averages *self, const engine *e);
+
 /* After averager_run on `computed`. An average from the atlas has 0 orientations. */
 average averages_get(const averages *self, double length, double radius, regime pinning);
 

@@ -191,6 +191,7 @@ mesopin_status run_fit_radius(mesopin_options *options, engine *e, mesopin_table
     mesopin_status status = averages_start(&all, options);
     status = status ? status : check_radii(radii->items, radii->count);
     status = status ? status : averages_ask_all(&all, options);
+    status = status ? status : averages_announce(&all, e);
     status = status ? status : refine(&all, options, e, result);
     averages_free(&all);
     return status;

@@ -53,6 +53,7 @@ mesopin_status run_force(mesopin_options *options, engine *e, mesopin_table **re
         if (status)
             error_set("zone %s: %s", z->name, mesopin_last_error());
     }
+    status = status ? status : averages_announce(&all, e);
     status = status ? status : averager_run(&all.computed, e);
     for (size_t row = 0; row < rows && !status; row++)
         add_row(*result, &all, &zones.items[row % zones.count], length_of_row(options, &zones, row));

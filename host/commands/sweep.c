@@ -129,6 +129,7 @@ mesopin_status run_sweep(mesopin_options *options, engine *e, mesopin_table **re
     if (!status && !each)
         status = options_unused(options, OPT_TABLE, OPT_TABLE, "without --per-orientation");
     status = status ? status : averages_ask_all(&all, options);
+    status = status ? status : averages_announce(&all, e);
     status = status ? status : averager_run(&all.computed, e);
     if (!status)
         *result = tabulate(&all, options);
