@@ -44,7 +44,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
     [STAR] = {"star", run_star, "a neutron star's structure from an equation of state",
         "Solves the Tolman-Oppenheimer-Volkoff equations. Tables may be in the formats of LALSimulation, LORENE, "
         "RNS or CompOSE, or plain with named columns.",
-        {"--eos sly --mass 1.4", "--eos gm1 --mass max", "--eos table.dat --mass 1:2:11 --plot stars.png"},
+        {"--eos sly --mass 1.4", "--eos gm1 --mass 1.4,max", "--eos table.dat --mass 1:2:11 --plot stars.png"},
         "profile", {{OPT_EOS, ""}}},
     [GLITCH] = {"glitch", run_glitch, "a pulsar's glitches in the snowplow model",
         "From a star and a pinning profile: the critical lag, the waiting time, the glitch's size (delta Omega / "

@@ -59,7 +59,7 @@ const option_spec option_specs[OPTION_COUNT] = {
         "names of the columns of --eos or --zones, with units and - to skip one: "
         "-,energy_density[g/cm3],pressure[dyn/cm2]"},
     [OPT_MASS] = {"mass", LIST, WITH_STAR, "gravitational mass, in solar masses (default 1.4)",
-        .words = "max", .least = 0.2, .most = 10},
+        .words = "max", .least = 0.2, .most = 10, .flags = WORD_IS_ITEM},
     [OPT_CENTRAL_DENSITY] = {"central-density", LIST, WITH_STAR, "in place of --mass: in g/cm3, with all energy",
         .least = 1e14, .most = 1e17},
     [OPT_POLYTROPE_RADIUS] = {"polytrope-radius", NUMBER, WITH_STAR, "radius of the Newtonian n = 1 polytrope, in km",

@@ -89,9 +89,10 @@ typedef enum {
 typedef enum { NUMBER, LIST, CHOICE, WORDS, FILE_IN, FILE_OUT, SWITCH } option_kind;
 
 enum {
-    ABOVE = 1,     /* the least value is itself refused */
-    WHOLE = 2,     /* whole numbers only */
-    UNRECORDED = 4 /* it cannot change a result, so outputs leave it out and stay the same byte for byte */
+    ABOVE = 1,       /* the least value is itself refused */
+    WHOLE = 2,       /* whole numbers only */
+    UNRECORDED = 4,  /* it cannot change a result, so outputs leave it out and stay the same byte for byte */
+    WORD_IS_ITEM = 8 /* its one word may stand among the numbers of its list, where it gives INFINITY */
 };
 
 typedef struct {

@@ -59,18 +59,20 @@ static mesopin_status parse(const option_spec *spec, const char *string, option_
     const char *words = spec->kind == SWITCH ? "no|yes" : spec->words;
     if (!string[0] || strlen(string) > LONGEST_VALUE)
         return bad_input("--%s needs a value, of at most %d characters", spec->name, LONGEST_VALUE);
-    value->word = words ? word_index(words, string) : -1;
+    const char *item_word = spec->flags & WORD_IS_ITEM ? words : NULL;
+    value->word = words && !item_word ? word_index(words, string) : -1;
     if (value->word < 0 && (spec->kind == CHOICE || spec->kind == SWITCH))
         return bad_input("--%s is '%.60s', but must be one of %s", spec->name, string, words);
     if (value->word >= 0 || (spec->kind != NUMBER && spec->kind != LIST))
         return MESOPIN_OK;
-    mesopin_status status = list_parse(string, &value->numbers);
+    mesopin_status status = list_parse(string, item_word, &value->numbers);
     if (status)
         return fail(status, "--%s %.60s: %s", spec->name, string, mesopin_last_error());
     if (spec->kind == NUMBER && value->numbers.count > 1)
         return bad_input("--%s %.60s: give one number, with a point before its decimals", spec->name, string);
     for (size_t i = 0; i < value->numbers.count && !status; i++)
-        status = check_range(spec, value->numbers.items[i]);
+        if (isfinite(value->numbers.items[i]))
+            status = check_range(spec, value->numbers.items[i]);
     if (status && strchr(string, ','))
         error_set("%s. In %.60s, commas part the values: they mark neither decimals nor thousands",
                   mesopin_last_error(), string);

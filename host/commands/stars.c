@@ -37,11 +37,11 @@ static mesopin_status find_densities(mesopin_options *options, stars *self, meso
     bool by_density = option_given(options, OPT_CENTRAL_DENSITY);
     mesopin_status status = by_density ? MESOPIN_OK : option_default(options, OPT_MASS, "1.4");
     const double_array *asked = option_list(options, by_density ? OPT_CENTRAL_DENSITY : OPT_MASS);
-    for (size_t i = 0; (i == 0 || i < asked->count) && !status; i++) {
+    for (size_t i = 0; i < asked->count && !status; i++) {
         double density = 0;
         if (by_density)
             density = asked->items[i];
-        else if (asked->count)
+        else if (isfinite(asked->items[i]))
             status = family_density_for_mass(&self->family, asked->items[i] * SOLAR_MASS, &density);
         else
             status = family_density_for_maximum(&self->family, &density);

@@ -46,12 +46,16 @@ static mesopin_status add_item(char *item, double_array *values)
     return add_range(numbers[0], count == 1 ? numbers[0] : numbers[1], numbers[2], item != NULL, values);
 }
 
-mesopin_status list_parse(const char *string, double_array *values)
+mesopin_status list_parse(const char *string, const char *infinite_word, double_array *values)
 {
     char *copy = strdup(string);
     mesopin_status status = copy ? MESOPIN_OK : no_memory();
-    for (char *rest = copy; rest && !status;)
-        status = add_item(strsep(&rest, ","), values);
+    for (char *rest = copy; rest && !status;) {
+        char *item = trimmed(strsep(&rest, ","));
+        status = infinite_word && same_word(item, infinite_word)
+                     ? add_range(INFINITY, INFINITY, 1, false, values)
+                     : add_item(item, values);
+    }
     free(copy);
     return status;
 }

@@ -7,7 +7,8 @@
 
 enum { MAX_LIST = 1000 };
 
-/* Appends to `values`. The message does not name the option. */
-mesopin_status list_parse(const char *string, double_array *values);
+/* Appends to `values`. An item may also be `infinite_word`, unless that is NULL, and then gives INFINITY. The
+ * message does not name the option. */
+mesopin_status list_parse(const char *string, const char *infinite_word, double_array *values);
 
 #endif

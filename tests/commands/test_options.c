@@ -8,7 +8,7 @@ TEST(options, lists_and_ranges)
 {
     static const double wanted[] = {7, 0.1, 0.2, 0.3, 0.4, 0.5, 1, 10, 100, 3, 1};
     double_array values = {0};
-    CHECK_OK(list_parse("7, 0.1:0.5:5,1:100:3:log,3:1:2", &values));
+    CHECK_OK(list_parse("7, 0.1:0.5:5,1:100:3:log,3:1:2", NULL, &values));
     REQUIRE(values.count == COUNT_OF(wanted));
     for (size_t i = 0; i < values.count; i++)
         CHECK_EQUAL(values.items[i], wanted[i]);
@@ -85,6 +85,30 @@ TEST(threads, the_callback_cancels)
     CHECK_FAILS(mesopin_run("sweep", options, &t), MESOPIN_CANCELLED, "stopped");
     CU_ASSERT_PTR_NULL(t);
     mesopin_options_destroy(options);
+}
+
+static int stop_at_note(const mesopin_progress *progress, void *note)
+{
+    if (progress->note)
+        text_add(note, "%s", progress->note);
+    return progress->note != NULL;
+}
+
+TEST(options, what_the_atlas_lacks_is_told_before_it_is_computed)
+{
+    static const char *const commands[][2] = {
+        {"force", "zone=3"}, {"sweep", "radius=1"}, {"fit radius", "radius=0.5:2:6"}};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        text note = {0};
+        mesopin_table *t = NULL;
+        mesopin_options *options = options_with("atlas length=6000");
+        CHECK_OK(options_apply(options, commands[i][1]));
+        mesopin_options_set_progress(options, stop_at_note, &note);
+        CHECK_FAILS(mesopin_run(commands[i][0], options, &t), MESOPIN_CANCELLED, "stopped");
+        CU_ASSERT(strstr(text_string(&note), "length 6000") && strstr(text_string(&note), "outside the atlas"));
+        free(note.items);
+        mesopin_options_destroy(options);
+    }
 }
 
 TEST(plans, count_and_map_agree)

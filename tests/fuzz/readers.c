@@ -48,6 +48,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!string || !report || !options)
         abort();
     mesopin_options_set(options, "radius", string);
+    mesopin_options_set(options, "mass", string);
     mesopin_options_set(options, string, "1");
 
     sheet s;

@@ -47,6 +47,15 @@ TEST(stars, gm1_and_its_crust_have_one_chemical_potential)
     eos_free(&matter);
 }
 
+TEST(stars, the_maximum_may_stand_in_a_list_of_masses)
+{
+    mesopin_table *both = command_result("star", "eos=sly mass=MAX,1.4");
+    CHECK_NEAR(CELL(both, 0, "mass"), 2.048, 0.001);
+    CHECK_EQUAL(CELL(both, 1, "mass"), 1.4);
+    mesopin_table_destroy(both);
+    CHECK_FAILS(command_status("star", "eos=sly mass=1.4,inf"), MESOPIN_BAD_INPUT, "not a finite number");
+}
+
 TEST(stars, a_star_that_cannot_be_made_says_why)
 {
     CHECK_FAILS(command_status("star", "eos=sly mass=2.2"), MESOPIN_BAD_INPUT, "maximum mass, 2.048");
