@@ -159,7 +159,7 @@ void bench_scaling(void)
            seconds[1]);
     for (int threads = 2; threads <= available_cores(); threads *= 2) {
         trial pair[2];
-        pair[0] = pair[1] = cpu_trial(METHOD_AUTO, HEADLINE_LENGTH, HEADLINE_RADIUS, 400);
+        pair[0] = pair[1] = cpu_trial(METHOD_AUTO, HEADLINE_LENGTH, HEADLINE_RADIUS, 2000);
         pair[1].choice.threads = threads;
         time_trials(pair, 2, seconds);
         printf("%d threads: %.2f times one\n", threads, seconds[0] / seconds[1]);

@@ -18,7 +18,7 @@ $(BUILD)/unit-tests: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
 test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
 	$(BUILD)/unit-tests $(SUITES)
 
-validate: $(BUILD)/unit-tests ## every reference average, in about seven minutes on two cores
+validate: $(BUILD)/unit-tests ## every reference average, in a few minutes on two cores
 	$(BUILD)/unit-tests validation
 
 # Most checks use one core, so they run side by side, the longest first.

@@ -31,7 +31,7 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_STEPS] = {"steps", LIST, IN(CONVERGE), "steps to try", "0.1,0.05,0.02,0.01,0.005,0.0025",
         .least = 1e-4, .most = 1000},
     [OPT_ETAS] = {"etas", LIST, IN(CONVERGE), "values of eta to try", "0.1,0.25,0.5,0.75,1", .most = 1000},
-    [OPT_QUICK] = {"quick", SWITCH, IN(PAPER), "a preview in about a minute, with few orientations and part of the preset"},
+    [OPT_QUICK] = {"quick", SWITCH, IN(PAPER), "a preview in a minute or less, with few orientations and part of the preset"},
 
     [OPT_BETA] = {"beta", LIST, WITH_CRUST | IN(GLITCH), "suppression of the pairing gap; 1 and 3 are built in",
         .most = 1000, .flags = ABOVE, .heading = "The crust"},
