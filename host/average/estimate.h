@@ -39,7 +39,8 @@ double series_degrees_of_freedom(const series *s);
 /* The standard error, with the scatter between realisations. */
 double series_error(const series *s);
 
-/* Fills weights[0 ... count), of which series_mean is the sum of products with the values. */
+/* Fills weights[0 ... count), of which series_mean is the sum of products with the values. For CHAINED it
+ * is that sum over the sum of the weights. */
 void series_weights(const series *s, double *weights);
 
 /* Over the sphere, at rising `levels` between 0 and 1. False if memory runs out. */

@@ -141,14 +141,15 @@ mesopin_status glitch_mass_bound(const star_family *family, const glitch_model *
     b->matter = family->matter;
     b->model = model;
     b->observed = observed;
-    /* The lightest stars are so swollen that their largest glitch falls again, so the search comes from above.
-     */
+    /* The lightest stars are so swollen that their largest glitch falls again, so search from above. */
     double top = log(family->most_density), step = (top - log(family->least_density)) / BOUND_SCAN_STEPS;
     int steps = 0;
     while (steps <= BOUND_SCAN_STEPS && !(log_excess(top - steps * step, b) >= 0))
         steps++;
-    if (steps == 0 || steps > BOUND_SCAN_STEPS) {
-        *mass = steps ? 0 : INFINITY;
+    if (steps == 0) {
+        *mass = INFINITY;
+    } else if (steps > BOUND_SCAN_STEPS) {
+        *mass = 0;
     } else {
         double root =
             root_between(&(gsl_function){log_excess, b}, top - steps * step, top - (steps - 1) * step);
