@@ -57,9 +57,11 @@ test-oclgrind: $(BUILD)/unit-tests ## the kernels, checked for races
 	@! grep -m 20 . $(BUILD)/oclgrind.log
 
 ADDRESS_FLAGS := -O2 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+# All new memory starts near INT32_MIN, so that arithmetic on what was never written overflows on every run.
+POISONED_HEAP := ASAN_OPTIONS=malloc_fill_byte=128:max_malloc_fill_size=2147483647
 test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
-	+LSAN_OPTIONS=suppressions=tests/leaks.supp:print_suppressions=0 $(WITHIN) BUILD=$(BUILD)/address \
-	    CFLAGS='$(ADDRESS_FLAGS)' SUITES=--light test
+	+$(POISONED_HEAP) LSAN_OPTIONS=suppressions=tests/leaks.supp:print_suppressions=0 \
+	    $(WITHIN) BUILD=$(BUILD)/address CFLAGS='$(ADDRESS_FLAGS)' SUITES=--light test
 	+$(WITHIN) BUILD=$(BUILD)/thread OPENCL=0 CFLAGS='-O1 -g1 -fsanitize=thread' $(BUILD)/thread/unit-tests
 	setarch -R $(BUILD)/thread/unit-tests threads
 

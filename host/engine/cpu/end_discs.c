@@ -98,13 +98,14 @@ bool tiling_find_end_discs(tiling *t, const inner_loops *loops)
 {
     if (!find_caps(t))
         return false;
-    t->end_discs.x.count = 0;
+    coordinate_list *list = &t->end_discs;
+    list->x.count = 0;
     for (tile_copy *c = t->copies.items; c < t->copies.items + t->copies.count; c++) {
         bool rises = c->shift.z > 0;
         const end_cap *entering = &t->caps[rises ? BELOW_LOWER_FACE : ABOVE_UPPER_FACE];
         const end_cap *leaving = &t->caps[rises ? BELOW_UPPER_FACE : ABOVE_LOWER_FACE];
-        size_t room = t->end_discs.x.count + entering->crossing.count + leaving->crossing.count + MAX_LANES;
-        if (!array_reserve(&t->end_discs.x, room) || !array_reserve(&t->end_discs.y, room))
+        size_t room = list->x.count + entering->crossing.count + leaving->crossing.count + PADDING;
+        if (!array_reserve(&list->x, room) || !array_reserve(&list->y, room))
             return false;
         size_t used = sizeof c->correction.most[0] * (size_t)((c->block.top - c->block.bottom) / PATCH + 1);
         memset(c->correction.most, 0, used);
@@ -113,6 +114,7 @@ bool tiling_find_end_discs(tiling *t, const inner_loops *loops)
         c->gained = add_end_discs(t, loops, c, entering, 1);
         c->lost = add_end_discs(t, loops, c, leaving, -1);
     }
+    pad_coordinates(list->x.items + list->x.count, list->y.items + list->x.count, 0, 0);
     return true;
 }
 

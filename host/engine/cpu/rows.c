@@ -70,10 +70,8 @@ static bool append(coordinate_list *list, const site_grid *g, i32 first, i32 end
 /* The padding ends past the row, where it does no harm. */
 static void pad(coordinate_list *list, const raster *shape)
 {
-    for (size_t i = list->x.count; i < list->x.count + PADDING; i++) {
-        list->x.items[i] = raster_width(shape) + (1 << (shape->column_shift - 1));
-        list->y.items[i] = -shape->radius - 1;
-    }
+    pad_coordinates(list->x.items + list->x.count, list->y.items + list->x.count,
+                    raster_width(shape) + (1 << (shape->column_shift - 1)), -shape->radius - 1);
 }
 
 static double half_chord(double dy, double radius)

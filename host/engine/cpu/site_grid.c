@@ -56,10 +56,7 @@ bool site_grid_build(site_grid *g, const site_array *lists, size_t list_count, r
         }
     }
     /* Padding that no row of the area's interior can capture. */
-    for (i32 at = start[bins]; at < start[bins] + PADDING; at++) {
-        shape.x.items[at] = area.right;
-        shape.y.items[at] = area.top + 1;
-    }
+    pad_coordinates(shape.x.items + start[bins], shape.y.items + start[bins], area.right, area.top + 1);
     return true;
 }
 

@@ -10,6 +10,16 @@ enum { MAX_LANES = 16, PADDING = 3 * MAX_LANES };
 
 typedef ARRAY(i32) i32_array;
 
+/* Lanes past a list's end are computed with, even where they are then masked, so they must hold a point that
+ * cannot overflow. The room must have been reserved. */
+static inline void pad_coordinates(i32 *x_end, i32 *y_end, i32 x, i32 y)
+{
+    for (int i = 0; i < PADDING; i++) {
+        x_end[i] = x;
+        y_end[i] = y;
+    }
+}
+
 /* In units. `residue` is for the caller: the grid only carries it along. */
 typedef struct {
     i32 x, y, residue;

@@ -52,7 +52,7 @@ bool tiling_arrange(tiling *t, const problem *posed, i32 block_side, double dept
 /* Projects the sites within `margin` units of the tile's discs, and makes ready for tiling_tile_count. */
 bool tiling_project(tiling *t, i32 margin);
 
-/* Makes ready for tiling_correction, and fills each copy's bounds on it. */
+/* Makes ready for tiling_correction, and fills each copy's bounds on it. There must be a copy. */
 bool tiling_find_end_discs(tiling *t, const inner_loops *loops);
 
 /* The exact count at a grid point of a copy's block is the sum of these two. */
