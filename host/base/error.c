@@ -6,18 +6,6 @@
 
 static _Thread_local char last_error[ERROR_LENGTH];
 
-/* Messages quote users' text, which may hold a terminal's control codes or be cut inside a character. */
-static void mask_unprintable(char *message)
-{
-    for (size_t left = strlen(message), length = 0; left; message += length, left -= length) {
-        length = utf8_length(message, left);
-        if (!length || ((unsigned char)*message < ' ' && *message != '\n')) {
-            *message = '?';
-            length = 1;
-        }
-    }
-}
-
 void error_set(const char *format, ...)
 {
     char message[ERROR_LENGTH];

@@ -166,3 +166,20 @@ size_t utf8_length(const char *bytes, size_t available)
     unsigned long least = length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80;
     return code >= least && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? length : 0;
 }
+
+bool is_control(const char *character)
+{
+    const unsigned char *b = (const unsigned char *)character;
+    return b[0] < ' ' || b[0] == 0x7F || (b[0] == 0xC2 && b[1] < 0xA0);
+}
+
+void mask_unprintable(char *message)
+{
+    for (size_t left = strlen(message), length = 0; left; message += length, left -= length) {
+        length = utf8_length(message, left);
+        if (!length || (is_control(message) && *message != '\n')) {
+            length += !length;
+            memset(message, '?', length);
+        }
+    }
+}

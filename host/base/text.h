@@ -50,4 +50,10 @@ int word_index(const char *words, const char *word);
 /* The length of the valid UTF-8 character at the start of `bytes`, or 0. */
 size_t utf8_length(const char *bytes, size_t available);
 
+/* Whether a valid UTF-8 character is a C0 or C1 control code, or DEL. */
+bool is_control(const char *character);
+
+/* Messages quote users' text, which may hold a terminal's control codes or be cut inside a character. */
+void mask_unprintable(char *message);
+
 #endif

@@ -12,7 +12,7 @@ static void add_quoted(text *out, const char *string)
         length = utf8_length(string, left);
         if (*string == '\'' || *string == '\\')
             text_add(out, "%s", *string == '\'' ? "\u2019" : "\u2216");
-        else if (!length || (unsigned char)*string < ' ')
+        else if (!length || is_control(string))
             text_add_char(out, ' ');
         else
             text_add_bytes(out, string, length);

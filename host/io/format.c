@@ -33,15 +33,12 @@ static void add_clean(text *out, const char *string, bool escape)
 {
     for (size_t left = strlen(string), length = 0; left; string += length, left -= length) {
         length = utf8_length(string, left);
-        unsigned char first = (unsigned char)string[0];
-        bool control =
-            first < ' ' || first == 0x7F || (length == 2 && first == 0xC2 && (unsigned char)string[1] < 0xA0);
-        if (!length || control) {
+        if (!length || is_control(string)) {
             text_add_char(out, length ? ' ' : '?');
             length += !length;
             continue;
         }
-        if (escape && (first == '"' || first == '\\'))
+        if (escape && (*string == '"' || *string == '\\'))
             text_add_char(out, '\\');
         text_add_bytes(out, string, length);
     }

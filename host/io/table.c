@@ -142,6 +142,7 @@ void table_note(mesopin_table *table, const char *format, ...)
     va_start(arguments, format);
     format_arguments(note, sizeof note, format, arguments);
     va_end(arguments);
+    mask_unprintable(note);
     if (table)
         add_string(table, &table->notes, note);
 }

@@ -119,6 +119,18 @@ def test_names_stay_text_in_every_format():
     assert [row["zone"] for row in again["rows"]] == AWKWARD_NAMES
 
 
+@pytest.mark.parametrize("control", ["\x1b", "\x7f", "\x9b"])
+def test_control_codes_reach_no_error_note_table_or_figure(control):
+    name = f"a{control}ρ"
+    shutil.copy(ROOT / "tests/data/inputs/eos.rns", name)
+    Path("crust.csv").write_text((ROOT / "tests/data/inputs/crust.csv").read_text().replace("outer", name))
+    command(f"fit length --zones crust.csv --length 20,40 {CHEAP} --plot figure.svg")
+    refused, star = command("star --eos sly --mass", name, status=2), command("star --eos", name)
+    for shown in refused.stderr, star.stderr, star.stdout, Path("figure.svg").read_text():
+        assert re.search("a[ ?]+ρ", shown)
+        assert control not in shown
+
+
 def test_gnuplot_takes_labels_and_file_names_as_text():
     name = "|touch hacked; '`touch hacked`.svg"
     command(f"fit length --zones {awkward_crust()} --length 20,40 {CHEAP} --plot", name)
