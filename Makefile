@@ -21,8 +21,9 @@ $(MAKECMDGOALS):
 else
 
 all: $(BUILD)/mesopin $(BUILD)/libmesopin.so $(BUILD)/libmesopin.a ## the command and the libraries
+	@$(SAY_FOUND)
 
-include make/build.mk make/install.mk make/check.mk make/measure.mk
+include make/find.mk make/build.mk make/install.mk make/check.mk make/emulator.mk make/measure.mk
 
 deps: ## install the Debian or Ubuntu packages that are missing
 	@make/deps.sh

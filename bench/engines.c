@@ -45,8 +45,8 @@ void bench_backends(const char *scipy_command)
                {{BACKEND_CPU, ISA_AVX2}, 200, "as in averages"},
                {{BACKEND_CPU}, 200, "as in averages"},
                {{BACKEND_CPU}, 200, "as in averages, nuclear regime alone", true},
-               {{BACKEND_OPENCL}, 12, "row sweep"},
-               {{BACKEND_CUDA}, 2048, "row sweep"}};
+               {{BACKEND_OPENCL}, 12, "as in averages"},
+               {{BACKEND_CUDA}, 2048, "as in averages"}};
     trial trials[COUNT_OF(all)];
     char names[COUNT_OF(all)][300];
     double before[COUNT_OF(all)], after[COUNT_OF(all)];

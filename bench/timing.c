@@ -23,7 +23,7 @@ static double time_part(engine *e, const trial *t, const draw *draws, size_t cou
 {
     static query queries[MOST_ORIENTATIONS];
     static mesopin_record records[MOST_ORIENTATIONS];
-    bool by_areas = t->choice.kind == BACKEND_CPU && t->choice.method != METHOD_SWEEP &&
+    bool by_areas = t->choice.kind != BACKEND_REFERENCE && t->choice.method != METHOD_SWEEP &&
                     mean_comes_from_areas(&t->setting, t->length, t->radius);
     for (size_t i = 0; i < count; i++)
         queries[i] = (query){t->length,

@@ -33,6 +33,11 @@ typedef struct {
     i32 row, first, last;
 } run;
 
+/* Both edges included. */
+typedef struct {
+    i32 left, right, bottom, top;
+} rectangle;
+
 INLINE i32 lesser(i32 a, i32 b)
 {
     return a < b ? a : b;
@@ -77,11 +82,33 @@ INLINE bool captures(i64 dx, i64 dy, i32 radius)
     return dx * dx + dy * dy <= (i64)radius * radius;
 }
 
+INLINE rectangle rectangle_grown(rectangle r, i32 by)
+{
+    rectangle grown = {r.left - by, r.right + by, r.bottom - by, r.top + by};
+    return grown;
+}
+
+INLINE bool disc_covers(i32 x, i32 y, i32 radius, rectangle r)
+{
+    return captures(greater(x - r.left, r.right - x), greater(y - r.bottom, r.top - y), radius);
+}
+
+INLINE bool disc_touches(i32 x, i32 y, i32 radius, rectangle r)
+{
+    return captures(x - clamped(x, r.left, r.right), y - clamped(y, r.bottom, r.top), radius);
+}
+
+/* The number of the nearest point, where points are 2^shift units apart. */
+INLINE i32 nearest(i32 units, i32 shift)
+{
+    return (units + (1 << (shift - 1))) >> shift;
+}
+
 /* Zero if the row misses the disc. The factors are exact, so nothing cancels near the disc's top. */
 INLINE i32 rough_half_chord(i32 dy, i32 radius)
 {
     float square = (float)(radius - dy) * (float)(radius + dy);
-    return (i32)ROUGH_SQRT(square > 0.0F ? square : 0.0F);
+    return (i32)ROUGH_SQRT(POSITIVE_PART(square));
 }
 
 /* Bounds the error of rough_half_chord, even with a square root that is 4 ulp off. */
@@ -115,11 +142,25 @@ INLINE i32 link_reach(i64 link_square, i32 dy)
     return (i32)reach;
 }
 
-/* One bit for each edge of the window that lies less than `reach` steps from the run. */
-INLINE i32 edges_near(run r, i32 reach, i32 points)
+/* The side of the largest square in which every two points are linked. */
+INLINE i32 linked_side(i64 link_square)
 {
-    return (r.first < reach ? 1 : 0) | (r.last >= points - reach ? 2 : 0) | (r.row < reach ? 4 : 0) |
-           (r.row >= points - reach ? 8 : 0);
+    return link_reach(link_square / 2, 0) + 1;
+}
+
+/* Whether the rectangles' nearest points would be linked. */
+INLINE bool within_link(rectangle a, rectangle b, i64 link_square)
+{
+    i64 dx = greater(0, greater(a.left - b.right, b.left - a.right));
+    i64 dy = greater(0, greater(a.bottom - b.top, b.bottom - a.top));
+    return dx * dx + dy * dy <= link_square;
+}
+
+/* One bit for each edge of the window that lies less than `reach` steps from the rectangle. */
+INLINE i32 edges_near(rectangle r, i32 reach, i32 points)
+{
+    return (r.left < reach ? 1 : 0) | (r.right >= points - reach ? 2 : 0) | (r.bottom < reach ? 4 : 0) |
+           (r.top >= points - reach ? 8 : 0);
 }
 
 INLINE bool edges_are_opposite(i32 edges)

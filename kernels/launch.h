@@ -1,16 +1,15 @@
-/* The one function by which C reaches the CUDA kernels. */
+/* The one name by which C reaches the CUDA kernels. */
 #ifndef KERNELS_LAUNCH_H
 #define KERNELS_LAUNCH_H
 
 #include "job.h"
 
-#include <cuda_runtime_api.h>
-
+/* In the order of STAGES, for cudaLaunchKernel. */
+typedef void stage_function(const job *jobs, i32 *arena, outcome *outcomes, launch_part part);
 #ifdef __cplusplus
-extern "C"
+extern "C" stage_function *const stage_functions[];
+#else
+extern stage_function *const stage_functions[];
 #endif
-    cudaError_t
-    launch_stage(int stage, int blocks, int job_count, int threads, cudaStream_t stream, const job *jobs,
-                 i32 *arena, outcome *outcomes);
 
 #endif

@@ -1,42 +1,60 @@
-/* Counts every tile of every row, and keeps its sum, its extremes and how many runs each extreme has there. */
-#include "tile.h"
+/* The row sweep: counts every grid point once, sums the counts, and marks each stretch's extremes. */
+#include "band.h"
 
-INLINE void summarise_tile(SHARED_POINTER const i32 *counts, share mine, SHARED_POINTER segment *summary)
+/* A stretch that an earlier one has beaten needs no bits. */
+INLINE void mark_stretch(GLOBAL const job *j, GLOBAL i32 *arena, GLOBAL outcome *result, stretch at,
+                         const stretch_counts *counts, i32 side, i32 rise)
 {
-    i32 most = -1, least = 0x7FFFFFFF;
-    i64 sum = 0;
-    for (i32 i = mine.first; i < mine.end; i++) {
-        most = greater(most, counts[i]);
-        least = lesser(least, counts[i]);
-        sum += counts[i];
+    mark own = {score_of(side, counts->before + rise), 0};
+    i32 best = ATOMIC_LOAD(result->best + side);
+    if (own.score > best)
+        atomicMax(result->best + side, own.score);
+    if (own.score >= best) {
+#pragma unroll
+        for (i32 i = 0; i < STRETCH; i++)
+            own.bits |= counts->rise[i] == rise ? 1U << i : 0;
+        own.bits &= (1U << at.points) - 1;
     }
-    atomicMax(summary->count, most);
-    atomicMin(summary->count + 1, least);
-    atomicAdd(&summary->sum_low, (i32)(sum & 0xFFFFF));
-    atomicAdd(&summary->sum_high, (i32)(sum >> 20));
-    __syncthreads();
-    if (most == summary->count[0])
-        atomicAdd(summary->runs, runs_starting(counts, mine, most));
-    if (least == summary->count[1])
-        atomicAdd(summary->runs + 1, runs_starting(counts, mine, least));
-    __syncthreads();
+    ARRAY_AT(mark, j->marks[side])[at.row * j->marks_in_row + (u32)at.column / STRETCH] = own;
 }
 
-STAGE(count_rows)
+/* Returns the sum of the stretch's counts. */
+INLINE u64 summarise_stretch(GLOBAL const job *j, GLOBAL i32 *arena, GLOBAL outcome *result, stretch at,
+                             stretch_counts counts)
 {
-    SHARED tile_space space;
-    SHARED segment summary;
-    GLOBAL const job *j = jobs + JOB;
-    i32 segments = sites_fit(j, outcomes + JOB) ? j->rows * j->tiles : 0;
-    for (i32 index = BLOCK; index < segments; index += BLOCKS) {
-        if (THREAD == 0) {
-            segment blank = {{-1, 0x7FFFFFFF}, {0, 0}, 0, 0, {0, 0}};
-            summary = blank;
-        }
-        tile_place at = place_of(j, index);
-        count_tile(j, arena, at, &space);
-        summarise_tile(space.counts, share_of(at.width), &summary);
-        if (THREAD == 0)
-            ((GLOBAL segment *)(arena + j->segments))[index] = summary;
+    if (at.points < STRETCH) {
+#pragma unroll
+        for (i32 i = 1; i < STRETCH; i++)
+            counts.rise[i] = i < at.points ? counts.rise[i] : counts.rise[0];
     }
+    i32 most = counts.rise[0], least = most;
+    u32 wrapped_sum = (u32)most * (u32)(1 + at.points - STRETCH);
+#pragma unroll
+    for (i32 i = 1; i < STRETCH; i++) {
+        most = greater(most, counts.rise[i]);
+        least = lesser(least, counts.rise[i]);
+        wrapped_sum += (u32)counts.rise[i];
+    }
+    if (is_wanted(j, 0))
+        mark_stretch(j, arena, result, at, &counts, 0, most);
+    if (is_wanted(j, 1))
+        mark_stretch(j, arena, result, at, &counts, 1, least);
+    /* The limit on sites keeps a stretch's excess over its least count within 32 bits. */
+    return (u64)(u32)(counts.before + least) * (u32)at.points + (wrapped_sum - (u32)least * (u32)at.points);
+}
+
+STAGE(count_rows, WIDE)
+{
+    SHARED band_space space;
+    GLOBAL const job *j = jobs + JOB;
+    const sweep_shape shape = j->shape;
+    u64 sum = 0;
+    EACH_TASK (task, !j->searches && sites_fit(j, outcomes + JOB) ? shape.bands * shape.tiles : 0) {
+        stretch at = stretch_of(shape, task);
+        stretch_counts counts = count_band(j, arena, shape, at, j->radius, true, &space);
+        bool has_mirror_row = j->points - 1 - at.row >= j->rows;
+        if (at.points > 0)
+            sum += summarise_stretch(j, arena, outcomes + JOB, at, counts) << (has_mirror_row ? 1 : 0);
+    }
+    add_to_sum(outcomes[JOB].sum, sum);
 }

@@ -1,14 +1,6 @@
-# The library and the command. CUDA, OpenCL and MPI are used if found; set each to 0 to leave it out.
+# The library and the command.
 CFLAGS ?= -O3 -g
-NVCC ?= $(or $(shell command -v nvcc),$(wildcard /usr/local/cuda/bin/nvcc))
-CUDA_ARCH ?= all-major
 OBJCOPY ?= objcopy
-MPICC ?= mpicc
-
-has_header = $(shell $(CC) -E -DCL_TARGET_OPENCL_VERSION=120 -include $(1) -x c /dev/null >/dev/null 2>&1 && echo 1)
-CUDA ?= $(if $(NVCC),1,0)
-OPENCL ?= $(if $(call has_header,CL/cl.h),1,0)
-MPI ?= $(if $(shell $(MPICC) --showme:link 2>/dev/null),1,0)
 
 # Results must not depend on whether the compiler fuses a multiplication with an addition.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
@@ -21,12 +13,10 @@ LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded/atlas_t
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
 
 ifeq ($(CUDA),1)
-CUDA_ROOT := $(abspath $(dir $(realpath $(shell command -v $(NVCC))))..)
-CUDA_LIBRARY_PATH := $(addprefix -L,$(wildcard $(CUDA_ROOT)/lib64))
-LANGUAGE += -DMESOPIN_CUDA $(if $(wildcard $(CUDA_ROOT)/include/cuda_runtime_api.h),$(addprefix -isystem ,$(filter-out /usr/include,$(CUDA_ROOT)/include)))
+LANGUAGE += -DMESOPIN_CUDA $(addprefix -isystem ,$(CUDA_INCLUDES))
 LIBRARY_OBJECTS += $(BUILD)/kernels/launch.o
 # The static runtime looks for the driver only when asked, so the program starts without one.
-LIBS += $(CUDA_LIBRARY_PATH) -lcudart_static -ldl -lrt
+CUDA_RUNTIME := $(addprefix -L,$(CUDA_LIBRARIES)) -lcudart_static -ldl -lrt
 endif
 ifeq ($(OPENCL),1)
 LANGUAGE += -DMESOPIN_OPENCL
@@ -34,9 +24,12 @@ LIBRARY_OBJECTS += $(BUILD)/embedded/kernel_source.o
 LIBS += -lOpenCL
 endif
 ifeq ($(MPI),1)
-LANGUAGE += -DMESOPIN_MPI $(addprefix -isystem ,$(shell $(MPICC) --showme:incdirs))
-CLI_LIBS := $(shell $(MPICC) --showme:link)
+LANGUAGE += -DMESOPIN_MPI $(MPI_INCLUDES)
+CLI_LIBS := $(MPI_LIBS)
 endif
+
+LIBS_BESIDE_CUDA := $(LIBS)
+LIBS += $(CUDA_RUNTIME)
 
 COMPILE := $(CC) $(LANGUAGE) $(OWN_CFLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK := $(CC) $(CFLAGS) $(LDFLAGS)
@@ -46,7 +39,7 @@ SONAME := libmesopin.so.$(firstword $(subst ., ,$(VERSION)))
 .PHONY: always
 $(BUILD)/flags: always
 	@mkdir -p $(@D)
-	@echo '$(COMPILE) $(LDFLAGS) $(CUDA_ARCH)' | cmp -s - $@ || echo '$(COMPILE) $(LDFLAGS) $(CUDA_ARCH)' > $@
+	@echo '$(COMPILE) $(LDFLAGS) $(CUDA_TARGETS)' | cmp -s - $@ || echo '$(COMPILE) $(LDFLAGS) $(CUDA_TARGETS)' > $@
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
@@ -54,11 +47,13 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
 # A square root only proposes (see geometry.h), so the fast one serves.
+NVCC_FLAGS := $(addprefix -I,$(CUDA_INCLUDES)) -O3 -prec-sqrt=false -ftz=true $(if $(WERROR),-Werror all-warnings)
+
 # ptxas's report of registers and shared memory is kept beside the object.
 $(BUILD)/kernels/launch.o: $(wildcard kernels/*) $(BUILD)/flags
 	@mkdir -p $(@D)
 	@echo "  NVCC  kernels/launch.cu ($(CUDA_ARCH))"
-	@$(NVCC) -arch=$(CUDA_ARCH) -O3 -prec-sqrt=false -ftz=true $(if $(WERROR),-Werror all-warnings) -Xptxas -v,-warn-spills \
+	@$(NVCC) $(CUDA_TARGETS) $(NVCC_FLAGS) -Xptxas -v,-warn-spills \
 	    -Xcompiler -fPIC,-fvisibility=hidden,-fno-exceptions,-fno-threadsafe-statics \
 	    -c kernels/launch.cu -o $@ 2> $(@D)/ptxas.txt || { cat $(@D)/ptxas.txt >&2; false; }
 
@@ -67,8 +62,8 @@ EMBED = mkdir -p $(@D); { echo 'const char $(basename $(@F))[] = {'; od -An -v -
     echo '0};'; } | $(COMPILE) -x c -c - -o $@
 
 # In the order in which they include one another.
-OPENCL_SOURCES := $(addprefix kernels/,prelude.h geometry.h cubes.h job.h block.h tile.h sites.cu rows.cu \
-    extremes.cu runs.cu clusters.cu)
+OPENCL_SOURCES := $(addprefix kernels/,prelude.h geometry.h cubes.h job.h block.h bins.h band.h copies.h marks.h \
+    sites.cu rows.cu tile.cu screen.cu candidates.cu clusters.cu)
 $(BUILD)/embedded/kernel_source.o: $(OPENCL_SOURCES) $(BUILD)/flags
 	@grep -hv '^.include "' $(OPENCL_SOURCES) | { $(EMBED); }
 $(BUILD)/embedded/atlas_table.o: data/atlas.csv $(BUILD)/flags

@@ -2,11 +2,13 @@
 COMMA := ,
 .PHONY: test check lint format test-python test-sanitizers test-arm64 test-oclgrind test-minimal validate fuzz
 
-TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/%,$(wildcard tests/*.c tests/*/*.c))
+TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/% tests/emulator/% tests/emulated/%,$(wildcard tests/*.c tests/*/*.c))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
-TEST_LIBS := -lcunit $(if $(filter 1,$(CUDA)),-lcurand -Wl$(COMMA)-rpath$(COMMA)$(CUDA_ROOT)/lib64)
+TEST_LIBS := -lcunit $(if $(filter 1,$(CUDA)),$(addprefix -L,$(CUDA_LIBRARIES)) -lcurand \
+    $(addprefix -Wl$(COMMA)-rpath$(COMMA),$(CUDA_LIBRARIES)))
 VENV ?= $(BUILD)/venv
 C_FILES := $(shell find $(wildcard include host kernels tests bench examples) -name '*.[ch]' -o -name '*.cu')
+EMULATED := $(if $(filter 1,$(CUDA)),$(BUILD)/mesopin-emulated)
 WITHIN = $(MAKE) --no-print-directory CUDA=0 MPI=0
 
 $(TEST_OBJECTS): COMPILE += -Itests
@@ -22,19 +24,19 @@ validate: $(BUILD)/unit-tests ## every reference average, in a few minutes on tw
 	$(BUILD)/unit-tests validation
 
 # Most checks use one core, so they run side by side, the longest first.
-check: all $(BUILD)/unit-tests $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
+check: all $(EMULATED) $(BUILD)/unit-tests $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
 	@$(MAKE) --no-print-directory --output-sync=recurse --assume-old=$(BUILD)/flags \
-	    test-python test-sanitizers test-minimal test-arm64 test-oclgrind lint
+	    test-python test-emulated test-sanitizers test-minimal test-arm64 test-oclgrind lint
 
 $(VENV)/ready: python/requirements-dev.txt
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
-test-python: all $(VENV)/ready ## the Python package, the command, MPI, the wheel and make install
+test-python: all $(EMULATED) $(VENV)/ready ## the Python package, the command, MPI, the wheel and make install
 	MESOPIN_BUILD=$(abspath $(BUILD)) $(VENV)/bin/python -m pytest -q
 
-TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out $(if $(EMULATED),,tests/emulat%),$(filter %.c,$(C_FILES))))
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests > $@.log 2>&1 || { cat $@.log; false; }
@@ -67,7 +69,7 @@ test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
 
 # The engine alone needs no library, so it cross-compiles without an arm64 system.
 CROSS_SOURCES := $(wildcard host/base/*.c host/lattice/*.c host/engine/cpu/*.c host/engine/gpu/*.c) \
-    $(addprefix host/engine/,agreement.c backend.c clusters.c problem.c reference.c) \
+    $(addprefix host/engine/,agreement.c backend.c clusters.c opener.c problem.c reference.c team.c) \
     tests/cross/records.c tests/support/cases.c tests/support/csv.c
 $(BUILD)/cross/records-arm64: CROSS_CC := aarch64-linux-gnu-gcc -static -idirafter /usr/include
 $(BUILD)/cross/records-native: CROSS_CC := $(CC)

@@ -7,8 +7,13 @@ $(BUILD)/benchmark: $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	@$(LINK) $^ $(LIBS) -o $@
 -include $(BENCH_OBJECTS:.o=.d)
 
-bench: $(BUILD)/benchmark $(BUILD)/mesopin $(VENV)/ready ## every back end beside SciPy and the reference; PARTS=... picks
-	$(BUILD)/benchmark --scipy '$(VENV)/bin/python bench/scipy_count.py' $(PARTS)
+bench: $(BUILD)/benchmark $(BUILD)/mesopin $(EMULATED) $(VENV)/ready ## every back end beside SciPy and the reference; PARTS=... picks
+ifneq ($(if $(PARTS),$(filter-out kernels,$(PARTS)),all),)
+	$(BUILD)/benchmark --scipy '$(VENV)/bin/python bench/scipy_count.py' $(filter-out kernels,$(PARTS))
+endif
+ifneq ($(and $(EMULATED),$(filter kernels,$(or $(PARTS),kernels))),)
+	$(PYTHON) bench/kernel_counts.py $(EMULATED)
+endif
 
 ATLAS_SWEEP = $(BUILD)/mesopin sweep --store $(BUILD)/atlas.db
 atlas: $(BUILD)/mesopin ## recompute data/, in about an hour on two cores

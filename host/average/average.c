@@ -161,12 +161,28 @@ static size_t slice_end(const geometry *g, size_t slice)
     return g->wanted < g->records.count + slice ? g->wanted : g->records.count + slice;
 }
 
+/* Draws one pool of what the next round may want, while the back end counts this one. */
+static bool draw_ahead(void *context)
+{
+    averager *self = context;
+    for (const geometry *g = self->geometries.items; g < self->geometries.items + self->geometries.count; g++) {
+        sampler *source = &self->samplers.items[g->sampler];
+        size_t foreseen = g->foreseen < 2 * g->wanted ? g->foreseen : 2 * g->wanted;
+        if (source->draws.count < foreseen)
+            return !sampler_extend(source, source->draws.count + 1, 1);
+    }
+    return false;
+}
+
 mesopin_status averager_compute(averager *self, engine *e)
 {
     geometry *all = self->geometries.items;
     size_t count = self->geometries.count, slice = QUERIES_AT_ONCE / (count + 1) + 1;
     errand_array errands = {0};
     mesopin_status status = MESOPIN_OK;
+    for (size_t i = 0; i < count; i++)
+        all[i].foreseen = averager_need(self, &all[i]);
+    e->meanwhile = (side_work){draw_ahead, self};
     do {
         errands.count = 0;
         for (size_t i = 0; i < count && !status; i++)
@@ -176,6 +192,7 @@ mesopin_status averager_compute(averager *self, engine *e)
         for (size_t i = 0; i < count && !status; i++)
             all[i].records.count = slice_end(&all[i], slice);
     } while (!status && errands.count);
+    e->meanwhile = (side_work){0};
     free(errands.items);
     return status;
 }

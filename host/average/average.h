@@ -21,6 +21,7 @@ typedef struct {
     double length, radius;
     bool watched[REGIMES]; /* which regimes are computed; to be set before any record is */
     size_t sampler, wanted;
+    size_t foreseen; /* the orientations that it seemed to need in all, when the round began */
     ARRAY(mesopin_record) records;
 } geometry;
 

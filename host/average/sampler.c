@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/processor.h"
 #include "cubes.h"
 
 /* Ridges are ranked by the reciprocal vectors with |G|^2 <= RIDGE_ORDER pi^2. */
@@ -10,51 +11,93 @@ enum { RIDGE_ORDER = 80, PILOT_POOLS = 4, REGULAR_STEPS = 100 };
 /* A pool's subsequence is its number; those of the random lattice's cubes are all above 2^61. */
 #define PILOT_SUBSEQUENCE ((u64)1 << 60)
 
+/* The members of a pool that are ranked at once. */
+enum { CHUNK = 256 };
+
 typedef struct {
-    float nearness;
+    union {
+        float nearness;
+        u32 bits;
+    };
     int index;
 } ranked;
+
+/* cos(theta), and phi as a part of the circle. */
+typedef struct {
+    double height, turns;
+} direction;
+
+static direction uniform_direction(u64 seed, u64 pool, int index)
+{
+    random_block bits = philox_block(seed, pool, (u64)index);
+    return (direction){(bits.word[0] + 0.5) * 0x1p-31 - 1, bits.word[1] * 0x1p-32};
+}
 
 /* Rounded to a nanodegree: the last bit of acos is not the same everywhere. */
 static draw uniform_draw(u64 seed, u64 pool, int index)
 {
-    random_block bits = philox_block(seed, pool, (u64)index);
-    double theta = acos((bits.word[0] + 0.5) * 0x1p-31 - 1) * (180 / M_PI),
-           phi = bits.word[1] * (360 * 0x1p-32);
-    return (draw){round(theta * 1e9) / 1e9, round(phi * 1e9) / 1e9, 1, 0};
+    direction d = uniform_direction(seed, pool, index);
+    return (draw){round(acos(d.height) * (180 / M_PI) * 1e9) / 1e9, round(d.turns * 360 * 1e9) / 1e9, 1, 0};
 }
 
-static int by_nearness(const void *a, const void *b)
-{
-    const ranked *p = a, *q = b;
-    return p->nearness != q->nearness ? (p->nearness > q->nearness ? 1 : -1) : p->index - q->index;
-}
+typedef struct {
+    float x[CHUNK], y[CHUNK], z[CHUNK], nearness[CHUNK];
+} pool_chunk;
 
 /* Nearness is the variance of the count over the window, sum_G |G|^-3 sinc^2(G.n L / 2), in which |G|^-3 is the
  * envelope of the disc's transform squared. A parabola is a good enough sine for a ranking. */
+__attribute__((always_inline)) static inline void add_ridges(const sampler *self, pool_chunk *c)
+{
+    for (size_t k = 0; k < self->ridges.count; k++) {
+        ridge r = self->ridges.items[k];
+        for (int i = 0; i < CHUNK; i++) {
+            float turns = fabsf(r.g[0] * c->x[i] + r.g[1] * c->y[i] + r.g[2] * c->z[i]) + 1e-12F;
+            float part = turns - (float)(int)turns, arch = part * (1 - part);
+            float sinc = arch * (1 + 1.1F * arch) / turns;
+            c->nearness[i] += r.strength * sinc * sinc;
+        }
+    }
+}
+
+TARGET_AVX2 static void add_ridges_avx2(const sampler *self, pool_chunk *c)
+{
+    add_ridges(self, c);
+}
+
+/* A stable radix sort. Floats that are not negative rise with their bits. */
+static void sort_by_nearness(ranked members[POOL])
+{
+    ranked spare[POOL];
+    for (int shift = 0; shift < 32; shift += 8) {
+        const ranked *from = shift % 16 ? spare : members;
+        ranked *to = shift % 16 ? members : spare;
+        int starts[257] = {0};
+        for (int i = 0; i < POOL; i++)
+            starts[(from[i].bits >> shift & 255) + 1]++;
+        for (int digit = 1; digit < 256; digit++)
+            starts[digit] += starts[digit - 1];
+        for (int i = 0; i < POOL; i++)
+            to[starts[from[i].bits >> shift & 255]++] = from[i];
+    }
+}
+
 static void rank_pool(const sampler *self, u64 seed, u64 pool, ranked members[POOL])
 {
-    enum { CHUNK = 256 };
     for (int first = 0; first < POOL; first += CHUNK) {
-        float x[CHUNK], y[CHUNK], z[CHUNK], sum[CHUNK] = {0};
+        pool_chunk c = {0};
         for (int i = 0; i < CHUNK; i++) {
-            draw d = uniform_draw(seed, pool, first + i);
-            axes a = axes_of(d.theta, d.phi);
-            x[i] = (float)a.along[0], y[i] = (float)a.along[1], z[i] = (float)a.along[2];
+            direction d = uniform_direction(seed, pool, first + i);
+            double across = sqrt(1 - d.height * d.height), phi = d.turns * (2 * M_PI);
+            c.x[i] = (float)(across * cos(phi)), c.y[i] = (float)(across * sin(phi)), c.z[i] = (float)d.height;
         }
-        for (size_t k = 0; k < self->ridges.count; k++) {
-            ridge r = self->ridges.items[k];
-            for (int i = 0; i < CHUNK; i++) {
-                float turns = fabsf(r.g[0] * x[i] + r.g[1] * y[i] + r.g[2] * z[i]) + 1e-12F;
-                float part = turns - (float)(int)turns, arch = part * (1 - part);
-                float sinc = arch * (1 + 1.1F * arch) / turns;
-                sum[i] += r.strength * sinc * sinc;
-            }
-        }
+        if (has_avx2())
+            add_ridges_avx2(self, &c);
+        else
+            add_ridges(self, &c);
         for (int i = 0; i < CHUNK; i++)
-            members[first + i] = (ranked){sum[i], first + i};
+            members[first + i] = (ranked){{c.nearness[i]}, first + i};
     }
-    qsort(members, POOL, sizeof *members, by_nearness);
+    sort_by_nearness(members);
 }
 
 static bool list_ridges(sampler *self, const lattice *crystal)
@@ -177,7 +220,7 @@ mesopin_status sampler_extend(sampler *self, size_t count, int threads)
     size_t pools = (count - self->draws.count + STRATA - 1) / STRATA;
     if (!array_reserve(&self->draws, self->draws.count + pools * STRATA))
         return no_memory();
-    mesopin_status status = parallel_for(threads, pools, draw_from_pool, self, NULL);
+    mesopin_status status = parallel_for(threads, pools, draw_from_pool, self);
     self->draws.count += status ? 0 : pools * STRATA;
     return status;
 }

@@ -14,7 +14,6 @@ typedef struct {
     void *context;
     size_t tasks;
     atomic_size_t next;
-    atomic_bool *finished;
     atomic_int status;
     char message[ERROR_LENGTH];
 } team;
@@ -30,6 +29,11 @@ mesopin_status monitor_reached(const monitor *watcher, size_t done)
     return watcher ? watcher->reached(watcher->context, done) : MESOPIN_OK;
 }
 
+bool monitor_use_wait(const monitor *watcher)
+{
+    return watcher && watcher->use_wait && watcher->use_wait(watcher->context);
+}
+
 static void keep_first_failure(team *t, mesopin_status status)
 {
     int none = MESOPIN_OK;
@@ -37,62 +41,61 @@ static void keep_first_failure(team *t, mesopin_status status)
         format_into(t->message, sizeof t->message, "%s", mesopin_last_error());
 }
 
-static bool run_next_task(team *t, int thread)
-{
-    size_t task = atomic_fetch_add(&t->next, 1);
-    if (task >= t->tasks || atomic_load(&t->status))
-        return false;
-    mesopin_status status = t->work(t->context, task, thread);
-    keep_first_failure(t, status);
-    atomic_store(&t->finished[task], !status);
-    return true;
-}
-
 static void *help(void *argument)
 {
-    member *self = argument;
-    while (run_next_task(self->shared, self->index))
-        continue;
+    const member *self = argument;
+    team *t = self->shared;
+    for (size_t task = 0; (task = atomic_fetch_add(&t->next, 1)) < t->tasks && !atomic_load(&t->status);)
+        keep_first_failure(t, t->work(t->context, task, self->index));
     return NULL;
 }
 
-static size_t report(team *t, const monitor *watcher, size_t reported)
+static mesopin_status result_of(team *t)
 {
-    size_t done = reported;
-    while (done < t->tasks && atomic_load(&t->finished[done]))
-        done++;
-    if (done > reported && !atomic_load(&t->status))
-        keep_first_failure(t, monitor_reached(watcher, done));
-    return done;
+    mesopin_status status = (mesopin_status)atomic_load(&t->status);
+    return status ? fail(status, "%s", t->message) : MESOPIN_OK;
 }
 
-mesopin_status parallel_for(int threads, size_t tasks, parallel_task work, void *context,
-                            const monitor *watcher)
+mesopin_status parallel_for(int threads, size_t tasks, parallel_task work, void *context)
 {
     team t = {.work = work, .context = context, .tasks = tasks};
-    t.finished = calloc(tasks + 1, sizeof *t.finished);
     member *members = calloc((size_t)threads, sizeof *members);
-    if (t.finished && members) {
-        /* If the system refuses a thread, those that did start do its share. */
-        int started = 1;
-        for (; started < threads && (size_t)started < tasks; started++) {
-            members[started] = (member){.shared = &t, .index = started};
-            if (pthread_create(&members[started].handle, NULL, help, &members[started]))
-                break;
-        }
-        size_t reported = 0;
-        while (run_next_task(&t, 0))
-            reported = report(&t, watcher, reported);
-        for (int i = 1; i < started; i++)
-            pthread_join(members[i].handle, NULL);
-        report(&t, watcher, reported);
-    } else {
-        keep_first_failure(&t, no_memory());
+    if (!members)
+        return no_memory();
+    /* If the system refuses a thread, those that did start do its share. */
+    int started = 1;
+    for (; started < threads && (size_t)started < tasks; started++) {
+        members[started] = (member){.shared = &t, .index = started};
+        if (pthread_create(&members[started].handle, NULL, help, &members[started]))
+            break;
     }
-    free(t.finished);
+    help(&(member){.shared = &t});
+    for (int i = 1; i < started; i++)
+        pthread_join(members[i].handle, NULL);
     free(members);
-    mesopin_status status = (mesopin_status)atomic_load(&t.status);
-    return status ? fail(status, "%s", t.message) : MESOPIN_OK;
+    return result_of(&t);
+}
+
+typedef struct {
+    mesopin_status (*work)(void *context);
+    void *context;
+} single_task;
+
+static mesopin_status run_single(void *context, size_t task, int thread)
+{
+    (void)task, (void)thread;
+    const single_task *single = context;
+    return single->work(single->context);
+}
+
+mesopin_status run_apart(mesopin_status (*work)(void *context), void *context)
+{
+    team t = {.work = run_single, .context = &(single_task){work, context}, .tasks = 1};
+    member apart = {.shared = &t};
+    if (pthread_create(&apart.handle, NULL, help, &apart))
+        return no_thread();
+    pthread_join(apart.handle, NULL);
+    return result_of(&t);
 }
 
 int available_cores(void)

@@ -4,20 +4,26 @@
 
 #include "mesopin.h"
 
+#include <stdbool.h>
+
 /* Told, on the calling thread, that the first `done` items are finished. A failure stops the work. */
 typedef struct {
     mesopin_status (*reached)(void *context, size_t done);
     void *context;
+    bool (*use_wait)(void *context); /* NULL, or a short step of other work; false if there is none */
 } monitor;
 
 /* `watcher` may be NULL. */
 mesopin_status monitor_reached(const monitor *watcher, size_t done);
+bool monitor_use_wait(const monitor *watcher);
+
+/* Calls `work` on a new thread, and waits for it. What libraries keep for each thread stays as it was. */
+mesopin_status run_apart(mesopin_status (*work)(void *context), void *context);
 
 /* No two tasks run at once with the same `thread`, which is below `threads`. */
 typedef mesopin_status (*parallel_task)(void *context, size_t task, int thread);
 
-mesopin_status parallel_for(int threads, size_t tasks, parallel_task work, void *context,
-                            const monitor *watcher);
+mesopin_status parallel_for(int threads, size_t tasks, parallel_task work, void *context);
 
 /* The cores that this process may use, which under a batch system is fewer than the machine has. */
 int available_cores(void);

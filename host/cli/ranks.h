@@ -4,10 +4,10 @@
 #ifndef CLI_RANKS_H
 #define CLI_RANKS_H
 
-#include "engine/backend.h"
+#include "engine/opener.h"
 
 /* True in the process that is to run the command. Other ranks work until it has finished, and get false. MPI is
- * started only under a launcher. */
+ * started only under a launcher. A process that cannot join the others warns, and runs the command itself. */
 bool ranks_start(void);
 void ranks_finish(void);
 

@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     mesopin_status status;
-    char message[ERROR_LENGTH];
+    char message[ERROR_LENGTH]; /* the error, or else a note */
     size_t first, count;
     int threads;
     double seconds;
@@ -46,6 +46,7 @@ typedef struct {
     int size;
     reply answer;
     const batch *work;
+    const monitor *watcher;
     bool *finished;
     size_t next, done;
     worker workers[];
@@ -85,11 +86,16 @@ static mesopin_status open_here(backend_choice choice, backend **opened, int *th
 }
 
 /* MPI's own wait spins, which would take a core from the ranks that have work. */
+static void pause_briefly(void)
+{
+    nanosleep(&(struct timespec){0, 200000}, NULL);
+}
+
 static MPI_Status await(int source, int tag)
 {
     MPI_Status status;
     for (int arrived = 0; MPI_Iprobe(source, tag, MPI_COMM_WORLD, &arrived, &status), !arrived;)
-        nanosleep(&(struct timespec){0, 200000}, NULL);
+        pause_briefly();
     return status;
 }
 
@@ -116,7 +122,10 @@ void shares_serve(void)
             answer->status =
                 own->count(own, &(batch){&asked->setting, asked->queries, answer->records, asked->count}, NULL);
         answer->seconds = clock_seconds() - start;
-        format_into(answer->message, sizeof answer->message, "%s", mesopin_last_error());
+        format_into(answer->message, sizeof answer->message, "%s",
+                    answer->status || !own ? mesopin_last_error() : own->note);
+        if (own)
+            *own->note = '\0';
         MPI_Send(answer, (int)(offsetof(reply, records) + answer->count * sizeof(mesopin_record)), MPI_BYTE, 0,
                  TAG_REPLY, MPI_COMM_WORLD);
     }
@@ -169,6 +178,14 @@ static void mark_finished(dealer *self, worker *w, size_t first, size_t count, d
         self->done++;
 }
 
+/* Ranks on like machines have like notes, so one that waits is not replaced. */
+static void take_note(dealer *self, int rank, char *note)
+{
+    if (*note && !*self->base.note)
+        backend_note(&self->base, "rank %d: %s", rank, note);
+    *note = '\0';
+}
+
 static mesopin_status receive(dealer *self, int rank)
 {
     reply *a = &self->answer;
@@ -176,6 +193,7 @@ static mesopin_status receive(dealer *self, int rank)
     self->workers[rank].in_flight--;
     if (a->status)
         return fail(a->status, "rank %d: %s", rank, a->message);
+    take_note(self, rank, a->message);
     if (a->count) {
         memcpy(self->work->records + a->first, a->records, a->count * sizeof(mesopin_record));
         mark_finished(self, &self->workers[rank], a->first, a->count, a->seconds);
@@ -198,7 +216,14 @@ static mesopin_status attend(void *context, size_t own_done)
         for (int rank = 1; rank < self->size && !status; rank++)
             if (self->workers[rank].in_flight < depth && self->next < self->work->count)
                 deal(self, rank);
-    return status;
+    take_note(self, 0, self->own->note);
+    return status ? status : monitor_reached(self->watcher, self->done);
+}
+
+static bool use_wait(void *context)
+{
+    const dealer *self = context;
+    return monitor_use_wait(self->watcher);
 }
 
 static mesopin_status count_own_share(dealer *self)
@@ -206,7 +231,7 @@ static mesopin_status count_own_share(dealer *self)
     size_t first = self->next;
     batch part = batch_part(self->work, first, take_share(self, self->workers));
     double start = clock_seconds();
-    mesopin_status status = self->own->count(self->own, &part, &(monitor){attend, self});
+    mesopin_status status = self->own->count(self->own, &part, &(monitor){attend, self, use_wait});
     if (!status)
         mark_finished(self, self->workers, first, part.count, clock_seconds() - start);
     return status;
@@ -232,15 +257,15 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
 {
     dealer *self = (dealer *)base;
     self->work = work;
+    self->watcher = watcher;
     self->next = self->done = 0;
     self->finished = calloc(work->count + 1, sizeof(bool));
     mesopin_status status = self->finished ? MESOPIN_OK : no_memory();
     while (!status && !(status = attend(self, 0)) && self->done < work->count) {
         if (self->next < work->count)
             status = count_own_share(self);
-        else
-            await(MPI_ANY_SOURCE, TAG_REPLY);
-        status = status ? status : monitor_reached(watcher, self->done);
+        else if (!use_wait(self))
+            pause_briefly();
     }
     status = drain(self, status);
     free(self->finished);
@@ -287,6 +312,7 @@ mesopin_status shares_open(const backend_choice *choice, backend **opened)
         close_dealer(&self->base);
         return status;
     }
+    take_note(self, 0, self->own->note);
     format_into(self->base.description, sizeof self->base.description, "%d MPI ranks; rank 0 has %s", size,
                 self->own->description);
     *opened = &self->base;

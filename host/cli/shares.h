@@ -2,7 +2,7 @@
 #ifndef CLI_SHARES_H
 #define CLI_SHARES_H
 
-#include "engine/backend.h"
+#include "engine/opener.h"
 
 /* On every rank, after MPI has started. */
 void shares_start(void);

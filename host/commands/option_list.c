@@ -116,7 +116,7 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_STORE] = {"store", FILE_OUT, COUNTING, "keep each orientation's result in this SQLite file, and reuse it",
         .flags = UNRECORDED},
 
-    [OPT_BACKEND] = {"backend", CHOICE, COUNTING, "auto takes a GPU if there is one", "auto", BACKEND_NAMES,
+    [OPT_BACKEND] = {"backend", CHOICE, COUNTING, "auto takes the CPU, and a GPU beside it if one works", "auto", BACKEND_NAMES,
         .flags = UNRECORDED, .heading = "The machine (results are the same for all of these)"},
     [OPT_THREADS] = {"threads", NUMBER, COUNTING | IN(SELFTEST), "by default, one for each core that may be used",
         .least = 1, .most = 4096, .flags = WHOLE | UNRECORDED},
@@ -124,7 +124,7 @@ const option_spec option_specs[OPTION_COUNT] = {
         .most = 63, .flags = WHOLE | UNRECORDED},
     [OPT_ISA] = {"isa", CHOICE, COUNTING, "instruction set of the cpu back end", "auto", ISA_NAMES,
         .flags = UNRECORDED},
-    [OPT_METHOD] = {"method", CHOICE, COUNTING, "how the cpu back end finds the extremes in averages", "auto",
+    [OPT_METHOD] = {"method", CHOICE, COUNTING, "how the extremes of averages are found", "auto",
         METHOD_NAMES, .flags = UNRECORDED},
 
     [OPT_FORMAT] = {"format", CHOICE, EVERY, "by default from the ending of --output, else table",

@@ -3,8 +3,7 @@
 #include "base/array.h"
 #include "base/error.h"
 
-static mesopin_status compare(const backend *tried, const backend *trusted, const batch *got,
-                              const batch *wanted)
+static mesopin_status compare(const backend *tried, const batch *got, const batch *wanted)
 {
     for (size_t i = 0; i < got->count; i++) {
         const query *q = &got->queries[i];
@@ -14,13 +13,14 @@ static mesopin_status compare(const backend *tried, const backend *trusted, cons
         if (!same_record(&a, &b))
             return fail(
                 MESOPIN_DEVICE_ERROR,
-                "%s disagrees with %s at length %.17g, radius %.17g, theta %.17g, phi %.17g, window %.17g, "
+                "%s disagrees with the CPU at length %.17g, radius %.17g, theta %.17g, phi %.17g, window "
+                "%.17g, "
                 "step %.17g, eta %g, lattice %d: mean %.10g, max %d in %d clusters, min %d in %d, against "
                 "%.10g, %d in %d, %d in %d. Use another --backend, and report this",
-                tried->description, trusted->description, q->length, q->radius, q->theta, q->phi,
-                got->setting->window, got->setting->step, got->setting->eta, got->setting->lattice, a.mean,
-                a.max.count, a.max.clusters, a.min.count, a.min.clusters, b.mean, b.max.count, b.max.clusters,
-                b.min.count, b.min.clusters);
+                tried->description, q->length, q->radius, q->theta, q->phi, got->setting->window,
+                got->setting->step, got->setting->eta, got->setting->lattice, a.mean, a.max.count,
+                a.max.clusters, a.min.count, a.min.clusters, b.mean, b.max.count, b.max.clusters, b.min.count,
+                b.min.clusters);
     }
     return MESOPIN_OK;
 }
@@ -34,36 +34,31 @@ mesopin_status agreement_check(backend *tried, backend *trusted, const scene *s,
     batch got = {s, queries, records, count}, wanted = {s, queries, records + count, count};
     mesopin_status status = tried->count(tried, &got, NULL);
     status = status ? status : trusted->count(trusted, &wanted, NULL);
-    status = status ? status : compare(tried, trusted, &got, &wanted);
+    status = status ? status : compare(tried, &got, &wanted);
     free(records);
     return status;
 }
 
 /* Each of the cases runs in each of the scenes. */
-static mesopin_status check_cases(backend *tried, backend_kind trusted_kind, const scene *scenes,
-                                  size_t scene_count, const query *cases, size_t count)
+static mesopin_status check_cases(backend *tried, bool by_reference, const scene *scenes, size_t scene_count,
+                                  const query *cases, size_t count)
 {
     backend *trusted = NULL;
-    mesopin_status status = backend_open(&(backend_choice){.kind = trusted_kind, .threads = 1}, &trusted);
+    mesopin_status status = by_reference ? reference_open(&trusted) : cpu_open(&(backend_choice){0}, &trusted);
     for (size_t i = 0; i < scene_count && !status; i++)
         status = agreement_check(tried, trusted, &scenes[i], cases, count);
     backend_close(trusted);
     return status;
 }
 
-mesopin_status agreement_check_quick(backend *tried, int devices)
+mesopin_status agreement_check_quick(backend *tried)
 {
-    static const scene scenes[] = {{4, 0.1, 0.3, LATTICE_BCC}, {3, 0.13, 0.3, LATTICE_RANDOM}};
-    static const query cases[] = {{60, 0.6, 39.5, 152, 7, false},
+    static const scene scenes[] = {{3.2, 0.05, 0.3, LATTICE_BCC}, {3, 0.13, 0.3, LATTICE_RANDOM}};
+    static const query cases[] = {{60, 0.6, 39.5, 152, 7, true},
                                   {8, 0.5, 0, 0, 7, false},
                                   {20, 2.2, 90, 23.4, 7, false, {[MINIMUM] = true}},
                                   {12, 0.2, 71, 11, 7, false}};
-    enum { CASES = COUNT_OF(cases) };
-    query repeated[2 * CASES * MAX_DEVICES];
-    size_t count = CASES * (2 * (size_t)devices - 1);
-    for (size_t i = 0; i < count; i++)
-        repeated[i] = cases[i % CASES];
-    return check_cases(tried, BACKEND_CPU, scenes, COUNT_OF(scenes), repeated, count);
+    return check_cases(tried, false, scenes, COUNT_OF(scenes), cases, COUNT_OF(cases));
 }
 
 mesopin_status agreement_check_thorough(backend *tried)
@@ -74,5 +69,5 @@ mesopin_status agreement_check_thorough(backend *tried)
         {200, 0.204, 0, 0, 3, false},         {1000, 0.504, 39.555, 151.962, 3, false},
         {1000, 0.504, 78.9, 178.5, 3, true},  {300, 0.289, 90, 23.4, 3, false},
         {30, 3.1, 136.952, 91.825, 3, false}, {20, 0.15, 136.686, 0.758, 3, false}};
-    return check_cases(tried, BACKEND_REFERENCE, scenes, COUNT_OF(scenes), cases, COUNT_OF(cases));
+    return check_cases(tried, true, scenes, COUNT_OF(scenes), cases, COUNT_OF(cases));
 }

@@ -8,8 +8,8 @@
 mesopin_status agreement_check(backend *tried, backend *trusted, const scene *s, const query *queries,
                                size_t count);
 
-/* A few milliseconds of small cases against the CPU, enough of them to reach each of `devices`. */
-mesopin_status agreement_check_quick(backend *tried, int devices);
+/* A few milliseconds of small cases against the CPU. */
+mesopin_status agreement_check_quick(backend *tried);
 
 /* Some tenths of a second against the reference back end. */
 mesopin_status agreement_check_thorough(backend *tried);

@@ -1,17 +1,13 @@
 #include "engine/backend.h"
 
-#include "engine/gpu/gpu.h"
+#include "base/text.h"
 
-mesopin_status backend_open(const backend_choice *choice, backend **opened)
+void backend_note(backend *self, const char *format, ...)
 {
-    backend_kind kind = choice->kind;
-    if (kind == BACKEND_AUTO)
-        kind = gpu_preferred_kind(choice->device_count > 0);
-    if (kind == BACKEND_CPU)
-        return cpu_open(choice, opened);
-    if (kind == BACKEND_REFERENCE)
-        return reference_open(choice, opened);
-    return gpu_open(kind, choice, opened);
+    va_list arguments;
+    va_start(arguments, format);
+    format_arguments(self->note, sizeof self->note, format, arguments);
+    va_end(arguments);
 }
 
 void backend_close(backend *engine)

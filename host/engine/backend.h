@@ -2,6 +2,7 @@
 #ifndef ENGINE_BACKEND_H
 #define ENGINE_BACKEND_H
 
+#include "base/error.h"
 #include "base/parallel.h"
 #include "engine/problem.h"
 
@@ -40,11 +41,19 @@ struct backend {
     mesopin_status (*count)(backend *self, const batch *work, const monitor *watcher);
     void (*close)(backend *self);
     char description[256];
+    char note[ERROR_LENGTH]; /* something that the user has yet to be told, or empty */
+    size_t searched;         /* queries that the search by bounds has answered, for tests and benchmarks */
+
+    /* For a worker in a team. */
+    size_t most_queries;
+    bool is_device;
 };
 
-mesopin_status backend_open(const backend_choice *choice, backend **opened);
-mesopin_status reference_open(const backend_choice *choice, backend **opened);
+/* Workers: they count on the calling thread, and may leave out the means that queries skip. */
+mesopin_status reference_open(backend **opened);
 mesopin_status cpu_open(const backend_choice *choice, backend **opened);
+
+void backend_note(backend *self, const char *format, ...) PRINTF_LIKE(2);
 
 /* Takes NULL too. */
 void backend_close(backend *engine);

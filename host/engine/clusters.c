@@ -14,10 +14,6 @@ typedef struct {
     i32 parent, edges;
 } node;
 
-typedef struct {
-    i32 left, right, bottom, top;
-} bounds;
-
 /* The part of a run in one cell. `previous` is that cell's piece before it, or -1. */
 typedef struct {
     run points;
@@ -26,7 +22,7 @@ typedef struct {
 
 /* A square so small that all points in it are linked. */
 typedef struct {
-    bounds extent;
+    rectangle extent;
     i32 last_piece, column, row;
 } cell;
 
@@ -50,6 +46,11 @@ bool runs_add_mirror(run_array *runs, i32 rows, i32 points)
         if (points - 1 - runs->items[i].row >= rows)
             runs->items[runs->count++] = mirrored(runs->items[i], points);
     return true;
+}
+
+static rectangle extent_of(run r)
+{
+    return (rectangle){r.first, r.last, r.row, r.row};
 }
 
 static i32 root_of(node *nodes, i32 i)
@@ -106,25 +107,13 @@ bool cluster_by_rows(const run_array *runs, const grid *g, mesopin_extreme *foun
     const run *r = runs->items;
     i32 count = (i32)runs->count, reach = link_reach(g->link_square, 0);
     for (i32 i = 0; i < count; i++)
-        nodes[i] = (node){i, edges_near(r[i], reach, g->points)};
+        nodes[i] = (node){i, edges_near(extent_of(r[i]), reach, g->points)};
     for (i32 a = 0; a < count; a = row_end(runs, a))
         for (i32 b = a; b < count && r[b].row - r[a].row <= reach; b = row_end(runs, b))
             link_two_rows(runs, nodes, a, b, link_reach(g->link_square, r[b].row - r[a].row));
     summarise(runs, nodes, runs->count, found);
     free(nodes);
     return true;
-}
-
-static bounds bounds_of(run r)
-{
-    return (bounds){r.first, r.last, r.row, r.row};
-}
-
-static bool within_link(bounds a, bounds b, i64 link_square)
-{
-    i64 dx = greater(0, greater(a.left - b.right, b.left - a.right));
-    i64 dy = greater(0, greater(a.bottom - b.top, b.bottom - a.top));
-    return dx * dx + dy * dy <= link_square;
 }
 
 /* Division by the side, which is exact this way for the limits on the grid and on a link. */
@@ -159,11 +148,8 @@ static bool add_run(cell_grid *c, run r)
 static void start_nodes(cell_grid *c, const grid *g)
 {
     i32 reach = link_reach(g->link_square, 0);
-    for (i32 i = 0; i < (i32)c->cells.count; i++) {
-        bounds b = c->cells.items[i].extent;
-        c->nodes[i] = (node){i, edges_near((run){b.bottom, b.left, b.right}, reach, g->points) |
-                                    edges_near((run){b.top, b.left, b.right}, reach, g->points)};
-    }
+    for (i32 i = 0; i < (i32)c->cells.count; i++)
+        c->nodes[i] = (node){i, edges_near(c->cells.items[i].extent, reach, g->points)};
 }
 
 static bool cells_are_linked(const cell_grid *c, const cell *a, const cell *b)
@@ -173,11 +159,11 @@ static bool cells_are_linked(const cell_grid *c, const cell *a, const cell *b)
     /* b is never below a, so a's top rows, which come first, are the likeliest to reach it. */
     const piece *pieces = c->pieces.items;
     for (i32 i = a->last_piece; i >= 0; i = pieces[i].previous) {
-        bounds own = bounds_of(pieces[i].points);
+        rectangle own = extent_of(pieces[i].points);
         if (!within_link(own, b->extent, c->link_square))
             continue;
         for (i32 j = b->last_piece; j >= 0; j = pieces[j].previous)
-            if (within_link(own, bounds_of(pieces[j].points), c->link_square))
+            if (within_link(own, extent_of(pieces[j].points), c->link_square))
                 return true;
     }
     return false;
@@ -231,7 +217,7 @@ static bool cluster_by_cells(const run_array *runs, const grid *g, i32 side, i32
 
 bool cluster(const run_array *runs, const grid *g, mesopin_extreme *found)
 {
-    i32 side = link_reach(g->link_square / 2, 0) + 1;
+    i32 side = linked_side(g->link_square);
     if (side < LEAST_CELL_SIDE)
         return cluster_by_rows(runs, g, found);
     /* Each run left out of a thinned plateau is linked to one that is kept. So if those are one chain,

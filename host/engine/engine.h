@@ -1,7 +1,8 @@
-/* A back end with what every run needs around it: the store, the mean from areas, and progress. */
+/* A back end with what every run needs around it: the store and progress. */
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 
+#include "engine/opener.h"
 #include "engine/store.h"
 
 /* Lets the command put a back end of its own, which spreads work over MPI ranks, in place of backend_open. */
@@ -12,6 +13,12 @@ typedef struct {
     void *user;
 } listener;
 
+/* Work for the calling thread while the back end counts. A step is short, and false if nothing is left. */
+typedef struct {
+    bool (*step)(void *context);
+    void *context;
+} side_work;
+
 typedef struct {
     backend_choice choice;
     backend_opener open;
@@ -19,6 +26,7 @@ typedef struct {
     backend *counter;             /* opened at first need, so that a warm store needs no device */
     store *kept;                  /* may be NULL */
     double cost_done, cost_ahead; /* for progress; the caller sets what lies beyond the next engine_count */
+    side_work meanwhile;          /* may be empty */
     size_t computed, reused;
     bool stopped; /* a command was cancelled, and gave what it had */
 } engine;
@@ -29,12 +37,6 @@ mesopin_status engine_tell(const engine *e, double fraction, const char *note,
 
 mesopin_status engine_open_backend(engine *e);
 void engine_close(engine *e);
-
-/* Whether an average takes this query's mean from the discs' areas. It depends on the geometry alone. */
-bool mean_comes_from_areas(const scene *s, double length, double radius);
-
-/* A query's rough cost, in any unit. */
-double query_cost(const scene *s, double length, double radius);
 
 /* Queries with skip_mean get their mean from the areas. */
 mesopin_status engine_count(engine *e, const batch *work);

@@ -58,6 +58,20 @@ double slab_sites(const scene *s, double length, double radius)
     return SITE_DENSITY * length * (s->window + 2 * radius) * (s->window + 2 * radius);
 }
 
+bool mean_comes_from_areas(const scene *s, double length, double radius)
+{
+    /* Within these limits the two means were measured to agree to 0.1% of |delta N|. */
+    return scene_is_symmetric(s) && s->step <= 0.0101 && s->window >= 8 && radius >= 16 * s->step &&
+           length >= 20 && length * radius >= 200;
+}
+
+double query_cost(const scene *s, double length, double radius)
+{
+    double ends = length * radius * s->step, points = pow(s->window / s->step, 2);
+    return points *
+           (1 + (mean_comes_from_areas(s, length, radius) && ends > 2 ? 2 * pow(ends / 2, 0.6) : ends));
+}
+
 static grid grid_of(const scene *s, double radius)
 {
     grid g = {.points = scene_points(s), .centred = scene_is_centred(s)};

@@ -21,8 +21,8 @@ typedef enum { MAXIMUM, MINIMUM, EXTREMES } extreme_kind;
 typedef struct {
     double length, radius, theta, phi;
     u64 seed;             /* of the random lattice; 0 for a crystal */
-    bool skip_mean;       /* the back end may leave the mean out */
-    bool skips[EXTREMES]; /* and this extreme, which then has no clusters */
+    bool skip_mean;       /* the mean may come from the discs' areas, and not from the counts */
+    bool skips[EXTREMES]; /* this extreme may be left out, and then has no clusters */
 } query;
 
 typedef struct {
@@ -54,6 +54,12 @@ bool same_orientation(const query *a, const query *b);
 
 /* The expected number of sites in the slab. */
 double slab_sites(const scene *s, double length, double radius);
+
+/* Whether an average takes this query's mean from the discs' areas. It depends on the geometry alone. */
+bool mean_comes_from_areas(const scene *s, double length, double radius);
+
+/* A query's rough cost, in any unit. */
+double query_cost(const scene *s, double length, double radius);
 
 problem problem_of(const scene *s, const query *q);
 

@@ -1,15 +1,9 @@
 /* The oracle: it tests every site against every grid point near it, stores the whole map and uses
  * no symmetry. */
-#include "base/text.h"
 #include "engine/backend.h"
 #include "engine/clusters.h"
 
 #include <string.h>
-
-typedef struct {
-    backend base;
-    int threads;
-} reference;
 
 typedef struct {
     grid nodes;
@@ -60,10 +54,8 @@ static bool describe_extreme(const count_map *map, mesopin_extreme *found)
     return ok;
 }
 
-static mesopin_status count_query(void *context, size_t index, int thread)
+static mesopin_status count_query(const batch *work, size_t index)
 {
-    (void)thread;
-    const batch *work = context;
     count_map map = {.nodes = problem_of(work->setting, &work->queries[index]).nodes};
     size_t size = (size_t)map.nodes.points * (size_t)map.nodes.points;
     map.counts = malloc(size * sizeof *map.counts);
@@ -86,8 +78,13 @@ static mesopin_status count_query(void *context, size_t index, int thread)
 
 static mesopin_status count_batch(backend *self, const batch *work, const monitor *watcher)
 {
-    batch shared = *work;
-    return parallel_for(((reference *)self)->threads, work->count, count_query, &shared, watcher);
+    (void)self;
+    mesopin_status status = MESOPIN_OK;
+    for (size_t i = 0; i < work->count && !status; i++) {
+        status = count_query(work, i);
+        status = status ? status : monitor_reached(watcher, i + 1);
+    }
+    return status;
 }
 
 static void close_reference(backend *self)
@@ -95,14 +92,11 @@ static void close_reference(backend *self)
     free(self);
 }
 
-mesopin_status reference_open(const backend_choice *choice, backend **opened)
+mesopin_status reference_open(backend **opened)
 {
-    reference *self = malloc(sizeof *self);
-    if (!self)
+    *opened = malloc(sizeof **opened);
+    if (!*opened)
         return no_memory();
-    *self = (reference){{.count = count_batch, .close = close_reference}, choice->threads};
-    format_into(self->base.description, sizeof self->base.description, "reference (%d thread%s)", self->threads,
-                self->threads == 1 ? "" : "s");
-    *opened = &self->base;
+    **opened = (backend){count_batch, close_reference, .most_queries = 1};
     return MESOPIN_OK;
 }

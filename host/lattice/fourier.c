@@ -66,12 +66,14 @@ static double half_series(const series *s, const lattice *crystal)
             double normal = (h * n[first] + k * n[second]) * slope;
             double from = normal - thickness, to = normal + thickness, room = sphere - h * h - k * k;
             if (room >= 0) {
-                from = fmin(from, -sqrt(room));
-                to = fmax(to, sqrt(room));
+                double half_chord = sqrt(room);
+                from = from < -half_chord ? from : -half_chord;
+                to = to > half_chord ? to : half_chord;
             }
+            int lowest = (int)from + (from > (int)from);
             index[first] = h;
             index[second] = k;
-            for (index[steep] = h || k ? (int)ceil(from) : 1; index[steep] <= to; index[steep]++)
+            for (index[steep] = h || k ? lowest : 1; index[steep] <= to; index[steep]++)
                 if (lattice_reflects(crystal, index[0], index[1], index[2]))
                     sum += term(s, (const double[]){unit * index[0], unit * index[1], unit * index[2]});
         }

@@ -12,14 +12,6 @@ const lattice *lattice_of(lattice_kind kind)
     return &lattices[kind];
 }
 
-bool lattice_reflects(const lattice *crystal, int h, int k, int l)
-{
-    for (int i = 0; i < 3; i++)
-        if ((h * crystal->primitive[i][0] + k * crystal->primitive[i][1] + l * crystal->primitive[i][2]) % 2)
-            return false;
-    return true;
-}
-
 /* `angle` is from 0 to 90 degrees. */
 static double first_quadrant_sine(double angle)
 {

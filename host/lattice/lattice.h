@@ -21,7 +21,13 @@ typedef struct {
 const lattice *lattice_of(lattice_kind kind);
 
 /* Whether (pi / spacing) (h, k, l) is a reciprocal vector. */
-bool lattice_reflects(const lattice *crystal, int h, int k, int l);
+static inline bool lattice_reflects(const lattice *crystal, int h, int k, int l)
+{
+    int sums = 0;
+    for (int i = 0; i < 3; i++)
+        sums |= h * crystal->primitive[i][0] + k * crystal->primitive[i][1] + l * crystal->primitive[i][2];
+    return sums % 2 == 0;
+}
 
 /* Unit vectors along lambda, kappa and the vortex. */
 typedef struct {

@@ -4,12 +4,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import COMMAND, ROOT, command, shell
+from conftest import COMMAND, PLAIN, ROOT, command, shell
 
 MAIN_JOB = "force --beta 3 --length 1000 --orientations 2 --format csv"
-PLAIN = {
-    name: value for name, value in os.environ.items() if name not in ("MESOPIN_BUILD", "MAKEFLAGS", "MAKELEVEL")
-}
 
 
 def make(*words):
@@ -66,5 +63,8 @@ def test_pip_gives_the_package_and_the_command(route, tmp_path):
     shutil.rmtree("unpacked")
     wanted = command(MAIN_JOB).stdout
     assert shell("user/bin/mesopin", *MAIN_JOB.split(), env=PLAIN).stdout == wanted
+    without_mpi = shell("user/bin/mesopin", *MAIN_JOB.split(), env={**PLAIN, "PMIX_RANK": "3"})
+    assert without_mpi.stdout == wanted
+    assert "this build has no MPI" in without_mpi.stderr
     script = "import mesopin; print(mesopin.force(beta=3, length=1000, orientations=2).format('csv'), end='')"
     assert shell("user/bin/python", "-c", script, env=PLAIN).stdout == wanted

@@ -1,5 +1,6 @@
 /* Checks the cpu back end on another processor, and prints its records for comparison with this one's. */
 #include "engine/agreement.h"
+#include "engine/opener.h"
 #include "support/cases.h"
 
 #include <stdio.h>
@@ -18,8 +19,8 @@ int main(void)
     double rows[CSV_ROWS][CSV_COLUMNS];
     mesopin_record r;
     bool ok = csv_read("tests/data/maps.csv", rows) == REFERENCE_MAPS &&
-              !cpu_open(&(backend_choice){.method = METHOD_BOUNDS, .threads = 2}, &cpu) &&
-              !reference_open(&(backend_choice){.threads = 2}, &oracle);
+              !backend_open(&(backend_choice){BACKEND_CPU, .method = METHOD_BOUNDS, .threads = 2}, &cpu) &&
+              !backend_open(&(backend_choice){BACKEND_REFERENCE, .threads = 2}, &oracle);
     for (int i = 0; i < REFERENCE_MAPS && ok; i++)
         if (rows[i][0] * rows[i][1] / rows[i][5] < 2e5)
             ok = count_and_print(cpu, map_scene(rows[i]), map_query(rows[i]), &r) &&

@@ -1,7 +1,6 @@
 /* A device that fails on purpose, wrapped around a real one. */
 #include "engine/agreement.h"
-#include "engine/gpu/pipeline.h"
-#include "support/backend_suite.h"
+#include "support/device_suite.h"
 
 typedef struct {
     device base, *real;
@@ -15,34 +14,33 @@ static mesopin_status next_call(faulty *f)
     return --f->calls_until_failure == 0 ? fail(MESOPIN_DEVICE_ERROR, "injected failure") : MESOPIN_OK;
 }
 
-static mesopin_status allocate(device *d, int lane, size_t bytes)
+static mesopin_status allocate(device *d, size_t bytes)
 {
     faulty *f = (faulty *)d;
     f->refusals += bytes > f->memory;
     if (bytes > f->memory)
         return fail(MESOPIN_NO_MEMORY, "injected shortage");
-    return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->allocate(f->real, lane, bytes);
+    return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->allocate(f->real, bytes);
 }
 
-static mesopin_status upload(device *d, int lane, const job *jobs, size_t count)
+static mesopin_status upload(device *d, const job *jobs, size_t count)
 {
     faulty *f = (faulty *)d;
     f->largest_launch = count > f->largest_launch ? count : f->largest_launch;
-    return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->upload(f->real, lane, jobs, count);
+    return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->upload(f->real, jobs, count);
 }
 
-static mesopin_status launch(device *d, int lane, stage kernel, int blocks, size_t jobs, int threads)
+static mesopin_status launch(device *d, launch_order order)
 {
     faulty *f = (faulty *)d;
-    return next_call(f) ? MESOPIN_DEVICE_ERROR
-                        : f->real->calls->launch(f->real, lane, kernel, blocks, jobs, threads);
+    return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->launch(f->real, order);
 }
 
-static mesopin_status download(device *d, int lane, outcome *outcomes, size_t count)
+static mesopin_status download(device *d, outcome *outcomes, size_t count)
 {
     faulty *f = (faulty *)d;
     mesopin_status status =
-        next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->download(f->real, lane, outcomes, count);
+        next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->download(f->real, outcomes, count);
     if (!status)
         outcomes->clusters[1] += f->lies;
     return status;
@@ -58,16 +56,13 @@ static void close_faulty(device *d)
 static backend *open_faulty(faulty *f)
 {
     static const device_calls calls = {allocate, upload, launch, download, close_faulty};
-    if (!opencl_device_count(false)) {
-        printf("(skipped: %s) ", mesopin_last_error());
+    if (!has_device(&opencl_driver))
         return NULL;
-    }
-    device *wrapped = &f->base;
     backend *opened = NULL;
-    REQUIRE(!opencl_device_open(0, TILE_CAPACITY, &f->real));
+    REQUIRE(!opencl_driver.open(0, &f->real));
     f->base = *f->real;
     f->base.calls = &calls;
-    REQUIRE(!pipeline_open(&wrapped, 1, (pipeline_tuning){.run_room = 256}, &opened));
+    REQUIRE(!pipeline_open(&f->base, (pipeline_tuning){0}, &opened));
     return opened;
 }
 
@@ -102,7 +97,7 @@ TEST(failures, a_failure_at_any_call_is_reported_and_the_device_stays_usable)
 {
     faulty f = {.memory = SIZE_MAX};
     backend *gpu = open_faulty(&f);
-    for (int call = 1; gpu && call <= 2 * (STAGE_COUNT + 2); call++) {
+    for (int call = 1; gpu && call <= 10; call++) {
         f.calls_until_failure = call;
         CHECK_FAILS(compare_sixteen(gpu), MESOPIN_DEVICE_ERROR, "injected failure");
         CHECK_OK(compare_sixteen(gpu));
@@ -115,6 +110,6 @@ TEST(failures, the_check_at_first_use_catches_a_wrong_device)
     faulty f = {.memory = SIZE_MAX, .lies = true};
     backend *gpu = open_faulty(&f);
     if (gpu)
-        CHECK_FAILS(agreement_check_quick(gpu, 1), MESOPIN_DEVICE_ERROR, "disagrees");
+        CHECK_FAILS(agreement_check_quick(gpu), MESOPIN_DEVICE_ERROR, "disagrees");
     backend_close(gpu);
 }

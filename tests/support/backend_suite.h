@@ -2,6 +2,7 @@
 #ifndef TESTS_SUPPORT_BACKEND_SUITE_H
 #define TESTS_SUPPORT_BACKEND_SUITE_H
 
+#include "engine/opener.h"
 #include "support/cases.h"
 #include "support/check.h"
 

@@ -80,11 +80,6 @@ static bool try_points(search *s)
     return s->best > 0 || s->memory->found.count < PLATEAU_TIES;
 }
 
-static i32 nearest(i32 units, i32 shift)
-{
-    return (units + (1 << (shift - 1))) >> shift;
-}
-
 static void queue_copy(search *s, i32 copy, i32 raster_row)
 {
     s->memory->next_copy.items[copy] = s->memory->first_copy.items[raster_row];

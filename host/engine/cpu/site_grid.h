@@ -26,11 +26,6 @@ typedef struct {
 } site;
 typedef ARRAY(site) site_array;
 
-/* Both edges included. */
-typedef struct {
-    i32 left, right, bottom, top;
-} rectangle;
-
 typedef struct {
     rectangle area;
     i32 strip_shift, cell_shift, strips, cells;
@@ -53,21 +48,6 @@ static inline i32 site_grid_index(const site_grid *g, i32 strip, i32 x, i32 past
 {
     i32 cell = clamped(((x - g->area.left) >> g->cell_shift) + past, 0, g->cells);
     return g->start.items[strip * g->cells + cell];
-}
-
-static inline rectangle rectangle_grown(rectangle r, i32 by)
-{
-    return (rectangle){r.left - by, r.right + by, r.bottom - by, r.top + by};
-}
-
-static inline bool disc_covers(i32 x, i32 y, i32 radius, rectangle r)
-{
-    return captures(greater(x - r.left, r.right - x), greater(y - r.bottom, r.top - y), radius);
-}
-
-static inline bool disc_touches(i32 x, i32 y, i32 radius, rectangle r)
-{
-    return captures(x - clamped(x, r.left, r.right), y - clamped(y, r.bottom, r.top), radius);
 }
 
 #endif

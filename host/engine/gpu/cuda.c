@@ -4,103 +4,143 @@
 #ifdef MESOPIN_CUDA
 #include "launch.h"
 
+#include <cuda_runtime_api.h>
 #include <stdlib.h>
+#include <string.h>
 
+/* Pinned, so that copies do not hold up the host. */
 typedef struct {
-    cudaStream_t stream;
-    void *jobs, *arena, *outcomes;
-} cuda_lane;
+    job jobs[MAX_JOBS];
+    outcome outcomes[MAX_JOBS];
+} staging;
 
 typedef struct {
     device base;
-    int index, callers_index;
-    cuda_lane lanes[DEVICE_LANES];
+    int index, major, minor;
+    cudaStream_t stream;
+    cudaEvent_t drained;
+    void *jobs, *arena, *outcomes;
+    staging *host;
 } cuda_device;
+
+static int driver_version(void)
+{
+    int version = 0;
+    cudaDriverGetVersion(&version);
+    return version;
+}
 
 static mesopin_status explain(cudaError_t error, mesopin_status status, const char *action)
 {
-    int driver = 0;
-    cudaDriverGetVersion(&driver);
+    int driver = driver_version();
     if (!driver)
         return fail(status, "CUDA found no NVIDIA driver: install one, or use --backend cpu");
-    return fail(error == cudaErrorMemoryAllocation ? MESOPIN_NO_MEMORY : status,
+    if (error == cudaErrorMemoryAllocation || error == cudaErrorDevicesUnavailable)
+        return fail(
+            error == cudaErrorMemoryAllocation ? MESOPIN_NO_MEMORY : status,
+            "CUDA could not %s: %s. Wait for the programs that use it, choose another with --device, or use "
+            "--backend cpu",
+            action, cudaGetErrorString(error));
+    return fail(status,
                 "CUDA could not %s: %s (driver for CUDA %d.%d, built with %d.%d). Update the driver, rebuild "
                 "with a toolkit that suits the GPU, or use --backend cpu",
                 action, cudaGetErrorString(error), driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000,
                 CUDART_VERSION % 1000 / 10);
 }
 
-/* Every call makes its own device current, and leaves the caller's as it found it. */
-static cudaError_t enter(cuda_device *self)
+static mesopin_status checked(const cuda_device *self, cudaError_t error, const char *action)
 {
-    cudaError_t error = cudaGetDevice(&self->callers_index);
-    return error ? error : cudaSetDevice(self->index);
+    char whole[128];
+    if (!error)
+        return MESOPIN_OK;
+    format_into(whole, sizeof whole, "%s GPU %d (compute capability %d.%d)", action, self->index, self->major,
+                self->minor);
+    return explain(error, MESOPIN_DEVICE_ERROR, whole);
 }
 
-static mesopin_status leave(const cuda_device *self, cudaError_t error, const char *action)
+/* A wait for the stream itself would spin, and take a core from the counting. */
+static cudaError_t drain(const cuda_device *self)
 {
-    cudaSetDevice(self->callers_index);
-    return error ? explain(error, MESOPIN_DEVICE_ERROR, action) : MESOPIN_OK;
+    cudaError_t error = cudaEventRecord(self->drained, self->stream);
+    return error ? error : cudaEventSynchronize(self->drained);
 }
 
-static mesopin_status allocate(device *base, int lane, size_t bytes)
+/* A failure may have left work in the stream that still uses the buffers. */
+static cudaError_t enter_idle(const cuda_device *self)
+{
+    cudaError_t error = cudaSetDevice(self->index);
+    return error || !self->stream ? error : cudaStreamSynchronize(self->stream);
+}
+
+static mesopin_status allocate(device *base, size_t bytes)
 {
     cuda_device *self = (cuda_device *)base;
-    void **arena = &self->lanes[lane].arena;
-    cudaError_t error = enter(self);
-    error = error ? error : cudaFree(*arena);
-    *arena = NULL;
-    return leave(self, error ? error : cudaMalloc(arena, bytes), "allocate memory");
+    cudaError_t error = enter_idle(self);
+    error = error ? error : cudaFree(self->arena);
+    self->arena = NULL;
+    return checked(self, error ? error : cudaMalloc(&self->arena, bytes), "allocate memory on");
 }
 
-static mesopin_status upload(device *base, int lane, const job *jobs, size_t count)
+static mesopin_status upload(device *base, const job *jobs, size_t count)
 {
-    cuda_device *self = (cuda_device *)base;
-    const cuda_lane *l = &self->lanes[lane];
-    cudaError_t error = enter(self);
-    error =
-        error ? error : cudaMemcpyAsync(l->jobs, jobs, count * sizeof *jobs, cudaMemcpyHostToDevice, l->stream);
-    return leave(self, error, "send a batch");
+    const cuda_device *self = (cuda_device *)base;
+    cudaError_t error = enter_idle(self);
+    memcpy(self->host->jobs, jobs, count * sizeof *jobs);
+    if (!error)
+        error = cudaMemcpyAsync(self->jobs, self->host->jobs, count * sizeof *jobs, cudaMemcpyHostToDevice,
+                                self->stream);
+    return checked(self, error, "send a batch to");
 }
 
-static mesopin_status launch(device *base, int lane, stage kernel, int blocks, size_t jobs, int threads)
+static mesopin_status launch(device *base, launch_order order)
 {
     cuda_device *self = (cuda_device *)base;
-    const cuda_lane *l = &self->lanes[lane];
-    cudaError_t error = enter(self);
+    void *arguments[] = {&self->jobs, &self->arena, &self->outcomes, &order.part};
+    const dim3 blocks = {(unsigned)order.blocks, (unsigned)order.jobs, 1};
+    const dim3 threads = {(unsigned)stage_threads(order.kernel), 1, 1};
+    cudaError_t error = cudaSetDevice(self->index);
+    if (!error)
+        error = cudaLaunchKernel((const void *)stage_functions[order.kernel], blocks, threads, arguments, 0,
+                                 self->stream);
+    return checked(self, error, "launch a kernel on");
+}
+
+static mesopin_status download(device *base, outcome *outcomes, size_t count)
+{
+    const cuda_device *self = (cuda_device *)base;
+    size_t bytes = count * sizeof *outcomes;
+    cudaError_t error = cudaSetDevice(self->index);
     if (!error)
         error =
-            launch_stage((int)kernel, blocks, (int)jobs, threads, l->stream, l->jobs, l->arena, l->outcomes);
-    return leave(self, error, "launch a kernel");
-}
-
-static mesopin_status download(device *base, int lane, outcome *outcomes, size_t count)
-{
-    cuda_device *self = (cuda_device *)base;
-    const cuda_lane *l = &self->lanes[lane];
-    cudaError_t error = enter(self);
-    if (!error)
-        error =
-            cudaMemcpyAsync(outcomes, l->outcomes, count * sizeof *outcomes, cudaMemcpyDeviceToHost, l->stream);
-    return leave(self, error ? error : cudaStreamSynchronize(l->stream), "finish a batch");
+            cudaMemcpyAsync(self->host->outcomes, self->outcomes, bytes, cudaMemcpyDeviceToHost, self->stream);
+    error = error ? error : drain(self);
+    memcpy(outcomes, self->host->outcomes, bytes);
+    return checked(self, error, "finish a batch on");
 }
 
 static void close_device(device *base)
 {
     cuda_device *self = (cuda_device *)base;
-    enter(self);
-    for (cuda_lane *l = self->lanes; l < self->lanes + DEVICE_LANES; l++) {
-        cudaFree(l->jobs);
-        cudaFree(l->arena);
-        cudaFree(l->outcomes);
-        if (l->stream)
-            cudaStreamDestroy(l->stream);
+    /* Without a stream the GPU never opened, and any call now would open GPU 0. */
+    if (self->stream) {
+        enter_idle(self);
+        cudaFree(self->jobs);
+        cudaFree(self->arena);
+        cudaFree(self->outcomes);
+        cudaFreeHost(self->host);
+        if (self->drained)
+            cudaEventDestroy(self->drained);
+        cudaStreamDestroy(self->stream);
     }
-    leave(self, cudaSuccess, "close");
     free(self);
 }
 
-int cuda_device_count(void)
+static bool is_installed(void)
+{
+    return driver_version() > 0;
+}
+
+static int count_devices(void)
 {
     int count = 0;
     cudaError_t error = cudaGetDeviceCount(&count);
@@ -110,45 +150,53 @@ int cuda_device_count(void)
     return 0;
 }
 
-mesopin_status cuda_device_open(int index, device **opened)
+/* NVIDIA's integrated GPUs are far ahead of the processors that they come with. */
+static device_class class_of(int index)
+{
+    (void)index;
+    return DISCRETE_GPU;
+}
+
+static mesopin_status open_device(int index, device **opened)
 {
     static const device_calls calls = {allocate, upload, launch, download, close_device};
     cuda_device *self = calloc(1, sizeof *self);
     if (!self)
         return no_memory();
-    self->index = index;
     struct cudaDeviceProp properties = {0};
     size_t free_bytes = 0, total_bytes = 0;
-    cudaError_t error = enter(self);
-    error = error ? error : cudaGetDeviceProperties(&properties, index);
-    for (cuda_lane *l = self->lanes; l < self->lanes + DEVICE_LANES; l++) {
-        error = error ? error : cudaStreamCreateWithFlags(&l->stream, cudaStreamNonBlocking);
-        error = error ? error : cudaMalloc(&l->jobs, MAX_JOBS * sizeof(job));
-        error = error ? error : cudaMalloc(&l->outcomes, MAX_JOBS * sizeof(outcome));
-    }
+    cudaError_t error = cudaGetDeviceProperties(&properties, index);
+    *self = (cuda_device){.index = index, .major = properties.major, .minor = properties.minor};
+    error = error ? error : cudaSetDevice(index);
+    error = error ? error : cudaStreamCreateWithFlags(&self->stream, cudaStreamNonBlocking);
+    error = error ? error
+                  : cudaEventCreateWithFlags(&self->drained, cudaEventBlockingSync | cudaEventDisableTiming);
+    error = error ? error : cudaMallocHost((void **)&self->host, sizeof *self->host);
+    error = error ? error : cudaMalloc(&self->jobs, sizeof self->host->jobs);
+    error = error ? error : cudaMalloc(&self->outcomes, sizeof self->host->outcomes);
     error = error ? error : cudaMemGetInfo(&free_bytes, &total_bytes);
-    self->base = (device){
-        &calls, "", free_bytes / (DEVICE_LANES + 1), MAX_THREADS, TILE_CAPACITY, properties.multiProcessorCount,
-        true};
+    self->base = (device){&calls, "", free_bytes, free_bytes, properties.multiProcessorCount, true};
     format_into(self->base.name, sizeof self->base.name, "%s", properties.name);
-    mesopin_status status = leave(self, error, "open the GPU");
+    mesopin_status status = checked(self, error, "open");
     if (status)
         close_device(&self->base);
     else
         *opened = &self->base;
     return status;
 }
+
+const device_driver cuda_driver = {"cuda", is_installed, count_devices, class_of, open_device};
 #else
-int cuda_device_count(void)
+static bool is_installed(void)
+{
+    return false;
+}
+
+static int count_devices(void)
 {
     error_set("this build has no CUDA: put nvcc on the PATH and run make again, or use --backend cpu");
     return 0;
 }
 
-mesopin_status cuda_device_open(int index, device **opened)
-{
-    (void)index, (void)opened;
-    cuda_device_count();
-    return MESOPIN_UNAVAILABLE;
-}
+const device_driver cuda_driver = {"cuda", is_installed, count_devices};
 #endif

@@ -1,73 +1,133 @@
 #include "engine/gpu/gpu.h"
 
-#include "base/text.h"
 #include "engine/agreement.h"
 #include "engine/gpu/pipeline.h"
 
-#include <stdlib.h>
-#include <unistd.h>
+#include <string.h>
 
-/* Asking OpenCL starts every driver installed, and those for CPUs bring threads and signal handlers
- * with them. */
-static bool machine_has_graphics(void)
-{
-    return !access("/dev/dri", F_OK) || !access("/dev/kfd", F_OK) || !access("/dev/nvidiactl", F_OK) ||
-           !access("/dev/dxg", F_OK);
-}
+typedef struct {
+    const backend_choice *choice;
+    gpu_selection *selected;
+} selecting;
 
-backend_kind gpu_preferred_kind(bool insist)
+static const device_driver *driver_of(backend_kind kind)
 {
-    if (cuda_device_count())
-        return BACKEND_CUDA;
-    if (machine_has_graphics() && opencl_device_count(true))
-        return BACKEND_OPENCL;
-    return insist ? BACKEND_CUDA : BACKEND_CPU;
+    return kind == BACKEND_OPENCL ? &opencl_driver : &cuda_driver;
 }
 
 int gpu_device_count(backend_kind kind)
 {
-    return kind == BACKEND_CUDA ? cuda_device_count() : opencl_device_count(false);
+    return driver_of(kind)->count();
 }
 
-static mesopin_status open_devices(backend_kind kind, const backend_choice *choice, device **devices, int count)
+/* OpenCL numbers them first. */
+static int gpus_among(const device_driver *driver, int found)
 {
-    int found = gpu_device_count(kind), gpus = kind == BACKEND_CUDA ? found : opencl_device_count(true);
+    int gpus = 0;
+    while (gpus < found && driver->class_of(gpus) != NOT_A_GPU)
+        gpus++;
+    return gpus;
+}
+
+/* A case that is small enough for this check is never worth a search, so the lane is made to. */
+static mesopin_status check_both_methods(backend *lane, method_kind chosen)
+{
+    pipeline_set_method(lane, METHOD_BOUNDS);
+    mesopin_status status = agreement_check_quick(lane);
+    pipeline_set_method(lane, chosen);
+    lane->searched = 0;
+    return status;
+}
+
+static mesopin_status add_device(const selecting *s, const device_driver *driver, int index)
+{
+    gpu_selection *selected = s->selected;
+    backend_array *lanes = &selected->lanes;
+    size_t before = lanes->count;
+    const pipeline_tuning tuning = {s->choice->method};
+    mesopin_status status = array_reserve(lanes, before + DEVICE_LANES) ? MESOPIN_OK : no_memory();
+    for (int lane = 0; lane < DEVICE_LANES && !status; lane++) {
+        device *opened = NULL;
+        status = driver->open(index, &opened);
+        status = status ? status : pipeline_open(opened, tuning, &lanes->items[lanes->count]);
+        lanes->count += !status;
+        if (!status && lane == 0)
+            status = check_both_methods(lanes->items[before], s->choice->method);
+    }
+    while (status && lanes->count > before)
+        backend_close(lanes->items[--lanes->count]);
+    if (status)
+        return status;
+    selected->description.count -= before > 0; /* the closing bracket */
+    text_add(&selected->description, "%s%s%s)", before ? "" : driver->name, before ? ", " : " (",
+             lanes->items[before]->description);
+    return MESOPIN_OK;
+}
+
+static mesopin_status add_named_devices(const selecting *s, const device_driver *driver)
+{
+    int found = driver->count();
     mesopin_status status = found ? MESOPIN_OK : MESOPIN_UNAVAILABLE;
-    for (int i = 0; i < count && !status; i++) {
-        int index = choice->device_count ? choice->devices[i] : choice->local_rank % (gpus ? gpus : found);
-        if (index >= found)
-            status =
-                bad_input("there is no device %d: --device takes 0 to %d here, as `mesopin selftest` shows",
-                          index, found - 1);
-        else if (kind == BACKEND_CUDA)
-            status = cuda_device_open(index, &devices[i]);
-        else
-            status = opencl_device_open(index, TILE_CAPACITY, &devices[i]);
-        for (int opened = 0; status && opened < i; opened++)
-            devices[opened]->calls->close(devices[opened]);
+    for (int i = 0; i < s->choice->device_count && !status; i++) {
+        int index = s->choice->devices[i];
+        status =
+            index < found
+                ? add_device(s, driver, index)
+                : bad_input("there is no device %d: --device takes 0 to %d here, as `mesopin selftest` shows",
+                            index, found - 1);
     }
     return status;
 }
 
-mesopin_status gpu_open(backend_kind kind, const backend_choice *choice, backend **opened)
+static void pass_over(const selecting *s, const device_driver *driver, int index)
 {
-    device *devices[MAX_DEVICES];
-    int count = choice->device_count ? choice->device_count : 1;
-    backend *self = NULL;
-    mesopin_status status = open_devices(kind, choice, devices, count);
-    status = status ? status : pipeline_open(devices, count, (pipeline_tuning){0}, &self);
-    if (status)
-        return status;
-    text names = {0};
-    for (int i = 0; i < count; i++)
-        text_add(&names, "%s%s", i ? ", " : "", devices[i]->name);
-    format_into(self->description, sizeof self->description, "%s (%s)",
-                kind == BACKEND_CUDA ? "cuda" : "opencl", text_string(&names));
-    free(names.items);
-    status = agreement_check_quick(self, count);
-    if (status)
-        backend_close(self);
-    else
-        *opened = self;
+    text *note = &s->selected->passed_over;
+    text_add(note, "%s%s", note->count ? "; " : "", driver->name);
+    if (index >= 0)
+        text_add(note, " device %d", index);
+    text_add(note, " is not used: %s", mesopin_last_error());
+}
+
+/* The ranks on a machine begin with different GPUs. */
+static mesopin_status add_first_that_works(const selecting *s, const device_driver *driver)
+{
+    bool is_auto = s->choice->kind == BACKEND_AUTO;
+    int found = driver->count(), gpus = gpus_among(driver, found), eligible = gpus || is_auto ? gpus : found;
+    mesopin_status status = MESOPIN_UNAVAILABLE;
+    for (int i = 0; i < eligible && status; i++) {
+        int index = (s->choice->local_rank + i) % eligible;
+        if (is_auto && driver->class_of(index) == INTEGRATED_GPU)
+            error_set(
+                "it is an integrated GPU, and those are seldom faster than the CPU. --backend %s takes it",
+                driver->name);
+        else
+            status = add_device(s, driver, index);
+        if (status)
+            pass_over(s, driver, index);
+    }
+    /* An NVIDIA driver that shows no GPU is worth a word. A desktop without OpenCL is not. */
+    if (!found && driver == &cuda_driver)
+        pass_over(s, driver, -1);
     return status;
+}
+
+static mesopin_status select_devices(void *context)
+{
+    const selecting *s = context;
+    const backend_choice *choice = s->choice;
+    if (choice->kind != BACKEND_AUTO)
+        return (choice->device_count ? add_named_devices : add_first_that_works)(s, driver_of(choice->kind));
+    if (choice->device_count) {
+        bool by_opencl = !cuda_driver.count() && opencl_driver.is_installed() &&
+                         gpus_among(&opencl_driver, opencl_driver.count());
+        return add_named_devices(s, by_opencl ? &opencl_driver : &cuda_driver);
+    }
+    if ((!cuda_driver.is_installed() || add_first_that_works(s, &cuda_driver)) && opencl_driver.is_installed())
+        add_first_that_works(s, &opencl_driver);
+    return MESOPIN_OK;
+}
+
+mesopin_status gpu_select(const backend_choice *choice, gpu_selection *selected)
+{
+    return run_apart(select_devices, &(selecting){choice, selected});
 }

@@ -1,17 +1,20 @@
-/* The GPU back end: one pipeline over the device interface, for CUDA and OpenCL alike. */
+/* Finds the GPUs that a run is to use, opens them and checks each against the CPU. */
 #ifndef ENGINE_GPU_GPU_H
 #define ENGINE_GPU_GPU_H
 
-#include "engine/backend.h"
+#include "base/text.h"
+#include "engine/team.h"
 
-/* What `auto` takes: CUDA, else OpenCL on a real GPU, else the CPU. If `insist`, CUDA instead of the CPU, so
- * that opening it says what is missing. */
-backend_kind gpu_preferred_kind(bool insist);
+/* All zero is empty. The caller releases all three, also after a failure. */
+typedef struct {
+    backend_array lanes;
+    text description, passed_over;
+} gpu_selection;
+
+/* With no device named, it takes the first that works. Only `auto` may then end with none. */
+mesopin_status gpu_select(const backend_choice *choice, gpu_selection *selected);
 
 /* 0, with the reason as the last error, if there is none. */
 int gpu_device_count(backend_kind kind);
-
-/* Opens the chosen devices and checks each against the CPU. */
-mesopin_status gpu_open(backend_kind kind, const backend_choice *choice, backend **opened);
 
 #endif

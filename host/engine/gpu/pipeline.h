@@ -1,19 +1,14 @@
-/* Cuts a batch into launches that fit the devices' memory, and keeps every lane of every device busy. */
+/* One lane of a GPU as a back end. It cuts a batch into launches that fit the device's memory and end soon. */
 #ifndef ENGINE_GPU_PIPELINE_H
 #define ENGINE_GPU_PIPELINE_H
 
-#include "engine/backend.h"
-#include "engine/gpu/device.h"
+#include "engine/gpu/layout.h"
 
-/* None of these changes a result. A 0 takes the default. */
-typedef struct {
-    int threads;      /* in a block */
-    int tile;         /* grid points of a row in shared memory at once */
-    double site_room; /* first room for a job's sites, relative to the expected number */
-    int run_room;     /* first room for its extremal runs */
-} pipeline_tuning;
+/* While one lane of a GPU computes, the host fills or reads the other. */
+enum { DEVICE_LANES = 2 };
 
-/* Takes the devices over, also when it fails. */
-mesopin_status pipeline_open(device **devices, int count, pipeline_tuning tuning, backend **opened);
+/* Takes the device over, also when it fails. */
+mesopin_status pipeline_open(device *lane, pipeline_tuning tuning, backend **opened);
+void pipeline_set_method(backend *opened, method_kind method);
 
 #endif

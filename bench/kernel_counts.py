@@ -1,0 +1,44 @@
+"""The kernels' work for one orientation, as the emulator counts it. Usage: kernel_counts.py MESOPIN_EMULATED"""
+
+import csv
+import os
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+
+COUNTS = ("instructions", "warp_instructions", "bank_conflicts", "global_transactions", "atomics")
+GEOMETRIES = ((1000, 0.504, 4), (100, 0.204, 2), (100, 0.1, 2), (5000, 0.204, 2), (1000, 8.08, 2))
+# So small that the report is that of the check at start-up.
+NO_WORK = "sweep --length 1 --radius 0.1 --window 0.1 --step 0.1 --orientations 2"
+
+
+def report(program: str, line: str) -> Counter[tuple[str, str]]:
+    with tempfile.NamedTemporaryFile("r") as file:
+        subprocess.run(
+            [program, *line.split(), "--backend=cuda", "--quiet"],
+            env={**os.environ, "MESOPIN_EMULATOR_REPORT": file.name},
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
+        return Counter({(row["kernel"], name): int(row[name]) for row in csv.DictReader(file) for name in COUNTS})
+
+
+def print_work(title: str, work: Counter[tuple[str, str]], times: int) -> None:
+    totals = [sum(value for (_, name), value in work.items() if name == wanted) for wanted in COUNTS]
+    kernels = [(kernel, value) for (kernel, name), value in work.most_common() if name == "instructions"]
+    shares = ", ".join(f"{kernel} {value / totals[0]:.0%}" for kernel, value in kernels[:3])
+    print(f"{title:>24}", *(f"{total / times:19.3g}" for total in totals), f" {shares}", flush=True)
+
+
+def main(program: str) -> None:
+    print("\nPTX under emulation: one orientation at the default grid, both regimes")
+    print(f"{'L, r_c':>24}", *(f"{name:>19}" for name in COUNTS))
+    start_up = report(program, NO_WORK)
+    for length, radius, count in GEOMETRIES:
+        line = f"sweep --length {length} --radius {radius} --sampling uniform --orientations {count}"
+        print_work(f"{length}, {radius}", report(program, line) - start_up, count)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
