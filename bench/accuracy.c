@@ -1,5 +1,6 @@
 /* The time to a given accuracy. */
 #include "average/average.h"
+#include "lattice/fourier.h"
 #include "physics/published.h"
 #include "timing.h"
 
@@ -26,6 +27,31 @@ static double run_timed(averager *all)
     must(averager_run(all, &e));
     engine_close(&e);
     return clock_seconds() - start;
+}
+
+/* What the host does for each orientation, whatever counts it. */
+static void time_host(double length, double radius)
+{
+    enum { DRAWS = 6400 };
+    const scene *s = &default_scene;
+    sampler source;
+    must(sampler_start(&source, SAMPLING_STRATIFIED, s, length, 1));
+    double start = clock_seconds(), sum = 0;
+    must(sampler_extend(&source, DRAWS, 1));
+    double chosen = clock_seconds();
+    for (const draw *d = source.draws.items; d < source.draws.items + DRAWS; d++)
+        sum += area_mean(s->lattice, d->theta, d->phi, length, radius, s->step, scene_points(s));
+    printf("L = %g, r_c = %g: %.3f ms to choose an orientation, %.3f ms for its mean (%.1f on average)\n",
+           length, radius, 1e3 * (chosen - start) / DRAWS, 1e3 * (clock_seconds() - chosen) / DRAWS,
+           sum / DRAWS);
+    sampler_free(&source);
+}
+
+void bench_host(void)
+{
+    printf("\nThe host's part, on one thread\n");
+    time_host(1000, 0.504);
+    time_host(5000, 8.08);
 }
 
 void bench_sampling(void)

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#define PARTS "scaling|backends|chords|sampling|table"
-enum { SCALING, BACKENDS, CHORDS, SAMPLING, TABLE };
+#define PARTS "scaling|backends|chords|host|sampling|table"
+enum { SCALING, BACKENDS, CHORDS, HOST, SAMPLING, TABLE };
 
 int main(int count, char **words)
 {
@@ -28,6 +28,8 @@ int main(int count, char **words)
         bench_backends(scipy);
     if (wanted >> CHORDS & 1)
         bench_chords();
+    if (wanted >> HOST & 1)
+        bench_host();
     if (wanted >> SAMPLING & 1)
         bench_sampling();
     if (wanted >> TABLE & 1)

@@ -34,6 +34,7 @@ double chord_ends(const scene *s, double length, double radius);
 void bench_backends(const char *scipy_command);
 void bench_chords(void);
 void bench_scaling(void);
+void bench_host(void);
 void bench_sampling(void);
 void bench_table(void);
 

@@ -49,9 +49,15 @@ INLINE i32 add_end_discs(GLOBAL const job *j, GLOBAL const i32 *arena, shifted_c
     return sign * covering;
 }
 
-/* Leaves what each point's count has beyond that of the tile's listed sites. */
-INLINE void find_corrections(GLOBAL const job *j, GLOBAL const i32 *arena, GLOBAL const outcome *result,
-                             shifted_copy copy, SHARED_POINTER screen_space *space)
+typedef struct {
+    i32 rows[COPY_SIDE];
+} column_corrections;
+
+/* What each point's count has beyond that of the tile's listed sites. The space keeps it for the other lanes.
+ */
+INLINE column_corrections find_corrections(GLOBAL const job *j, GLOBAL const i32 *arena,
+                                           GLOBAL const outcome *result, shifted_copy copy,
+                                           SHARED_POINTER screen_space *space)
 {
 #pragma unroll
     for (i32 row = 0; row <= COPY_SIDE; row++)
@@ -60,9 +66,11 @@ INLINE void find_corrections(GLOBAL const job *j, GLOBAL const i32 *arena, GLOBA
     for (i32 face = 0; face < 2; face++)
         balance += add_end_discs(j, arena, copy, face, space);
     i32 total = result->covering + lanes_sum(&space->lanes, balance);
+    column_corrections own;
 #pragma unroll
     for (i32 row = 0; row < COPY_SIDE; row++)
-        space->corrections[row][THREAD] = total += space->corrections[row][THREAD];
+        space->corrections[row][THREAD] = own.rows[row] = total += space->corrections[row][THREAD];
+    return own;
 }
 
 /* The bounds on the tile's count along this lane's column. */
@@ -80,12 +88,12 @@ INLINE raster_column column_of(GLOBAL const job *j, GLOBAL const i32 *arena, shi
     return column;
 }
 
-INLINE i32 highest_bound(raster_column column, i32 side, SHARED_POINTER const screen_space *space)
+INLINE i32 highest_bound(raster_column column, i32 side, const column_corrections *corrections)
 {
     i32 extreme = score_of(side, NO_SCORE);
 #pragma unroll
     for (i32 row = 0; row < COPY_SIDE; row++, column.first += column.stride) {
-        i32 count = *column.first + space->corrections[row][THREAD];
+        i32 count = *column.first + corrections->rows[row];
         extreme = side == 0 ? greater(extreme, count) : lesser(extreme, count);
     }
     return score_of(side, extreme);
@@ -94,10 +102,11 @@ INLINE i32 highest_bound(raster_column column, i32 side, SHARED_POINTER const sc
 /* The trial lists one point with the copy's highest bound. The real round lists all that reach the best score.
  * For those the lanes turn to the rows, so that they need not wait for the few columns that have any. */
 INLINE void screen_side(GLOBAL const job *j, GLOBAL i32 *arena, GLOBAL outcome *result, shifted_copy copy,
-                        i32 number, i32 side, bool is_trial, SHARED_POINTER screen_space *space)
+                        i32 number, i32 side, bool is_trial, const column_corrections *corrections,
+                        SHARED_POINTER screen_space *space)
 {
     raster_column own = column_of(j, arena, copy, side);
-    i32 highest = is_wanted(j, side) ? highest_bound(own, side, space) : NO_SCORE;
+    i32 highest = is_wanted(j, side) ? highest_bound(own, side, corrections) : NO_SCORE;
     i32 top = lanes_greatest(&space->lanes, highest), least = is_trial ? top : result->best[side];
     u32 columns = lanes_where(&space->lanes, is_wanted(j, side) && highest >= least);
     if (THREAD == 0 && columns != 0)
@@ -125,10 +134,10 @@ STAGE(screen_copies, NARROW)
     i32 spacing = part.round == 0 ? TRIAL_SPACING : 1;
     EACH_TASK (task, search_can_start(j, result) ? (j->search.copy_count + spacing - 1) / spacing : 0) {
         shifted_copy copy = ARRAY_AT(const shifted_copy, j->search.copies)[task * spacing];
-        find_corrections(j, arena, result, copy, &space);
+        const column_corrections own = find_corrections(j, arena, result, copy, &space);
         __syncthreads();
-        screen_side(j, arena, result, copy, task * spacing, 0, part.round == 0, &space);
-        screen_side(j, arena, result, copy, task * spacing, 1, part.round == 0, &space);
+        screen_side(j, arena, result, copy, task * spacing, 0, part.round == 0, &own, &space);
+        screen_side(j, arena, result, copy, task * spacing, 1, part.round == 0, &own, &space);
         __syncthreads();
     }
 }

@@ -19,7 +19,7 @@ mesopin_status engine_from(const mesopin_options *options, engine *e)
         return bad_input("--device lists %zu devices, and the limit is %d", devices->count, MAX_DEVICES);
     for (size_t i = 0; i < devices->count; i++)
         choice->devices[choice->device_count++] = (int)devices->items[i];
-    if (choice->kind == BACKEND_AUTO && (choice->isa != ISA_AUTO || choice->method != METHOD_AUTO))
+    if (choice->kind == BACKEND_AUTO && choice->isa != ISA_AUTO && !devices->count)
         choice->kind = BACKEND_CPU;
     mesopin_status status = MESOPIN_OK;
     if (choice->kind == BACKEND_CPU || choice->kind == BACKEND_REFERENCE)

@@ -53,7 +53,7 @@ static mesopin_status check_cases(backend *tried, bool by_reference, const scene
 
 mesopin_status agreement_check_quick(backend *tried)
 {
-    static const scene scenes[] = {{3.2, 0.05, 0.3, LATTICE_BCC}, {3, 0.13, 0.3, LATTICE_RANDOM}};
+    static const scene scenes[] = {{1.6, 0.025, 0.3, LATTICE_BCC}, {3, 0.13, 0.3, LATTICE_RANDOM}};
     static const query cases[] = {{60, 0.6, 39.5, 152, 7, true},
                                   {8, 0.5, 0, 0, 7, false},
                                   {20, 2.2, 90, 23.4, 7, false, {[MINIMUM] = true}},

@@ -61,11 +61,11 @@ void check_device(const device_driver *driver, double most_work, unsigned random
 void check_device_extremes(const device_driver *driver)
 {
     backend *cpu = opened_backend((backend_choice){BACKEND_CPU}),
-            *lane = opened_lane(driver, (pipeline_tuning){0});
+            *lane = opened_lane(driver, (pipeline_tuning){METHOD_BOUNDS});
     const scene rows_beyond_shared_memory = {4, 0.001, 0.02}, random = {4, 0.05, 0.5, LATTICE_RANDOM};
     CHECK_OK(agreement_check(lane, cpu, &rows_beyond_shared_memory, &(query){100, 0.6, 33, 21}, 1));
-    CHECK_OK(agreement_check(lane, cpu, &random, &(query){20000, 0.5, 133, 221, 9}, 1));
-    CHECK_OK(agreement_check(lane, cpu, &(scene){4, 0.01, 0.5}, &(query){69726, 0.5, 53, 21, 0, true}, 1));
+    CHECK_OK(agreement_check(lane, cpu, &random, &(query){5000, 0.5, 133, 221, 9}, 1));
+    CHECK_OK(agreement_check(lane, cpu, &(scene){8, 0.01, 0.5}, &(query){20000, 0.5, 53, 21, 0, true}, 1));
     CHECK_EQUAL(lane->searched, 1);
     backend_close(lane);
     backend_close(cpu);

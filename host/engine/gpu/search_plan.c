@@ -79,7 +79,9 @@ static void choose_raster(sizes z, search_design *d)
            height = ldexp(d->plan.tile.top - d->plan.tile.bottom, -g->shift);
     int bits = clamped((i32)lround(log2(rows_per_rws * z.step)), 0,
                        lesser(MOST_REFINEMENT, greater(g->shift - LEAST_CELL_SHIFT, 0)));
-    while (bits > 0 && ldexp(width * height, 2 * bits) > MOST_CELLS)
+    /* A raster with more chords than the grid itself has would save nothing. */
+    while (bits > 0 && (ldexp(width * height, 2 * bits) > MOST_CELLS ||
+                        ldexp(width * height, bits) > (double)g->points * g->points))
         bits--;
     d->row_shift = g->shift - bits;
     d->column_shift = d->row_shift - (ldexp(width, bits + 1) < (WIDE / 2.0 - 3) * STRETCH);
