@@ -3,10 +3,6 @@
 #include "base/text.h"
 #include "timing.h"
 
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #define HEADLINE_LENGTH 1000
 #define HEADLINE_RADIUS 0.504
 
@@ -22,8 +18,8 @@ static double time_scipy(const char *command)
         must(fail(MESOPIN_UNAVAILABLE, "SciPy did not run"));
     double seconds = strtod(line, &rest), most = strtod(rest, &rest), clusters = strtod(rest, &rest);
     engine e = {{BACKEND_CPU, .threads = 1}, backend_open};
-    mesopin_record ours;
-    must(engine_count(&e, &(batch){&default_scene, &q, &ours, 1}));
+    count_record ours;
+    must(engine_count(&e, &rigid_model, &(batch){&default_scene, &q, &ours, 1}));
     engine_close(&e);
     if (most != ours.max.count || clusters != ours.max.clusters)
         must(
@@ -57,7 +53,7 @@ void bench_backends(const char *scipy_command)
         trial t = {all[i].choice, default_scene, HEADLINE_LENGTH, HEADLINE_RADIUS, all[i].orientations};
         t.choice.threads = 1;
         t.skips[MINIMUM] = all[i].nuclear_alone;
-        if (backend_open(&t.choice, &opened)) {
+        if (backend_open(&rigid_model, &t.choice, &opened)) {
             printf("skipped: %s\n", mesopin_last_error());
             continue;
         }
@@ -119,27 +115,19 @@ void bench_chords(void)
     }
 }
 
-static double peak_megabytes(trial t)
+static void run_trial(const void *context)
 {
-    struct rusage usage = {0};
-    pid_t child = fork();
-    if (child == 0) {
-        double seconds = 0;
-        time_trials(&t, 1, &seconds);
-        _exit(EXIT_SUCCESS);
-    }
-    wait4(child, NULL, 0, &usage);
-    return (double)usage.ru_maxrss / 1024;
+    time_trials(context, 1, &(double){0});
 }
 
 void bench_scaling(void)
 {
     static const double cases[][2] = {{1000, 0.05},   {1000, 0.02},   {1000, 0.01},
                                       {1000, 0.0025}, {10000, 0.005}, {50000, 0.005}};
+    const trial widest[] = {cpu_trial(METHOD_SWEEP, 5000, 8.08, 1), cpu_trial(METHOD_AUTO, 5000, 8.08, 4)};
     printf("\nPeak memory of the process at L = 5000, r_c = 8.08, one thread: %.0f MB for the row sweep, %.0f "
            "MB as in averages\n",
-           peak_megabytes(cpu_trial(METHOD_SWEEP, 5000, 8.08, 1)),
-           peak_megabytes(cpu_trial(METHOD_AUTO, 5000, 8.08, 4)));
+           peak_megabytes(run_trial, &widest[0]), peak_megabytes(run_trial, &widest[1]));
     printf("\nScaling at r_c = %g, one thread\n%6s %7s %9s %9s\n", HEADLINE_RADIUS, "L", "step", "sweep ms",
            "auto ms");
     double seconds[2];

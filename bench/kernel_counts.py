@@ -11,6 +11,7 @@ COUNTS = ("instructions", "warp_instructions", "bank_conflicts", "global_transac
 GEOMETRIES = ((1000, 0.504, 4), (100, 0.204, 2), (100, 0.1, 2), (5000, 0.204, 2), (1000, 8.08, 2))
 # So small that the report is that of the check at start-up.
 NO_WORK = "sweep --length 1 --radius 0.1 --window 0.1 --step 0.1 --orientations 2"
+NO_LINE = "depin --length 1 --theta 0 --travel 0.01 --force-ratio 2"
 
 
 def report(program: str, line: str) -> Counter[tuple[str, str]]:
@@ -38,6 +39,10 @@ def main(program: str) -> None:
     for length, radius, count in GEOMETRIES:
         line = f"sweep --length {length} --radius {radius} --sampling uniform --orientations {count}"
         print_work(f"{length}, {radius}", report(program, line) - start_up, count)
+    print("\nOne flexible vortex at the defaults")
+    start_up = report(program, NO_LINE)
+    for length in (250, 1000):
+        print_work(f"L = {length}", report(program, f"depin --length {length} --orientations 2") - start_up, 2)
 
 
 if __name__ == "__main__":

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#define PARTS "scaling|backends|chords|host|sampling|table"
-enum { SCALING, BACKENDS, CHORDS, HOST, SAMPLING, TABLE };
+#define PARTS "scaling|backends|chords|host|sampling|flexible"
+enum { SCALING, BACKENDS, CHORDS, HOST, SAMPLING, FLEXIBLE };
 
 int main(int count, char **words)
 {
@@ -19,9 +19,11 @@ int main(int count, char **words)
         }
         wanted |= 1U << part;
     }
-    wanted = wanted ? wanted : ~(1U << TABLE);
+    wanted = wanted ? wanted : ~0U;
     setvbuf(stdout, NULL, _IOLBF, 0);
-    /* First, since it measures memory, and a GPU's driver would add its own. */
+    /* First, since they measure memory, and a GPU's driver would add its own. */
+    if (wanted >> FLEXIBLE & 1)
+        bench_flexible();
     if (wanted >> SCALING & 1)
         bench_scaling();
     if (wanted >> BACKENDS & 1)
@@ -32,7 +34,5 @@ int main(int count, char **words)
         bench_host();
     if (wanted >> SAMPLING & 1)
         bench_sampling();
-    if (wanted >> TABLE & 1)
-        bench_table();
     return 0;
 }

@@ -2,6 +2,10 @@
 
 #include "average/sampler.h"
 
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 const scene default_scene = {16, 0.005, 0.5, LATTICE_BCC};
 
 enum { MOST_TRIALS = 9, TURNS = 4, MOST_ORIENTATIONS = 4096 };
@@ -22,7 +26,7 @@ trial cpu_trial(method_kind method, double length, double radius, size_t orienta
 static double time_part(engine *e, const trial *t, const draw *draws, size_t count)
 {
     static query queries[MOST_ORIENTATIONS];
-    static mesopin_record records[MOST_ORIENTATIONS];
+    static count_record records[MOST_ORIENTATIONS];
     bool by_areas = t->choice.kind != BACKEND_REFERENCE && t->choice.method != METHOD_SWEEP &&
                     mean_comes_from_areas(&t->setting, t->length, t->radius);
     for (size_t i = 0; i < count; i++)
@@ -34,7 +38,7 @@ static double time_part(engine *e, const trial *t, const draw *draws, size_t cou
                              by_areas,
                              {t->skips[MAXIMUM], t->skips[MINIMUM]}};
     double start = clock_seconds();
-    must(engine_count(e, &(batch){&t->setting, queries, records, count}));
+    must(engine_count(e, &rigid_model, &(batch){&t->setting, queries, records, count}));
     return clock_seconds() - start;
 }
 
@@ -42,11 +46,11 @@ void time_trials(const trial *trials, size_t count, double *seconds)
 {
     engine engines[MOST_TRIALS];
     sampler uniform;
-    must(sampler_start(&uniform, SAMPLING_UNIFORM, &default_scene, 1, 1));
+    must(sampler_start(&uniform, (sampling_rule){SAMPLING_UNIFORM, 1}, 1));
     must(sampler_extend(&uniform, MOST_ORIENTATIONS, 1));
     for (size_t i = 0; i < count; i++) {
         engines[i] = (engine){trials[i].choice, backend_open};
-        must(engine_open_backend(&engines[i]));
+        must(engine_open_backend(&engines[i], &rigid_model));
         /* An average has hundreds of orientations, so the first one's allocations are left out. */
         if (trials[i].orientations > TURNS)
             time_part(&engines[i], &trials[i], uniform.draws.items, 1);
@@ -73,4 +77,16 @@ size_t orientations_for(const scene *s, double length, double radius, double sec
 {
     double each = 2e-9 * (chord_ends(s, length, radius) + pow(scene_points(s), 2) / 4);
     return (size_t)fmin(fmax(seconds / each, 2), 1000);
+}
+
+double peak_megabytes(void (*work)(const void *context), const void *context)
+{
+    struct rusage usage = {0};
+    pid_t child = fork();
+    if (child == 0) {
+        work(context);
+        _exit(EXIT_SUCCESS);
+    }
+    wait4(child, NULL, 0, &usage);
+    return (double)usage.ru_maxrss / 1024;
 }

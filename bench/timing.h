@@ -3,6 +3,7 @@
 #define BENCH_TIMING_H
 
 #include "engine/engine.h"
+#include "models/rigid/rigid.h"
 
 #include <stdio.h>
 
@@ -28,6 +29,9 @@ void time_trials(const trial *trials, size_t count, double *seconds);
 /* As many orientations as the row sweep does in about `seconds`. */
 size_t orientations_for(const scene *s, double length, double radius, double seconds);
 
+/* Of a child process that does the work. */
+double peak_megabytes(void (*work)(const void *context), const void *context);
+
 /* Of the half window. */
 double chord_ends(const scene *s, double length, double radius);
 
@@ -36,6 +40,6 @@ void bench_chords(void);
 void bench_scaling(void);
 void bench_host(void);
 void bench_sampling(void);
-void bench_table(void);
+void bench_flexible(void);
 
 #endif

@@ -6,21 +6,23 @@ OBJCOPY ?= objcopy
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Ihost -Ikernels
 OWN_CFLAGS := $(WARNINGS) $(if $(WERROR),-Werror) -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden -pthread
-LIBS := -lgsl -lgslcblas -lsqlite3 -lm -pthread
+LIBS := -lgsl -lgslcblas -lsqlite3 -lz -lm -pthread
 
-LIBRARY_SOURCES := $(filter-out host/cli/%,$(wildcard host/*/*.c host/*/*/*.c))
-LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded/atlas_table.o $(BUILD)/embedded/atlas_checks.o
+LIBRARY_SOURCES := $(filter-out host/cli/%,$(wildcard host/*/*.c host/*/*/*.c host/*/*/*/*.c))
+MODELS := $(patsubst kernels/%/launch.cu,%,$(wildcard kernels/*/launch.cu))
+KERNEL_FILES := $(wildcard kernels/*/*)
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded/atlas_nodes.o $(BUILD)/embedded/atlas_checks.o
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
 
 ifeq ($(CUDA),1)
 LANGUAGE += -DMESOPIN_CUDA $(addprefix -isystem ,$(CUDA_INCLUDES))
-LIBRARY_OBJECTS += $(BUILD)/kernels/launch.o
+LIBRARY_OBJECTS += $(MODELS:%=$(BUILD)/kernels/%.o)
 # The static runtime looks for the driver only when asked, so the program starts without one.
 CUDA_RUNTIME := $(addprefix -L,$(CUDA_LIBRARIES)) -lcudart_static -ldl -lrt
 endif
 ifeq ($(OPENCL),1)
 LANGUAGE += -DMESOPIN_OPENCL
-LIBRARY_OBJECTS += $(BUILD)/embedded/kernel_source.o
+LIBRARY_OBJECTS += $(MODELS:%=$(BUILD)/embedded/%_source.o)
 LIBS += -lOpenCL
 endif
 ifeq ($(MPI),1)
@@ -47,29 +49,31 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
 # A square root only proposes (see geometry.h), so the fast one serves.
-NVCC_FLAGS := $(addprefix -I,$(CUDA_INCLUDES)) -O3 -prec-sqrt=false -ftz=true $(if $(WERROR),-Werror all-warnings)
+NVCC_FLAGS := -Ikernels $(addprefix -I,$(CUDA_INCLUDES)) -O3 -prec-sqrt=false -ftz=true $(if $(WERROR),-Werror all-warnings)
 
-# ptxas's report of registers and shared memory is kept beside the object.
-$(BUILD)/kernels/launch.o: $(wildcard kernels/*) $(BUILD)/flags
+$(BUILD)/kernels/flexible.o $(BUILD)/kernels/flexible.ptx: NVCC_FLAGS += --fmad=false
+
+# ptxas's reports of registers and shared memory are kept beside the objects, and together in ptxas.txt.
+$(BUILD)/kernels/%.o: kernels/%/launch.cu $(KERNEL_FILES) $(BUILD)/flags
 	@mkdir -p $(@D)
-	@echo "  NVCC  kernels/launch.cu ($(CUDA_ARCH))"
+	@echo "  NVCC  $< ($(CUDA_ARCH))"
 	@$(NVCC) $(CUDA_TARGETS) $(NVCC_FLAGS) -Xptxas -v,-warn-spills \
 	    -Xcompiler -fPIC,-fvisibility=hidden,-fno-exceptions,-fno-threadsafe-statics \
-	    -c kernels/launch.cu -o $@ 2> $(@D)/ptxas.txt || { cat $(@D)/ptxas.txt >&2; false; }
+	    -c $< -o $@ 2> $(@:.o=.ptxas) || { cat $(@:.o=.ptxas) >&2; false; }
+$(BUILD)/kernels/ptxas.txt: $(MODELS:%=$(BUILD)/kernels/%.o)
+	@cat $(^:.o=.ptxas) > $@
+all: $(if $(filter 1,$(CUDA)),$(BUILD)/kernels/ptxas.txt)
 
 # Turns the standard input into a C string named after the target.
 EMBED = mkdir -p $(@D); { echo 'const char $(basename $(@F))[] = {'; od -An -v -td1 | sed 's/[0-9][0-9]*/&,/g'; \
     echo '0};'; } | $(COMPILE) -x c -c - -o $@
 
-# In the order in which they include one another.
-OPENCL_SOURCES := $(addprefix kernels/,prelude.h geometry.h cubes.h job.h block.h bins.h band.h copies.h marks.h \
-    sites.cu rows.cu tile.cu screen.cu candidates.cu clusters.cu)
-$(BUILD)/embedded/kernel_source.o: $(OPENCL_SOURCES) $(BUILD)/flags
-	@grep -hv '^.include "' $(OPENCL_SOURCES) | { $(EMBED); }
-$(BUILD)/embedded/atlas_table.o: data/atlas.csv $(BUILD)/flags
-	@{ $(EMBED); } < $<
-$(BUILD)/embedded/atlas_checks.o: data/atlas_checks.csv $(BUILD)/flags
-	@{ $(EMBED); } < $<
+$(BUILD)/embedded/%_source.o: kernels/%/launch.cu $(KERNEL_FILES) $(BUILD)/flags
+	@awk -f make/inline.awk $< | { $(EMBED); }
+$(BUILD)/embedded/atlas_nodes.o: $(wildcard data/nodes_*.csv) $(BUILD)/flags
+$(BUILD)/embedded/atlas_checks.o: $(wildcard data/checks_*.csv) $(BUILD)/flags
+$(BUILD)/embedded/atlas_nodes.o $(BUILD)/embedded/atlas_checks.o:
+	@grep -h '^[0-9]' $(filter %.csv,$^) | { $(EMBED); }
 
 $(BUILD)/mesopin: $(CLI_OBJECTS) $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"

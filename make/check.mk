@@ -2,7 +2,7 @@
 COMMA := ,
 .PHONY: test check lint format test-python test-sanitizers test-arm64 test-oclgrind test-minimal validate fuzz
 
-TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/% tests/emulator/% tests/emulated/%,$(wildcard tests/*.c tests/*/*.c))
+TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/% tests/ranks/% tests/release/% tests/emulator/% tests/emulated/%,$(wildcard tests/*.c tests/*/*.c))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 TEST_LIBS := -lcunit $(if $(filter 1,$(CUDA)),$(addprefix -L,$(CUDA_LIBRARIES)) -lcurand \
     $(addprefix -Wl$(COMMA)-rpath$(COMMA),$(CUDA_LIBRARIES)))
@@ -17,6 +17,11 @@ $(BUILD)/unit-tests: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
 	@$(LINK) $^ $(LIBS) $(TEST_LIBS) -o $@
 -include $(TEST_OBJECTS:.o=.d)
 
+$(BUILD)/tests/ranks/toy_on_ranks.o: COMPILE += -Itests
+$(BUILD)/toy-on-ranks: $(addprefix $(BUILD)/,tests/ranks/toy_on_ranks.o tests/support/toy.o host/cli/ranks.o host/cli/shares.o) \
+    $(LIBRARY_OBJECTS)
+	@$(LINK) $^ $(LIBS) $(CLI_LIBS) -o $@
+
 test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
 	$(BUILD)/unit-tests $(SUITES)
 
@@ -24,7 +29,7 @@ validate: $(BUILD)/unit-tests ## every reference average, in a few minutes on tw
 	$(BUILD)/unit-tests validation
 
 # Most checks use one core, so they run side by side, the longest first.
-check: all $(EMULATED) $(BUILD)/unit-tests $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
+check: all $(EMULATED) $(BUILD)/unit-tests $(BUILD)/toy-on-ranks $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
 	@$(MAKE) --no-print-directory --output-sync=recurse --assume-old=$(BUILD)/flags \
 	    test-python test-emulated test-sanitizers test-minimal test-arm64 test-oclgrind lint
 
@@ -33,7 +38,7 @@ $(VENV)/ready: python/requirements-dev.txt
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
-test-python: all $(EMULATED) $(VENV)/ready ## the Python package, the command, MPI, the wheel and make install
+test-python: all $(EMULATED) $(BUILD)/toy-on-ranks $(VENV)/ready ## the Python package, the command, MPI, the wheel and make install
 	MESOPIN_BUILD=$(abspath $(BUILD)) $(VENV)/bin/python -m pytest -q
 
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out $(if $(EMULATED),,tests/emulat%),$(filter %.c,$(C_FILES))))
@@ -67,10 +72,10 @@ test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
 	+$(WITHIN) BUILD=$(BUILD)/thread OPENCL=0 CFLAGS='-O1 -g1 -fsanitize=thread' $(BUILD)/thread/unit-tests
 	setarch -R $(BUILD)/thread/unit-tests threads
 
-# The engine alone needs no library, so it cross-compiles without an arm64 system.
-CROSS_SOURCES := $(wildcard host/base/*.c host/lattice/*.c host/engine/cpu/*.c host/engine/gpu/*.c) \
-    $(addprefix host/engine/,agreement.c backend.c clusters.c opener.c problem.c reference.c team.c) \
-    tests/cross/records.c tests/support/cases.c tests/support/csv.c
+# The back ends need no library, so they cross-compile without an arm64 system.
+CROSS_SOURCES := $(addprefix host/base/,array.c error.c parallel.c text.c) host/physics/potential.c \
+    $(filter-out %/engine.c %/store.c %/atlas.c %/estimator.c %/thresholds.c,$(filter host/lattice/% host/engine/% \
+    host/models/%,$(LIBRARY_SOURCES))) tests/cross/records.c tests/support/cases.c tests/support/csv.c
 $(BUILD)/cross/records-arm64: CROSS_CC := aarch64-linux-gnu-gcc -static -idirafter /usr/include
 $(BUILD)/cross/records-native: CROSS_CC := $(CC)
 $(BUILD)/cross/records-%: $(CROSS_SOURCES) $(filter %.h,$(C_FILES))

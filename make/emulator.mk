@@ -7,11 +7,13 @@ EMULATED_TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/emulated/*
 $(EMULATOR_OBJECTS) $(EMULATED_TEST_OBJECTS): private COMPILE += -Itests
 -include $(EMULATOR_OBJECTS:.o=.d) $(EMULATED_TEST_OBJECTS:.o=.d)
 
-# For nvcc's default architecture, its oldest: the PTX from which ptxas makes that part of launch.o.
-$(BUILD)/kernels/launch.ptx: $(wildcard kernels/*) $(BUILD)/flags
+# For nvcc's default architecture, its oldest: the PTX from which ptxas makes that part of each object.
+$(BUILD)/kernels/%.ptx: kernels/%/launch.cu $(KERNEL_FILES) $(BUILD)/flags
 	@mkdir -p $(@D)
-	@echo "  NVCC  kernels/launch.cu (PTX)"
-	@$(NVCC) $(NVCC_FLAGS) -ptx kernels/launch.cu -o $@
+	@echo "  NVCC  $< (PTX)"
+	@$(NVCC) $(NVCC_FLAGS) -ptx $< -o $@
+$(BUILD)/kernels/launch.ptx: $(MODELS:%=$(BUILD)/kernels/%.ptx)
+	@cat $^ > $@
 $(BUILD)/embedded/kernel_ptx.o: $(BUILD)/kernels/launch.ptx
 	@{ $(EMBED); } < $<
 

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/processor.h"
-#include "cubes.h"
+#include "common/cubes.h"
 
 /* Ridges are ranked by the reciprocal vectors with |G|^2 <= RIDGE_ORDER pi^2. */
 enum { RIDGE_ORDER = 80, PILOT_POOLS = 4, REGULAR_STEPS = 100 };
@@ -143,9 +143,9 @@ static void cut_strata(sampler *self)
 }
 
 /* The grid of `--preset published`. On a centred grid, a crystal's counts repeat in each sixteenth of it. */
-static bool list_regular(sampler *self, const scene *s)
+static bool list_regular(sampler *self)
 {
-    bool folded = scene_is_symmetric(s);
+    bool folded = self->rule.is_folded;
     int last_theta = folded ? REGULAR_STEPS / 2 : REGULAR_STEPS - 1;
     int last_phi = folded ? REGULAR_STEPS / 4 : 2 * REGULAR_STEPS - 1;
     double total = 0;
@@ -164,17 +164,13 @@ static bool list_regular(sampler *self, const scene *s)
     return true;
 }
 
-mesopin_status sampler_start(sampler *self, sampling_kind kind, const scene *s, double length, u64 seed)
+mesopin_status sampler_start(sampler *self, sampling_rule rule, double length)
 {
-    *self = (sampler){.kind = kind, .seed = seed, .length = length};
-    if (kind == SAMPLING_REGULAR)
-        return list_regular(self, s) ? MESOPIN_OK : no_memory();
-    if (kind == SAMPLING_STRATIFIED) {
-        if (!list_ridges(self, lattice_of(s->lattice)))
-            return no_memory();
-        cut_strata(self);
-    }
-    return MESOPIN_OK;
+    *self = (sampler){rule, length};
+    if (rule.kind == SAMPLING_REGULAR)
+        return list_regular(self) ? MESOPIN_OK : no_memory();
+    return rule.kind != SAMPLING_STRATIFIED || list_ridges(self, lattice_of(rule.lattice)) ? MESOPIN_OK
+                                                                                           : no_memory();
 }
 
 /* Bit reversal spreads the first few draws of a pool over the strata, and the random mask makes each draw's
@@ -193,20 +189,20 @@ static mesopin_status draw_from_pool(void *context, size_t task, int thread)
     const sampler *self = context;
     u64 pool = self->draws.count / STRATA + task;
     draw *out = self->draws.items + pool * STRATA;
-    if (self->kind == SAMPLING_UNIFORM) {
+    if (self->rule.kind == SAMPLING_UNIFORM) {
         for (int i = 0; i < STRATA; i++)
-            out[i] = uniform_draw(self->seed, pool, i);
+            out[i] = uniform_draw(self->rule.seed, pool, i);
         return MESOPIN_OK;
     }
     ranked members[POOL];
-    rank_pool(self, self->seed, pool, members);
-    u32 mask = philox_block(self->seed, pool, POOL).word[0];
+    rank_pool(self, self->rule.seed, pool, members);
+    u32 mask = philox_block(self->rule.seed, pool, POOL).word[0];
     for (int i = 0; i < STRATA; i++) {
         int stratum = stratum_of_draw(i, mask), first = POOL;
         const int *start = &self->stratum_start[stratum];
         for (int rank = start[0]; rank < start[1]; rank++)
             first = lesser(first, members[rank].index);
-        out[i] = uniform_draw(self->seed, pool, first);
+        out[i] = uniform_draw(self->rule.seed, pool, first);
         out[i].weight = (double)(start[1] - start[0]) * STRATA / POOL;
         out[i].stratum = stratum;
     }
@@ -217,6 +213,8 @@ mesopin_status sampler_extend(sampler *self, size_t count, int threads)
 {
     if (count <= self->draws.count)
         return MESOPIN_OK;
+    if (self->rule.kind == SAMPLING_STRATIFIED && !self->stratum_start[STRATA])
+        cut_strata(self);
     size_t pools = (count - self->draws.count + STRATA - 1) / STRATA;
     if (!array_reserve(&self->draws, self->draws.count + pools * STRATA))
         return no_memory();

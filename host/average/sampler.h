@@ -9,7 +9,8 @@
 #define AVERAGE_SAMPLER_H
 
 #include "base/array.h"
-#include "engine/problem.h"
+#include "lattice/lattice.h"
+#include "mesopin.h"
 
 #define SAMPLING_NAMES "stratified|uniform"
 typedef enum { SAMPLING_STRATIFIED, SAMPLING_UNIFORM, SAMPLING_REGULAR } sampling_kind;
@@ -30,6 +31,12 @@ typedef struct {
 typedef struct {
     sampling_kind kind;
     u64 seed;
+    lattice_kind lattice;
+    bool is_folded; /* results repeat in each sixteenth of the sphere */
+} sampling_rule;
+
+typedef struct {
+    sampling_rule rule;
     double length;
     ARRAY(ridge) ridges;
     int stratum_start[STRATA + 1]; /* ranks in a pool */
@@ -37,7 +44,7 @@ typedef struct {
 } sampler;
 
 /* The regular rule has all its draws at once; the others have none yet. Call sampler_free on failure too. */
-mesopin_status sampler_start(sampler *self, sampling_kind kind, const scene *s, double length, u64 seed);
+mesopin_status sampler_start(sampler *self, sampling_rule rule, double length);
 
 /* Makes at least `count` draws. */
 mesopin_status sampler_extend(sampler *self, size_t count, int threads);

@@ -16,6 +16,7 @@
 /* Returns the items, moved or not. If memory runs out, *capacity stays below `wanted`. */
 void *array_grown(void *items, size_t *capacity, size_t wanted, size_t item_size);
 
+/* NOLINTBEGIN(bugprone-sizeof-expression): the items may be pointers */
 /* These are false if memory has run out, and then leave the array as it was. */
 #define array_reserve(array, wanted)                                                                     \
     ((array)->capacity >= (size_t)(wanted) ||                                                            \
@@ -23,6 +24,7 @@ void *array_grown(void *items, size_t *capacity, size_t wanted, size_t item_size
       (array)->capacity >= (size_t)(wanted)))
 #define array_push(array, item) \
     (array_reserve(array, (array)->count + 1) && ((array)->items[(array)->count++] = (item), true))
+/* NOLINTEND(bugprone-sizeof-expression) */
 
 typedef ARRAY(double) double_array;
 

@@ -15,6 +15,8 @@ void error_set(const char *format, ...) PRINTF_LIKE(1);
 #define fail(status, ...) (error_set(__VA_ARGS__), (status))
 #define bad_input(...) fail(MESOPIN_BAD_INPUT, __VA_ARGS__)
 #define no_memory() fail(MESOPIN_NO_MEMORY, "out of memory: use fewer --threads or a smaller problem")
+#define no_instruction_set() \
+    fail(MESOPIN_UNAVAILABLE, "this processor lacks the instruction set asked for: use --isa auto")
 #define no_thread() \
     fail(MESOPIN_NO_MEMORY, "the system refused a thread: raise `ulimit -u`, or use fewer --threads")
 

@@ -15,11 +15,12 @@ typedef struct {
     size_t tasks;
     atomic_size_t next;
     atomic_int status;
+    atomic_bool is_stopped;
     char message[ERROR_LENGTH];
-} team;
+} task_list;
 
 typedef struct {
-    team *shared;
+    task_list *shared;
     int index;
     pthread_t handle;
 } member;
@@ -34,7 +35,19 @@ bool monitor_use_wait(const monitor *watcher)
     return watcher && watcher->use_wait && watcher->use_wait(watcher->context);
 }
 
-static void keep_first_failure(team *t, mesopin_status status)
+static _Thread_local const atomic_bool *stop_flag;
+
+void work_stops_with(const atomic_bool *flag)
+{
+    stop_flag = flag;
+}
+
+bool work_is_stopped(void)
+{
+    return stop_flag && atomic_load_explicit(stop_flag, memory_order_relaxed);
+}
+
+static void keep_first_failure(task_list *t, mesopin_status status)
 {
     int none = MESOPIN_OK;
     if (status && atomic_compare_exchange_strong(&t->status, &none, (int)status))
@@ -44,13 +57,13 @@ static void keep_first_failure(team *t, mesopin_status status)
 static void *help(void *argument)
 {
     const member *self = argument;
-    team *t = self->shared;
+    task_list *t = self->shared;
     for (size_t task = 0; (task = atomic_fetch_add(&t->next, 1)) < t->tasks && !atomic_load(&t->status);)
         keep_first_failure(t, t->work(t->context, task, self->index));
     return NULL;
 }
 
-static mesopin_status result_of(team *t)
+static mesopin_status result_of(task_list *t)
 {
     mesopin_status status = (mesopin_status)atomic_load(&t->status);
     return status ? fail(status, "%s", t->message) : MESOPIN_OK;
@@ -58,7 +71,7 @@ static mesopin_status result_of(team *t)
 
 mesopin_status parallel_for(int threads, size_t tasks, parallel_task work, void *context)
 {
-    team t = {.work = work, .context = context, .tasks = tasks};
+    task_list t = {.work = work, .context = context, .tasks = tasks};
     member *members = calloc((size_t)threads, sizeof *members);
     if (!members)
         return no_memory();
@@ -79,22 +92,36 @@ mesopin_status parallel_for(int threads, size_t tasks, parallel_task work, void 
 typedef struct {
     mesopin_status (*work)(void *context);
     void *context;
+    task_list *list;
 } single_task;
 
 static mesopin_status run_single(void *context, size_t task, int thread)
 {
     (void)task, (void)thread;
     const single_task *single = context;
+    work_stops_with(&single->list->is_stopped);
     return single->work(single->context);
 }
 
-mesopin_status run_apart(mesopin_status (*work)(void *context), void *context)
+static bool has_ended_soon(pthread_t thread)
 {
-    team t = {.work = run_single, .context = &(single_task){work, context}, .tasks = 1};
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    long nanoseconds = until.tv_nsec + (long)(1e9 * REPORT_SECONDS);
+    until = (struct timespec){until.tv_sec + nanoseconds / 1000000000, nanoseconds % 1000000000};
+    return !pthread_timedjoin_np(thread, NULL, &until);
+}
+
+mesopin_status run_apart(mesopin_status (*work)(void *context), void *context, const monitor *watcher)
+{
+    task_list t = {.work = run_single, .context = &(single_task){work, context, &t}, .tasks = 1};
     member apart = {.shared = &t};
     if (pthread_create(&apart.handle, NULL, help, &apart))
         return no_thread();
-    pthread_join(apart.handle, NULL);
+    while (!has_ended_soon(apart.handle)) {
+        keep_first_failure(&t, monitor_reached(watcher, 0));
+        atomic_store(&t.is_stopped, atomic_load(&t.status) != MESOPIN_OK);
+    }
     return result_of(&t);
 }
 

@@ -4,6 +4,7 @@
 
 #include "mesopin.h"
 
+#include <stdatomic.h>
 #include <stdbool.h>
 
 /* Told, on the calling thread, that the first `done` items are finished. A failure stops the work. */
@@ -17,8 +18,16 @@ typedef struct {
 mesopin_status monitor_reached(const monitor *watcher, size_t done);
 bool monitor_use_wait(const monitor *watcher);
 
-/* Calls `work` on a new thread, and waits for it. What libraries keep for each thread stays as it was. */
-mesopin_status run_apart(mesopin_status (*work)(void *context), void *context);
+/* How often a thread that waits for others reports: often enough for a bar and for Ctrl-C. */
+#define REPORT_SECONDS 0.02
+
+/* Long loops ask the second, and give up as if memory had run out. Whoever set the flag knows why. */
+void work_stops_with(const atomic_bool *flag);
+bool work_is_stopped(void);
+
+/* Calls `work` on a new thread, and waits for it. What libraries keep for each thread stays as it was. The
+ * watcher, which may be NULL, can stop the work. */
+mesopin_status run_apart(mesopin_status (*work)(void *context), void *context, const monitor *watcher);
 
 /* No two tasks run at once with the same `thread`, which is below `threads`. */
 typedef mesopin_status (*parallel_task)(void *context, size_t task, int thread);

@@ -6,18 +6,22 @@
 
 #ifdef __x86_64__
 #define TARGET_AVX2 __attribute__((target("avx2")))
-
-static inline bool has_avx2(void)
-{
-    return __builtin_cpu_supports("avx2");
-}
+#define TARGET_AVX512 __attribute__((target("avx512f")))
+#define HAS_INSTRUCTIONS(name) __builtin_cpu_supports(name)
 #else
 #define TARGET_AVX2
+#define TARGET_AVX512
+#define HAS_INSTRUCTIONS(name) false
+#endif
 
 static inline bool has_avx2(void)
 {
-    return false;
+    return HAS_INSTRUCTIONS("avx2");
 }
-#endif
+
+static inline bool has_avx512(void)
+{
+    return HAS_INSTRUCTIONS("avx512f");
+}
 
 #endif

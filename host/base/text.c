@@ -183,3 +183,35 @@ void mask_unprintable(char *message)
         }
     }
 }
+
+static void add_printable(text *out, const char *string, const char *escaped)
+{
+    for (size_t left = strlen(string), length = 0; left; string += length, left -= length) {
+        length = utf8_length(string, left);
+        if (!length || is_control(string)) {
+            text_add_char(out, length ? ' ' : '?');
+            length += !length;
+            continue;
+        }
+        if (strchr(escaped, *string))
+            text_add_char(out, '\\');
+        text_add_bytes(out, string, length);
+    }
+}
+
+void text_add_clean(text *out, const char *string)
+{
+    add_printable(out, string, "");
+}
+
+void text_add_json(text *out, const char *string)
+{
+    text_add_char(out, '"');
+    add_printable(out, string, "\"\\");
+    text_add_char(out, '"');
+}
+
+void text_add_literal(text *out, const char *string)
+{
+    add_printable(out, string, "_^{}@&~\\");
+}

@@ -18,6 +18,14 @@ void text_add(text *out, const char *format, ...) PRINTF_LIKE(2);
 void text_add_arguments(text *out, const char *format, va_list arguments);
 void text_add_bytes(text *out, const void *bytes, size_t count);
 void text_add_char(text *out, char c);
+
+/* These add valid UTF-8 on one line, whatever the bytes: as it is, and as a JSON string. */
+void text_add_clean(text *out, const char *string);
+void text_add_json(text *out, const char *string);
+
+/* The same, with a backslash before all that the markup of figures would act on. */
+void text_add_literal(text *out, const char *string);
+
 const char *text_string(const text *built);
 
 /* As snprintf and vsnprintf. */

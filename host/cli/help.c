@@ -8,11 +8,12 @@
 enum { WIDTH = 100, INDENT = 30 };
 
 #define PURPOSE "the force with which a neutron star's crust pins superfluid vortices"
-#define CONVENTIONS                                                                                            \
-    "Lengths are in Wigner-Seitz radii, R_ws. A LIST is a,b,c or from:to:count or from:to:count:log. Results " \
-    "go to "                                                                                                   \
-    "the standard output, and progress and notes to the standard error. The exit status is 0 when done, 2 "    \
-    "for bad "                                                                                                 \
+#define CONVENTIONS                                                                                           \
+    "Lengths are in Wigner-Seitz radii, R_ws. A FILE may be gzipped, or -. A LIST is a,b,c or from:to:count " \
+    "or from:to:count:log. Results "                                                                          \
+    "go to "                                                                                                  \
+    "the standard output, and progress and notes to the standard error. The exit status is 0 when done, 2 "   \
+    "for bad "                                                                                                \
     "input, and 1 for any other failure."
 #define QUIET_HELP "no progress and no notes"
 
@@ -45,18 +46,19 @@ typedef struct {
 static entry entry_of(command_id command, option_id id)
 {
     static const char *const values[] = {
-        [NUMBER] = " X",     [LIST] = " LIST",     [CHOICE] = " ", [WORDS] = " TEXT",
-        [FILE_IN] = " FILE", [FILE_OUT] = " FILE", [SWITCH] = ""};
+        [NUMBER] = " X",      [LIST] = " LIST",    [CHOICE] = " ",       [WORDS] = " TEXT",
+        [TABLE_IN] = " FILE", [FILE_IN] = " FILE", [FILE_OUT] = " FILE", [SWITCH] = ""};
     const option_spec *spec = &option_specs[id];
     const char *value = spec->kind == NUMBER && spec->flags & WHOLE ? " N" : values[spec->kind];
     const char *words = id == OPT_LENGTH && command != FORCE ? NULL : spec->words;
     const char *initial = command_default_of(command, id);
-    if (id == OPT_TABLE || id == OPT_EOS) {
+    if (id == OPT_TABLE || id == OPT_EOS || id == OPT_POTENTIAL || id == OPT_PULSAR) {
         value = " ";
-        words = id == OPT_EOS ? "NAME|FILE" : command_specs[command].parts;
-    } else if (spec->kind == LIST && (command == MAP || (command == GLITCH && id <= OPT_BETA))) {
+        words = id == OPT_TABLE ? command_specs[command].parts : "NAME|FILE";
+    } else if (spec->kind == LIST &&
+               (command == MAP || (command == GLITCH && (id == OPT_LENGTH || id == OPT_BETA)))) {
         value = id == OPT_DEVICE ? value : " X";
-    } else if (id == OPT_OUTPUT && command == PAPER) {
+    } else if ((id == OPT_OUTPUT && command == PAPER) || id == OPT_CATALOGUE) {
         value = " DIR";
     }
     entry e;
@@ -78,8 +80,8 @@ void help_print_overview(void)
     printf("\nExamples:\n  mesopin force --beta 3 --length 1000\n  mesopin fit radius --plot fit.png\n"
            "  mesopin glitch --eos gm1 --mass 1.3 --pulsar vela\n\n");
     print_wrapped(CONVENTIONS, 0, 0);
-    printf("\n`mesopin COMMAND --help` gives a command's options. --version, --manual (as a man page) and\n"
-           "--completion (for bash) stand alone.\n");
+    printf("\n`mesopin COMMAND --help` gives a command's options. --version, --manual (as a man page),\n"
+           "--glossary (what each column means) and --completion (for bash) stand alone.\n");
 }
 
 void help_print_command(command_id command)
@@ -90,20 +92,26 @@ void help_print_command(command_id command)
     printf("\nExamples:\n");
     for (const char *const *example = spec->examples; *example; example++)
         printf("  mesopin %s%s%s\n", spec->name, **example ? " " : "", *example);
-    const char *heading = NULL;
-    for (option_id id = 0; id < OPTION_COUNT; id++) {
-        heading = option_specs[id].heading ? option_specs[id].heading : heading;
-        if (!option_applies(id, command))
-            continue;
-        if (heading)
-            printf("\n%s:\n", heading);
-        heading = NULL;
-        entry e = entry_of(command, id);
-        print_entry(e.usage, e.help, INDENT);
+    for (int group = 0; group < GROUPS; group++) {
+        for (option_id id = 0, listed = 0; id < OPTION_COUNT; id++) {
+            if (!option_applies(id, command) || !(option_specs[id].flags >> group & 1))
+                continue;
+            if (!listed++)
+                printf("\n%s:\n", group_headings[group]);
+            entry e = entry_of(command, id);
+            print_entry(e.usage, e.help, INDENT);
+        }
     }
     print_entry("--quiet", QUIET_HELP, INDENT);
     putchar('\n');
     print_wrapped(CONVENTIONS, 0, 0);
+}
+
+void help_print_glossary(void)
+{
+    printf("| column | unit | meaning |\n| --- | --- | --- |\n");
+    for (const column_spec *c = column_specs + 1; c < column_specs + COLUMN_COUNT; c++)
+        printf("| `%s` | %s | %s |\n", c->name, c->unit, c->meaning);
 }
 
 static void print_roff(const char *words)

@@ -2,11 +2,12 @@
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-#include "commands/option_list.h"
+#include "options/option_list.h"
 
 void help_print_overview(void);
 void help_print_command(command_id command);
 void help_print_manual(void);
+void help_print_glossary(void);
 void help_print_completion(void);
 
 #endif

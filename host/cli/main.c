@@ -2,12 +2,14 @@
 #include "cli/progress.h"
 #include "cli/ranks.h"
 #include "commands/command.h"
+#include "models/models.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { EXIT_BAD_INPUT = 2 };
+/* The status is that of most commands for bad usage. Names are cut at a length that none reaches. */
+enum { EXIT_BAD_INPUT = 2, NAME_SIZE = 64 };
 
 typedef struct {
     command_id command;
@@ -29,7 +31,7 @@ static mesopin_status parse_option(invocation *call, char **words, int *taken)
             "'%.60s' is not an option: options begin with --, and lists have no spaces. See `mesopin %s "
             "--help`",
             words[0], command_specs[call->command].name);
-    char name[64];
+    char name[NAME_SIZE];
     const char *value = strchr(words[0], '=');
     format_into(name, sizeof name, "%.*s", (int)strcspn(words[0], "="), words[0]);
     option_id id = option_named(name);
@@ -55,6 +57,8 @@ static bool answer_alone(const char *word)
         help_print_manual();
     else if (!strcmp(word, "--completion"))
         help_print_completion();
+    else if (!strcmp(word, "--glossary"))
+        help_print_glossary();
     else
         return false;
     return true;
@@ -69,7 +73,7 @@ static mesopin_status parse(invocation *call, char **words)
     bool fit = !strcmp(words[0], "fit");
     if ((call->answered = answer_alone(fit && (words[1] ? asks_for_help(words[1]) : help) ? "help" : words[0])))
         return MESOPIN_OK;
-    char name[64];
+    char name[NAME_SIZE];
     format_into(name, sizeof name, fit && words[1] ? "%s %s" : "%s", words[0], words[1]);
     if ((call->command = command_named(name)) == COMMAND_COUNT)
         return MESOPIN_BAD_INPUT;
@@ -123,7 +127,7 @@ static mesopin_status run_and_print(const invocation *call)
 
 int main(int count, char **words)
 {
-    if (!ranks_start())
+    if (!ranks_start(all_models))
         return EXIT_SUCCESS;
     invocation call = {.options = mesopin_options_create()};
     mesopin_status status = call.options ? parse(&call, words + (count > 0)) : no_memory();

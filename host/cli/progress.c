@@ -21,10 +21,14 @@
 
 static _Atomic double interrupted_at;
 
+/* Until the run first reports, nothing would heed a request to stop or be lost by it. */
+static atomic_bool is_listening;
+
 static void on_interrupt(int number)
 {
     double now = clock_seconds(), first = 0; /* NOLINT(bugprone-signal-handler): clock_gettime is safe here */
-    if (!atomic_compare_exchange_strong(&interrupted_at, &first, now) && now - first > REPEAT_SECONDS) {
+    if (!is_listening ||
+        (!atomic_compare_exchange_strong(&interrupted_at, &first, now) && now - first > REPEAT_SECONDS)) {
         signal(number, SIG_DFL);
         raise(number);
     }
@@ -70,12 +74,12 @@ static void show_line(display *d, const char *line)
     }
 }
 
-/* The fitted curve's size against log r_c as dots, and the points as circles. */
+/* The smooth curve's size against log r_c as dots, and the points as circles. */
 static void show_curve(display *d, const mesopin_table *fits, size_t fit)
 {
     enum { HEIGHT = 7, WIDTH = 60 };
     const mesopin_table *parts[] = {mesopin_table_part(fits, "curve"), mesopin_table_part(fits, "points")};
-    const char *const columns[] = {"fitted", "f_tilde"};
+    const char *const columns[] = {"smooth", "f_tilde"};
     size_t each[2];
     for (int k = 0; k < 2; k++)
         each[k] = mesopin_table_rows(parts[k]) / mesopin_table_rows(fits);
@@ -106,11 +110,14 @@ static void show_fit(display *d, const mesopin_table *fits)
     display_clear(d);
     for (size_t i = 0; i < mesopin_table_rows(fits); i++) {
         char line[256];
-        format_into(line, sizeof line, "provisional, %.0f orientations: L %g %s A %.3g B %.3g W %.2f C %.3g",
-                    mesopin_table_number(fits, i, "orientations"), mesopin_table_number(fits, i, "length"),
-                    mesopin_table_text(fits, i, "regime"), mesopin_table_number(fits, i, "A"),
-                    mesopin_table_number(fits, i, "B"), mesopin_table_number(fits, i, "W"),
-                    mesopin_table_number(fits, i, "C"));
+        char basis[48] = "from the atlas";
+        if (mesopin_table_number(fits, i, "orientations") > 0)
+            format_into(basis, sizeof basis, "up to %.0f orientations",
+                        mesopin_table_number(fits, i, "orientations"));
+        format_into(line, sizeof line, "provisional, %s: L %g %s A %.3g B %.3g W %.2f C %.3g", basis,
+                    mesopin_table_number(fits, i, "length"), mesopin_table_text(fits, i, "regime"),
+                    mesopin_table_number(fits, i, "A"), mesopin_table_number(fits, i, "B"),
+                    mesopin_table_number(fits, i, "W"), mesopin_table_number(fits, i, "C"));
         show_line(d, line);
         if (d->on_terminal && mesopin_table_rows(fits) <= 2)
             show_curve(d, fits, i);
@@ -137,6 +144,7 @@ static void show_bar(display *d, double fraction)
 int display_update(const mesopin_progress *progress, void *user)
 {
     display *d = user;
+    is_listening = true;
     if (!d->quiet && progress->note) {
         display_clear(d);
         fprintf(stderr, "mesopin: %s\n", progress->note);

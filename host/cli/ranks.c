@@ -1,5 +1,6 @@
 #include "cli/ranks.h"
 
+#include "base/array.h"
 #include "base/text.h"
 
 #include <limits.h>
@@ -54,7 +55,7 @@ static void warn_if_one_of_several(launch l, const char *why)
 
 static bool started;
 
-bool ranks_start(void)
+bool ranks_start(const model *const *models)
 {
     static const char why[] = "its launcher did not start this build's MPI. To share one job, use that MPI's "
                               "mpirun, or srun --mpi=pmix (pmi2 for MPICH)";
@@ -70,7 +71,7 @@ bool ranks_start(void)
     if (size == 1)
         warn_if_one_of_several(l, why);
     started = true;
-    shares_start();
+    shares_start(models);
     if (rank == 0)
         return true;
     shares_serve();
@@ -86,16 +87,17 @@ void ranks_finish(void)
     MPI_Finalize();
 }
 
-mesopin_status ranks_open_backend(const backend_choice *choice, backend **opened)
+mesopin_status ranks_open_backend(const model *kind, const backend_choice *choice, backend **opened)
 {
     int size = 1;
     if (started)
         MPI_Comm_size(MPI_COMM_WORLD, &size);
-    return size > 1 ? shares_open(choice, opened) : backend_open(choice, opened);
+    return size > 1 ? shares_open(kind, choice, opened) : backend_open(kind, choice, opened);
 }
 #else
-bool ranks_start(void)
+bool ranks_start(const model *const *models)
 {
+    (void)models;
     warn_if_one_of_several(find_launch(), "this build has no MPI. To share one job, install Open MPI or MPICH "
                                           "and run make again");
     return true;
@@ -105,8 +107,8 @@ void ranks_finish(void)
 {
 }
 
-mesopin_status ranks_open_backend(const backend_choice *choice, backend **opened)
+mesopin_status ranks_open_backend(const model *kind, const backend_choice *choice, backend **opened)
 {
-    return backend_open(choice, opened);
+    return backend_open(kind, choice, opened);
 }
 #endif

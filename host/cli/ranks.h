@@ -1,5 +1,5 @@
 /* MPI. Rank 0 runs the command, with a back end that hands out shares of each batch as the ranks ask for more.
- * The other ranks only count. Records are integers put back in their order, so the output is that of one
+ * The other ranks only count. Records are put back in their order, so the output is that of one
  * process. */
 #ifndef CLI_RANKS_H
 #define CLI_RANKS_H
@@ -8,10 +8,10 @@
 
 /* True in the process that is to run the command. Other ranks work until it has finished, and get false. MPI is
  * started only under a launcher. A process that cannot join the others warns, and runs the command itself. */
-bool ranks_start(void);
+bool ranks_start(const model *const *models);
 void ranks_finish(void);
 
 /* backend_open, for a single process. */
-mesopin_status ranks_open_backend(const backend_choice *choice, backend **opened);
+mesopin_status ranks_open_backend(const model *kind, const backend_choice *choice, backend **opened);
 
 #endif

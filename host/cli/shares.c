@@ -11,17 +11,19 @@
 #include <string.h>
 #include <time.h>
 
-enum { TAG_OPEN, TAG_COUNT, TAG_DISMISS, TAG_REPLY };
-enum { MOST_QUERIES = 4096, SHARES_IN_FLIGHT = 2 };
+enum { TAG_OPEN, TAG_COUNT, TAG_CALL_OFF, TAG_DISMISS, TAG_REPLY };
+enum { SHARES_IN_FLIGHT = 2 };
 
 /* A share should take about this long: messages then cost little, and so does waiting for the last rank. */
 #define SHARE_SECONDS 0.25
 
+/* `data` has the setting and then the queries, or the records. */
+enum { MESSAGE_BYTES = 1 << 19 };
+
 typedef struct {
     backend_choice choice;
-    scene setting;
-    size_t first, count;
-    query queries[MOST_QUERIES];
+    size_t model, first, count;
+    _Alignas(max_align_t) char data[MESSAGE_BYTES];
 } request;
 
 typedef struct {
@@ -30,7 +32,7 @@ typedef struct {
     size_t first, count;
     int threads;
     double seconds;
-    mesopin_record records[MOST_QUERIES];
+    _Alignas(max_align_t) char data[MESSAGE_BYTES];
 } reply;
 
 typedef struct {
@@ -42,6 +44,7 @@ typedef struct {
 
 typedef struct {
     backend base;
+    const model *kind;
     backend *own;
     int size;
     reply answer;
@@ -55,8 +58,11 @@ typedef struct {
 /* This rank's number among those on its machine, and how many ranks share its cores. */
 static int local_rank, core_sharers;
 
-void shares_start(void)
+static const model *const *models;
+
+void shares_start(const model *const *known)
 {
+    models = known;
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_rank(machine, &local_rank);
@@ -72,7 +78,7 @@ void shares_start(void)
     MPI_Comm_free(&machine);
 }
 
-static mesopin_status open_here(backend_choice choice, backend **opened, int *threads)
+static mesopin_status open_here(const model *kind, backend_choice choice, backend **opened, int *threads)
 {
     choice.local_rank = local_rank;
     if (choice.threads_are_default)
@@ -82,7 +88,7 @@ static mesopin_status open_here(backend_choice choice, backend **opened, int *th
         choice.device_count = 1;
     }
     *threads = choice.threads;
-    return backend_open(&choice, opened);
+    return backend_open(kind, &choice, opened);
 }
 
 /* MPI's own wait spins, which would take a core from the ranks that have work. */
@@ -99,6 +105,15 @@ static MPI_Status await(int source, int tag)
     return status;
 }
 
+/* Rank 0 calls a batch off so that Ctrl-C need not wait for a long query. */
+static mesopin_status is_called_off(void *context, size_t done)
+{
+    (void)context, (void)done;
+    int arrived = 0;
+    MPI_Iprobe(0, TAG_CALL_OFF, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
+    return arrived ? fail(MESOPIN_CANCELLED, "stopped on request") : MESOPIN_OK;
+}
+
 void shares_serve(void)
 {
     /* Rank 0 decides when a run stops. */
@@ -113,20 +128,26 @@ void shares_serve(void)
         MPI_Recv(asked, sizeof *asked, MPI_BYTE, 0, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
         if (tag == TAG_DISMISS)
             break;
+        if (tag == TAG_CALL_OFF)
+            continue;
         double start = clock_seconds();
         answer->first = asked->first;
         answer->count = asked->count;
-        if (tag == TAG_OPEN)
-            answer->status = open_here(asked->choice, &own, &answer->threads);
-        else if (own)
-            answer->status =
-                own->count(own, &(batch){&asked->setting, asked->queries, answer->records, asked->count}, NULL);
+        const model *kind = models[asked->model];
+        if (tag == TAG_OPEN) {
+            backend_close(own);
+            own = NULL;
+            answer->status = open_here(kind, asked->choice, &own, &answer->threads);
+        } else if (own) {
+            batch share = {asked->data, asked->data + kind->setting_size, answer->data, asked->count};
+            answer->status = own->count(own, &share, &(monitor){is_called_off});
+        }
         answer->seconds = clock_seconds() - start;
         format_into(answer->message, sizeof answer->message, "%s",
                     answer->status || !own ? mesopin_last_error() : own->note);
         if (own)
             *own->note = '\0';
-        MPI_Send(answer, (int)(offsetof(reply, records) + answer->count * sizeof(mesopin_record)), MPI_BYTE, 0,
+        MPI_Send(answer, (int)(offsetof(reply, data) + answer->count * kind->record_size), MPI_BYTE, 0,
                  TAG_REPLY, MPI_COMM_WORLD);
     }
     backend_close(own);
@@ -145,11 +166,13 @@ void shares_dismiss(void)
 /* Shares shrink towards the end of a batch, and never cut an orientation's queries apart. */
 static size_t take_share(dealer *self, const worker *w)
 {
+    const model *kind = self->kind;
+    size_t most = (MESSAGE_BYTES - kind->setting_size) / (kind->query_size + kind->record_size);
     size_t left = self->work->count - self->next, count = 0;
     double wanted = fmin(w->rate * SHARE_SECONDS, (double)left / (2.0 * self->size));
-    for (int groups = 0;
-         count < left && count < MOST_QUERIES && ((double)count < wanted || groups < w->threads); groups++)
-        count += batch_group(self->work, self->next + count, MOST_QUERIES - count);
+    for (int groups = 0; count < left && count < most && ((double)count < wanted || groups < w->threads);
+         groups++)
+        count += batch_group(kind, self->work, self->next + count, most - count);
     self->next += count;
     return count;
 }
@@ -160,12 +183,13 @@ static void deal(dealer *self, int rank)
     int slot = w->next_slot;
     request *r = w->slots[slot];
     MPI_Wait(&w->sending[slot], MPI_STATUS_IGNORE);
-    r->setting = *self->work->setting;
+    const model *kind = self->kind;
+    memcpy(r->data, self->work->setting, kind->setting_size);
     r->first = self->next;
     r->count = take_share(self, w);
-    memcpy(r->queries, self->work->queries + r->first, r->count * sizeof(query));
-    MPI_Isend(r, (int)(offsetof(request, queries) + r->count * sizeof(query)), MPI_BYTE, rank, TAG_COUNT,
-              MPI_COMM_WORLD, &w->sending[slot]);
+    memcpy(r->data + kind->setting_size, query_at(kind, self->work, r->first), r->count * kind->query_size);
+    MPI_Isend(r, (int)(offsetof(request, data) + kind->setting_size + r->count * kind->query_size), MPI_BYTE,
+              rank, TAG_COUNT, MPI_COMM_WORLD, &w->sending[slot]);
     w->next_slot = (slot + 1) % SHARES_IN_FLIGHT;
     w->in_flight++;
 }
@@ -195,7 +219,7 @@ static mesopin_status receive(dealer *self, int rank)
         return fail(a->status, "rank %d: %s", rank, a->message);
     take_note(self, rank, a->message);
     if (a->count) {
-        memcpy(self->work->records + a->first, a->records, a->count * sizeof(mesopin_record));
+        memcpy(record_at(self->kind, self->work, a->first), a->data, a->count * self->kind->record_size);
         mark_finished(self, &self->workers[rank], a->first, a->count, a->seconds);
     }
     return MESOPIN_OK;
@@ -229,7 +253,7 @@ static bool use_wait(void *context)
 static mesopin_status count_own_share(dealer *self)
 {
     size_t first = self->next;
-    batch part = batch_part(self->work, first, take_share(self, self->workers));
+    batch part = batch_part(self->kind, self->work, first, take_share(self, self->workers));
     double start = clock_seconds();
     mesopin_status status = self->own->count(self->own, &part, &(monitor){attend, self, use_wait});
     if (!status)
@@ -267,6 +291,8 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
         else if (!use_wait(self))
             pause_briefly();
     }
+    for (int rank = 1; rank < self->size && status; rank++)
+        MPI_Send(NULL, 0, MPI_BYTE, rank, TAG_CALL_OFF, MPI_COMM_WORLD);
     status = drain(self, status);
     free(self->finished);
     return status ? status : monitor_reached(watcher, work->count);
@@ -284,7 +310,7 @@ static void close_dealer(backend *base)
     free(self);
 }
 
-mesopin_status shares_open(const backend_choice *choice, backend **opened)
+mesopin_status shares_open(const model *kind, const backend_choice *choice, backend **opened)
 {
     int size = 1;
     MPI_Comm_size(MPI_COMM_WORLD, &size);
@@ -293,6 +319,10 @@ mesopin_status shares_open(const backend_choice *choice, backend **opened)
         return no_memory();
     self->base = (backend){.count = count_batch, .close = close_dealer};
     self->size = size;
+    self->kind = kind;
+    size_t number = 0;
+    while (models[number] != kind)
+        number++;
     mesopin_status status = MESOPIN_OK;
     for (int rank = 1; rank < size; rank++) {
         worker *w = &self->workers[rank];
@@ -302,12 +332,12 @@ mesopin_status shares_open(const backend_choice *choice, backend **opened)
         }
         if (status)
             continue;
+        w->slots[0]->model = w->slots[1]->model = number;
         w->slots[0]->choice = *choice;
-        MPI_Isend(w->slots[0], offsetof(request, queries), MPI_BYTE, rank, TAG_OPEN, MPI_COMM_WORLD,
-                  w->sending);
+        MPI_Isend(w->slots[0], offsetof(request, data), MPI_BYTE, rank, TAG_OPEN, MPI_COMM_WORLD, w->sending);
         w->in_flight = 1;
     }
-    status = drain(self, status ? status : open_here(*choice, &self->own, &self->workers->threads));
+    status = drain(self, status ? status : open_here(kind, *choice, &self->own, &self->workers->threads));
     if (status) {
         close_dealer(&self->base);
         return status;

@@ -4,14 +4,14 @@
 
 #include "engine/opener.h"
 
-/* On every rank, after MPI has started. */
-void shares_start(void);
+/* On every rank, after MPI has started. The list of models ends with NULL. */
+void shares_start(const model *const *known);
 
 /* On the other ranks: returns once rank 0 calls shares_dismiss. */
 void shares_serve(void);
 
 /* On rank 0. */
-mesopin_status shares_open(const backend_choice *choice, backend **opened);
+mesopin_status shares_open(const model *kind, const backend_choice *choice, backend **opened);
 void shares_dismiss(void);
 
 #endif

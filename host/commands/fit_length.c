@@ -1,68 +1,69 @@
 #include "commands/command.h"
-#include "commands/crust.h"
-#include "commands/settings.h"
 #include "fit/length_fit.h"
-#include "io/result_file.h"
+#include "read/result_file.h"
 
 #include <string.h>
 
 enum { CURVE_POINTS = 41 };
 
-static mesopin_status draw_fit(const mesopin_table *table, figure *picture)
+mesopin_status draw_fit_length(const mesopin_table *table, figure *picture)
 {
-    figure_panel(picture, (panel){"Forces, and the fits G log(L)^H", LENGTH_LABEL, FORCE_LABEL, true, true});
+    figure_panel(picture, (panel_axes){LABEL(COL_LENGTH), LABEL(COL_FORCE), true, true},
+                 "Forces, and the fits G (log L)^H");
     figure_columns(picture, mesopin_table_part(table, "points"),
-                   (columns_drawn){"length", "force", "force_err", {"beta", "zone"}, MARKS});
-    figure_columns(picture, mesopin_table_part(table, "curve"),
-                   (columns_drawn){"length", "fitted", NULL, {"beta", "zone"}, CURVE, .unlabelled = true});
+                   (columns_drawn){COL_LENGTH, COL_FORCE, COL_FORCE_ERR, MARKS, {COL_BETA, COL_ZONE}});
+    figure_columns(
+        picture, mesopin_table_part(table, "curve"),
+        (columns_drawn){
+            COL_LENGTH, COL_FITTED_FORCE, NO_COLUMN, CURVE, {COL_BETA, COL_ZONE}, .unlabelled = true});
     return MESOPIN_OK;
 }
 
-static mesopin_status compute_forces(mesopin_options *options, engine *e, saved_forces *rows,
-                                     mesopin_table **forces)
+static mesopin_status compute_forces(const rigid_choice *choice, double_array lengths, const zone_array *zones,
+                                     engine *e, saved_forces *rows, mesopin_table *report)
 {
-    const double_array *lengths = option_list(options, OPT_LENGTH);
     length_fit trial;
     /* Fitting the lengths to themselves finds out now whether they can be fitted at all. */
-    if (fit_length(lengths->items, lengths->items, lengths->count, &trial) == MESOPIN_BAD_INPUT)
+    if (fit_length(lengths.items, lengths.items, lengths.count, &trial) == MESOPIN_BAD_INPUT)
         return MESOPIN_BAD_INPUT;
-    mesopin_options *own = options_for(options, FORCE);
-    mesopin_status status = own ? MESOPIN_OK : no_memory();
-    status = status ? status : option_set(own, OPT_LENGTH, option_text(options, OPT_LENGTH));
-    if (!status && option_text(options, OPT_BETA))
-        status = option_set(own, OPT_BETA, option_text(options, OPT_BETA));
-    if (status) {
-        mesopin_options_destroy(own);
-        return status;
-    }
-    average_rule rule;
-    status = command_run_within(FORCE, own, e, forces);
-    status = status ? status : rule_from(options, &rule);
-    for (size_t i = 0; i < mesopin_table_rows(*forces) && !status; i++) {
-        const mesopin_table *t = *forces;
-        saved_force f = {"",
-                         mesopin_table_number(t, i, "beta"),
-                         mesopin_table_number(t, i, "density"),
-                         mesopin_table_number(t, i, "length"),
-                         mesopin_table_number(t, i, "force"),
-                         mesopin_table_number(t, i, "force_err"),
-                         0};
-        format_into(f.zone, sizeof f.zone, "%s", mesopin_table_text(t, i, "zone"));
+    estimator all;
+    mesopin_status status = estimator_start(&all, choice);
+    for (size_t i = 0; i < lengths.count * zones->count && !status; i++)
+        status = estimator_ask(&all, lengths.items[i / zones->count], zones->items[i % zones->count].radius,
+                               zones->items[i % zones->count].pinning);
+    status = status ? status : estimator_run(&all, e);
+    for (size_t i = 0; i < lengths.count * zones->count && !status; i++) {
+        const zone *z = &zones->items[i % zones->count];
+        average a = estimator_result(&all, i);
+        saved_force f = {.beta = z->beta,
+                         .density = z->density,
+                         .length = lengths.items[i / zones->count],
+                         .force = a.mean[F_TILDE] * zone_force_unit(z),
+                         .error = a.error[F_TILDE] * fabs(zone_force_unit(z)),
+                         .chained = a.mean[CHAINED]};
+        memcpy(f.zone, z->name, sizeof f.zone);
         status = array_push(rows, f) ? MESOPIN_OK : no_memory();
     }
+    if (!status)
+        estimator_add_notes(&all, report);
+    estimator_free(&all);
     return status;
 }
 
-static mesopin_status read_forces(mesopin_options *options, saved_forces *rows)
+static mesopin_status read_forces(sheet_source source, saved_forces *rows, mesopin_table *report)
 {
-    const char *input = option_text(options, OPT_INPUT);
-    mesopin_status status = options_unused(options, OPT_LENGTH, OPT_LENGTH, "with --input");
-    status = status ? status : options_unused(options, OPT_WINDOW, OPT_STORE, "with --input");
-    forget_defaults(options, OPT_LENGTH, OPT_LENGTH);
-    forget_defaults(options, OPT_WINDOW, OPT_STORE);
-    return status                          ? status
-           : same_word(input, "published") ? forces_published(rows)
-                                           : forces_read(input, false, rows);
+    mesopin_status status =
+        same_word(source.path, "published") ? forces_published(rows) : forces_read(source, report, false, rows);
+    for (const saved_force *f = rows->items; f < rows->items + rows->count && !status; f++) {
+        if (strcmp(f->potential, rows->items->potential) != 0)
+            return bad_input("%s has forces for several potentials: fit one at a time", source.path);
+        if (f->chained >= MUCH_CHAINING)
+            table_doubt(report,
+                        "in some rows of %s many orientations chain, so the window sets their force: see the "
+                        "column chained",
+                        source.path);
+    }
+    return status;
 }
 
 static bool same_zone(const saved_force *a, const char *name, double beta, double density)
@@ -84,12 +85,13 @@ static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t
                                double *space)
 {
     const saved_force key = rows->items[first];
-    double *lengths = space, *forces = space + rows->count, least = INFINITY, most = 0;
+    double *lengths = space, *forces = space + rows->count, least = INFINITY, most = 0, chained = NAN;
     size_t count = 0;
     for (const saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
         if (same_zone(f, key.zone, key.beta, key.density)) {
             least = fmin(least, lengths[count] = f->length);
             most = fmax(most, f->length);
+            chained = fmax(chained, f->chained);
             forces[count++] = f->force;
         }
     }
@@ -99,27 +101,32 @@ static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t
         return fail(status, "zone %s: %s", key.zone, mesopin_last_error());
     for (saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
         if (same_zone(f, key.zone, key.beta, key.density)) {
-            TABLE_ROW(report->first_part, TEXTS(key.zone), key.beta, f->length, f->force, f->error,
-                      length_model(&fit, f->length));
+            TABLE_PUT(table_part(report, "points", false), {COL_BETA, key.beta}, {COL_ZONE, .text = key.zone},
+                      {COL_LENGTH, f->length}, {COL_FORCE, f->force}, {COL_FORCE_ERR, f->error},
+                      {COL_FITTED_FORCE, length_model(&fit, f->length)}, {COL_CHAINED, f->chained});
             f->length = NAN;
         }
     }
     for (int i = 0; i < CURVE_POINTS; i++) {
         double length = least * pow(most / least, i / (CURVE_POINTS - 1.0));
-        TABLE_ROW(report->first_part->next_part, TEXTS(key.zone), key.beta, length, length_model(&fit, length));
+        TABLE_PUT(table_part(report, "curve", false), {COL_BETA, key.beta}, {COL_ZONE, .text = key.zone},
+                  {COL_LENGTH, length}, {COL_FITTED_FORCE, length_model(&fit, length)});
     }
     double own = z ? zone_rigid_length(z) : NAN;
-    TABLE_ROW(report, TEXTS(key.zone), key.beta, z ? z->density : key.density, fit.g, fit.h, fit.g_error,
-              fit.h_error, own, own > 1 ? length_model(&fit, own) : NAN, own < least || own > most);
+    TABLE_PUT(report, {COL_BETA, key.beta}, {COL_ZONE, .text = key.zone},
+              {COL_DENSITY, z ? z->density : key.density}, {COL_G, fit.g}, {COL_H, fit.h},
+              {COL_G_ERR, fit.g_error}, {COL_H_ERR, fit.h_error}, {COL_LENGTH, own},
+              {COL_FORCE, own > 1 ? length_model(&fit, own) : NAN},
+              {COL_EXTRAPOLATED, own < least || own > most}, {COL_CHAINED, chained});
     return MESOPIN_OK;
 }
 
-static mesopin_status fit_zones(const mesopin_options *options, saved_forces *rows, const zone_array *zones,
+static mesopin_status fit_zones(bool chosen_only, saved_forces *rows, const zone_array *zones,
                                 mesopin_table *report)
 {
     double *space = malloc((2 * rows->count + 1) * sizeof *space);
     mesopin_status status = space ? table_check(report) : no_memory();
-    bool chosen_only = option_given(options, OPT_BETA) || option_given(options, OPT_ZONE), unknown = false;
+    bool unknown = false;
     for (size_t i = 0; i < rows->count && !status; i++) {
         const zone *z = isnan(rows->items[i].length) ? NULL : zone_of(zones, &rows->items[i]);
         if (isnan(rows->items[i].length) || (chosen_only && !z))
@@ -138,27 +145,26 @@ static mesopin_status fit_zones(const mesopin_options *options, saved_forces *ro
 
 mesopin_status run_fit_length(mesopin_options *options, engine *e, mesopin_table **result)
 {
+    crust_choice crust;
+    rigid_choice rigid;
     zone_array zones = {0};
     saved_forces rows = {0};
-    mesopin_table *forces = NULL;
-    bool forces_are_read = option_given(options, OPT_INPUT);
-    mesopin_table *report = *result =
-        table_create("fits", "beta, zone$, density[g/cm3], G[dyn/cm], H, G_err[dyn/cm], H_err, length, "
-                             "force[dyn/cm], extrapolated#");
-    mesopin_table *points = table_add_part(
-        report, "points", "beta, zone$, length, force[dyn/cm], force_err[dyn/cm], fitted[dyn/cm]", false);
-    mesopin_table *curve = table_add_part(report, "curve", "beta, zone$, length, fitted[dyn/cm]", false);
-    mesopin_status status = crust_from(options, &zones, forces_are_read ? report : NULL);
+    bool reads = option_given(options, OPT_INPUT);
+    *result = table_create("fits");
+    mesopin_status status = reads ? refuse_computing(options) : rigid_choice_from(options, &rigid);
+    if (!status && reads) {
+        option_pass_over(options, OPT_ROUNDED, "with --input");
+        option_pass_over(options, OPT_CLAMP, "on the fit of --input");
+    }
+    status = status ? status : crust_choice_from(options, &crust);
+    status = status ? status : crust_read(&crust, &zones, *result);
     if (!status)
-        status = forces_are_read ? read_forces(options, &rows) : compute_forces(options, e, &rows, &forces);
-    status = status ? status : fit_zones(options, &rows, &zones, report);
-    for (size_t i = 0; mesopin_table_note(forces, i); i++)
-        table_note(report, "%s", mesopin_table_note(forces, i));
-    table_prefer_numbers(report, "zone");
-    table_prefer_numbers(points, "zone");
-    table_prefer_numbers(curve, "zone");
-    table_set_artist(report, draw_fit, NULL, 0);
-    mesopin_table_destroy(forces);
+        status = reads ? read_forces(source_from(options, OPT_INPUT), &rows, *result)
+                       : compute_forces(&rigid, *option_list(options, OPT_LENGTH), &zones, e, &rows, *result);
+    status = status ? status
+                    : fit_zones(option_given(options, OPT_BETA) || option_given(options, OPT_ZONE), &rows,
+                                &zones, *result);
+    table_prefer_numbers(*result, COL_ZONE);
     free(rows.items);
     free(zones.items);
     return status;

@@ -1,10 +1,9 @@
 /* Runs the other commands with the paper's settings. They share one store, so nothing is computed twice. */
+#include "base/files.h"
 #include "commands/command.h"
-#include "commands/paper_tables.h"
-#include "commands/settings.h"
-#include "io/files.h"
-#include "io/plot.h"
 #include "physics/published.h"
+#include "reports/paper_tables.h"
+#include "write/plot.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -27,6 +26,7 @@ typedef struct {
     const char *settings, *quick_settings;
     comparison *compare;
     const char *table, *figure, *caption;
+    artist *draw; /* of the comparison, if it has a figure of its own */
 } paper_item;
 
 /* clang-format off */
@@ -41,13 +41,15 @@ static const paper_item items[] = {
      "convergence_interstitial", "the force against window, step and eta, in zones 1 and 2 at beta = 1"},
     {CONVERGE, "regime=nuclear radius=0.204,0.531,2.514", QUICK_GRIDS "radius=0.531", NULL, "convergence_nuclear",
      "convergence_nuclear", "the force against window, step and eta, in zones 3 to 5 at beta = 1"},
-    {FORCE, FORCES, "", compare_forces, "table3_defaults", "force_defaults", "table 3, defaults"},
-    {FORCE, PRESET FORCES, QUICK_FORCES, compare_forces, "table3_preset", "force_preset", "table 3, preset"},
+    {FORCE, FORCES, "", compare_forces, "table3_defaults", "force_defaults", "table 3, defaults", draw_compared_forces},
+    {FORCE, PRESET FORCES, QUICK_FORCES, compare_forces, "table3_preset", "force_preset", "table 3, preset", draw_compared_forces},
     {FIT_RADIUS, CURVES BETWEEN_ZONES, "", compare_curves, "table4_defaults", "fit_radius_defaults", "table 4, defaults"},
     {FIT_RADIUS, PRESET CURVES, "length=1000 " SMALL_RADII, compare_curves, "table4_preset", "fit_radius_preset",
      "table 4, preset"},
-    {FIT_LENGTH, FORCES, "", compare_lengths, "table5_defaults", "tension_defaults", "table 5, defaults"},
-    {FIT_LENGTH, PRESET FORCES, QUICK_FORCES, compare_lengths, "table5_preset", "tension_preset", "table 5, preset"},
+    {FIT_LENGTH, FORCES, "", compare_lengths, "table5_defaults", "tension_defaults", "table 5, defaults",
+     draw_compared_lengths},
+    {FIT_LENGTH, PRESET FORCES, QUICK_FORCES, compare_lengths, "table5_preset", "tension_preset", "table 5, preset",
+     draw_compared_lengths},
     {FIT_LENGTH, "input=published", "", compare_lengths, "table5_refit", NULL, "table 5, from the published table 3"},
     {FORCE, "beta=1,3 rounded=yes length=100 lattice=random realisations=4", "", NULL, "random", "random",
      "forces in a random lattice"},
@@ -68,8 +70,9 @@ static mesopin_status apply(mesopin_options *own, const char *settings)
     bool reads = strstr(settings, "input="),
          replaces = reads || strstr(settings, PRESET) || strstr(settings, "orientations=");
     mesopin_status status = MESOPIN_OK;
-    for (option_id id = reads ? OPT_WINDOW : OPT_TOLERANCE; replaces && id <= OPT_STORE && !status; id++)
-        status = option_set(own, id, NULL);
+    for (option_id id = 0; replaces && id < OPTION_COUNT && !status; id++)
+        if (option_specs[id].flags & (reads ? OF_GRID | OF_AVERAGE : OF_AVERAGE))
+            status = option_set(own, id, NULL);
     return status ? status : options_apply(own, settings);
 }
 
@@ -80,6 +83,8 @@ static mesopin_status compute(const paper *p, const paper_item *item, engine *e,
     mesopin_status status = own ? MESOPIN_OK : no_memory();
     if (!status && quick && option_applies(OPT_ORIENTATIONS, item->command))
         status = option_set(own, OPT_ORIENTATIONS, QUICK_ORIENTATIONS);
+    if (!status && (item->command == MAP || strstr(item->settings, PRESET)))
+        status = option_set(own, OPT_SEED, NULL);
     status = status ? status : apply(own, item->settings);
     status = status ? status : apply(own, quick ? item->quick_settings : "");
     if (!status)
@@ -95,8 +100,10 @@ static mesopin_status save(const paper *p, const paper_item *item, const mesopin
     const char *ending = as_figure ? "png" : !strcmp(p->format, "table") ? "txt" : p->format;
     format_into(name, sizeof name, "%s.%s", as_figure ? item->figure : item->table, ending);
     format_into(path, sizeof path, "%s/%s", p->folder, name);
-    table_add_row(p->index, TEXTS(name, item->caption, agreement), NULL, 0);
-    return as_figure ? mesopin_table_plot(table, path) : mesopin_table_write(table, p->format, path);
+    TABLE_PUT(p->index, {COL_FILE, .text = name}, {COL_SHOWS, .text = item->caption},
+              {COL_AGREEMENT, .text = agreement});
+    return as_figure ? draw_to_file(item->draw ? item->draw : command_specs[item->command].draw, table, path)
+                     : mesopin_table_write(table, p->format, path);
 }
 
 static mesopin_status make_item(const paper *p, const paper_item *item, engine *e)
@@ -108,17 +115,16 @@ static mesopin_status make_item(const paper *p, const paper_item *item, engine *
     status = status ? status : compute(p, item, e, &ours);
     if (!status && item->compare) {
         beside = item->compare(ours, &said);
-        for (size_t i = 0; mesopin_table_setting_name(ours, i); i++)
-            table_set(beside, mesopin_table_setting_name(ours, i), mesopin_table_setting_value(ours, i));
-        for (size_t i = 0; mesopin_table_note(ours, i); i++)
-            table_note(beside, "%s", mesopin_table_note(ours, i));
+        table_prefer_numbers(beside, COL_ZONE);
+        table_copy_settings(beside, ours);
+        table_copy_notes(beside, ours);
         table_note(beside, "%s", said.words);
         status = table_check(beside);
     }
     if (!status && item->table)
         status = save(p, item, beside ? beside : ours, false, said.words);
     if (!status && item->figure && p->draws)
-        status = save(p, item, beside && beside->draw ? beside : ours, true, "");
+        status = save(p, item, item->draw ? beside : ours, true, "");
     mesopin_table_destroy(ours);
     mesopin_table_destroy(beside);
     return status;
@@ -135,24 +141,24 @@ static mesopin_status prepare_folder(const char *folder, engine *e)
     }
     format_into(path, sizeof path, "%s/records.db", folder);
     mesopin_status status = file_check_writable(path);
-    return status || e->kept ? status : store_open(path, &e->kept);
+    return status || e->kept ? status : store_open(path, engine_monitor(e), &e->kept);
 }
 
 mesopin_status run_paper(mesopin_options *options, engine *e, mesopin_table **result)
 {
     const char *format = option_text(options, OPT_FORMAT);
     paper p = {options, option_text(options, OPT_OUTPUT), format ? format : "csv", !plot_check("figure.png"),
-               *result = table_create("paper", "file$, shows$, agreement$")};
+               *result = table_create("paper")};
     if (!p.draws)
         table_note(p.index, "no figures were drawn: %s", mesopin_last_error());
     mesopin_status status = options_exclude(options, OPT_TOLERANCE, OPT_ORIENTATIONS);
     if (!status && option_is_on(options, OPT_QUICK)) {
-        status = options_unused(options, OPT_TOLERANCE, OPT_ORIENTATIONS, "with --quick");
-        forget_defaults(options, OPT_TOLERANCE, OPT_TOLERANCE);
+        status = options_refuse(options, DRAWS, "with --quick");
         table_note(p.index, "a preview: the defaults have only " QUICK_ORIENTATIONS
                             " orientations, and the preset leaves "
                             "out zone 5 and lengths above 1000");
     }
+    status = status ? status : engine_check_choice(e, &rigid_model);
     status = status ? status : prepare_folder(p.folder, e);
     for (size_t i = 0; i < COUNT_OF(items) && !status; i++)
         status = make_item(&p, &items[i], e);

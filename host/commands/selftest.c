@@ -1,19 +1,30 @@
 #include "commands/command.h"
-#include "engine/agreement.h"
-#include "engine/gpu/gpu.h"
+#include "engine/device_selection.h"
+#include "models/models.h"
+
+static void put_line(mesopin_table *table, const char *name, const char *number, const char *verdict,
+                     const char *detail)
+{
+    TABLE_PUT(table, {COL_BACKEND, .text = name}, {COL_DEVICE, .text = number}, {COL_STATUS, .text = verdict},
+              {COL_DETAIL, .text = detail});
+}
 
 /* False if the back end is there and fails. */
 static bool try_backend(mesopin_table *table, const char *name, backend_choice choice)
 {
     backend *opened = NULL;
-    mesopin_status status = backend_open(&choice, &opened);
-    status = status ? status : agreement_check_thorough(opened);
-    char device[16] = "-";
+    mesopin_status status = MESOPIN_OK;
+    for (const model *const *kind = all_models; *kind && !status; kind++) {
+        backend_close(opened);
+        opened = NULL;
+        status = backend_open(*kind, &choice, &opened);
+        status = status ? status : (*kind)->check_thoroughly(opened);
+    }
+    char number[16] = "-";
     if (choice.device_count)
-        format_into(device, sizeof device, "%d", choice.devices[0]);
+        format_into(number, sizeof number, "%d", choice.devices[0]);
     const char *verdict = !status ? "agrees" : status == MESOPIN_UNAVAILABLE ? "skipped" : "FAILED";
-    table_add_row(table, TEXTS(name, device, verdict, status ? mesopin_last_error() : opened->description),
-                  NULL, 0);
+    put_line(table, name, number, verdict, status || !opened ? mesopin_last_error() : opened->description);
     backend_close(opened);
     return !status || status == MESOPIN_UNAVAILABLE;
 }
@@ -22,8 +33,8 @@ mesopin_status run_selftest(mesopin_options *options, engine *e, mesopin_table *
 {
     (void)options;
     static const char *const cpu_names[] = {NULL, "cpu portable", "cpu avx2", "cpu avx512"};
-    *result = table_create("selftest", "backend$, device$, status$, detail$");
-    table_add_row(*result, TEXTS("reference", "-", "oracle", "the others are held against it"), NULL, 0);
+    *result = table_create("selftest");
+    put_line(*result, "reference", "-", "oracle", "the others are held against it");
     backend_choice choice = {.kind = BACKEND_CPU, .method = METHOD_BOUNDS, .threads = e->choice.threads};
     bool agree = true;
     for (choice.isa = ISA_PORTABLE; choice.isa <= ISA_AVX512; choice.isa++)

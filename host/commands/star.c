@@ -1,44 +1,58 @@
 #include "commands/command.h"
-#include "commands/stars.h"
 #include "physics/constants.h"
 
 enum { PROFILE_STRIDE = 5 };
 
-static mesopin_status draw_stars(const mesopin_table *table, figure *picture)
+mesopin_status draw_star(const mesopin_table *table, figure *picture)
 {
-    figure_panel(picture, (panel){"Structure, by mass in solar masses", "radius r [km]", DENSITY_LABEL});
+    text name = {0};
+    text_add_literal(&name, file_name_of(table_setting_text(table, "eos")));
+    figure_panel(picture, (panel_axes){LABEL(COL_R), LABEL(COL_DENSITY)}, "Structure, for %s",
+                 text_string(&name));
     figure_columns(picture, mesopin_table_part(table, "profile"),
-                   (columns_drawn){"r", "density", NULL, {"mass"}, CURVE});
+                   (columns_drawn){COL_R, COL_DENSITY, NO_COLUMN, CURVE, {COL_MASS}});
     if (mesopin_table_rows(table) > 1) {
-        figure_panel(picture, (panel){"Mass against radius", "radius R [km]", "mass M [M_{sun}]"});
-        figure_columns(picture, table, (columns_drawn){"radius", "mass", NULL, {NULL}, JOINED_MARKS});
+        figure_panel(picture, (panel_axes){LABEL(COL_STAR_RADIUS), LABEL(COL_MASS)}, "Mass against radius");
+        figure_columns(picture, table,
+                       (columns_drawn){COL_STAR_RADIUS, COL_MASS, NO_COLUMN, JOINED_MARKS, .only = COL_STABLE,
+                                       "1", "stable"});
+        figure_columns(picture, table,
+                       (columns_drawn){COL_STAR_RADIUS, COL_MASS, NO_COLUMN, CROSSES, .only = COL_STABLE, "0",
+                                       "unstable", .follows = true});
     }
+    free(name.items);
     return MESOPIN_OK;
+}
+
+static void put_star(mesopin_table *table, const star *s, const star_verdict *verdict)
+{
+    double mass = solar_masses(s);
+    TABLE_PUT(table, {COL_MASS, mass}, {COL_STAR_RADIUS, s->radius / KILOMETRE},
+              {COL_CENTRAL_DENSITY, s->central_density}, {COL_CENTRAL_PRESSURE, s->pressure[0]},
+              {COL_INERTIA_FLAT, s->flat_inertia}, {COL_INERTIA_RELATIVISTIC, s->relativistic_inertia});
+    put_verdict(table, verdict);
+    mesopin_table *profile = table_part(table, "profile", false);
+    for (int k = 0; k < STAR_NODES; k += PROFILE_STRIDE)
+        TABLE_PUT(profile, {COL_MASS, mass}, {COL_R, s->r[k] / KILOMETRE}, {COL_DENSITY, s->density[k]},
+                  {COL_PRESSURE, s->pressure[k]}, {COL_ENCLOSED_MASS, s->enclosed[k] / SOLAR_MASS});
 }
 
 mesopin_status run_star(mesopin_options *options, engine *e, mesopin_table **result)
 {
-    stars *all = NULL;
-    *result =
-        table_create("stars", "mass[solMass], radius[km], central_density[g/cm3], central_pressure[dyn/cm2], "
-                              "inertia_flat[g cm2], inertia_relativistic[g cm2]");
-    mesopin_table *profile = table_add_part(
-        *result, "profile", "mass[solMass], r[km], density[g/cm3], pressure[dyn/cm2], enclosed_mass[solMass]",
-        false);
-    table_set_artist(*result, draw_stars, NULL, 0);
-    mesopin_status status = stars_from(options, *result, &all);
-    for (size_t i = 0; !status && i < all->central_densities.count; i++) {
-        const star *s = &all->current;
-        if ((status = star_solve(&all->matter, all->central_densities.items[i], &all->current)))
+    star_choice choice;
+    star_family *family = NULL;
+    star *s = malloc(sizeof *s);
+    *result = table_create("stars");
+    mesopin_status status = s ? star_choice_from(options, &choice) : no_memory();
+    status = status ? status : stars_open(&choice, *result, &family);
+    for (size_t i = 0; !status && i < choice.asked.count; i++) {
+        star_verdict verdict;
+        if ((status = stars_solve(&choice, i, family, *result, s, &verdict)))
             break;
-        double mass = solar_masses(s);
-        TABLE_ROW(*result, NULL, mass, s->radius / KILOMETRE, s->central_density, s->pressure[0],
-                  s->flat_inertia, s->relativistic_inertia);
-        for (int k = 0; k < STAR_NODES; k += PROFILE_STRIDE)
-            TABLE_ROW(profile, NULL, mass, s->r[k] / KILOMETRE, s->density[k], s->pressure[k],
-                      s->enclosed[k] / SOLAR_MASS);
-        status = engine_tell(e, ((double)i + 1) / (double)all->central_densities.count, NULL, NULL);
+        put_star(*result, s, &verdict);
+        status = engine_tell(e, ((double)i + 1) / (double)choice.asked.count, NULL, NULL);
     }
-    stars_destroy(all);
+    family_release(family);
+    free(s);
     return status;
 }

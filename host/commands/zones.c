@@ -1,22 +1,21 @@
 #include "commands/command.h"
-#include "commands/crust.h"
 
 mesopin_status run_zones(mesopin_options *options, engine *e, mesopin_table **result)
 {
     (void)e;
+    crust_choice crust;
     zone_array zones = {0};
-    *result =
-        table_create("zones", "beta, zone$, density[g/cm3], z, r_ws[fm], r_n[fm], xi[fm], e_p[MeV], regime$, "
-                              "gamma[fm], r_0[fm], radius, e_eff[MeV], tension[MeV/fm], rigid_length, "
-                              "unpinning_length");
-    mesopin_status status = crust_from(options, &zones, *result);
-    for (size_t i = 0; i < zones.count && !status; i++) {
-        const zone *z = &zones.items[i];
-        TABLE_ROW(*result, TEXTS(z->name, regime_name(z->pinning)), z->beta, z->density, z->charge, z->r_ws,
-                  z->r_n, z->xi, z->e_p, z->gamma, z->r_0, z->radius, z->e_eff, zone_tension(z),
-                  zone_rigid_length(z), zone_unpinning_length(z));
-    }
-    table_prefer_numbers(*result, "zone");
+    *result = table_create("zones");
+    mesopin_status status = crust_choice_from(options, &crust);
+    status = status ? status : crust_read(&crust, &zones, *result);
+    for (const zone *z = zones.items; z < zones.items + zones.count && !status; z++)
+        TABLE_PUT(*result, {COL_BETA, z->beta}, {COL_ZONE, .text = z->name}, {COL_DENSITY, z->density},
+                  {COL_Z, z->charge}, {COL_R_WS, z->r_ws}, {COL_R_N, z->r_n}, {COL_XI, z->xi},
+                  {COL_E_P, z->e_p}, {COL_REGIME, .text = regime_name(z->pinning)}, {COL_GAMMA, z->gamma},
+                  {COL_R_0, z->r_0}, {COL_RADIUS, z->radius}, {COL_E_EFF, z->e_eff},
+                  {COL_TENSION, zone_tension(z)}, {COL_RIGID_LENGTH, zone_rigid_length(z)},
+                  {COL_UNPINNING_LENGTH, zone_unpinning_length(z)});
+    table_prefer_numbers(*result, COL_ZONE);
     free(zones.items);
     return status;
 }

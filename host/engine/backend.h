@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
-#include "engine/problem.h"
 
 #define BACKEND_NAMES "auto|cpu|reference|cuda|opencl"
 typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_REFERENCE, BACKEND_CUDA, BACKEND_OPENCL } backend_kind;
@@ -28,11 +27,12 @@ typedef struct {
     int local_rank;                         /* among the processes of this run on this machine */
 } backend_choice;
 
-/* Queries of one orientation can share work if they stand together. */
+typedef struct model model;
+
+/* The types are the model's. */
 typedef struct {
-    const scene *setting;
-    const query *queries;
-    mesopin_record *records;
+    const void *setting, *queries;
+    void *records;
     size_t count;
 } batch;
 
@@ -45,31 +45,13 @@ struct backend {
     size_t searched;         /* queries that the search by bounds has answered, for tests and benchmarks */
 
     /* For a worker in a team. */
-    size_t most_queries;
+    size_t most_queries, fewest_queries; /* a device takes as long over fewer than the second */
     bool is_device;
 };
-
-/* Workers: they count on the calling thread, and may leave out the means that queries skip. */
-mesopin_status reference_open(backend **opened);
-mesopin_status cpu_open(const backend_choice *choice, backend **opened);
 
 void backend_note(backend *self, const char *format, ...) PRINTF_LIKE(2);
 
 /* Takes NULL too. */
 void backend_close(backend *engine);
-
-/* Fills all points^2 counts. */
-mesopin_status reference_map(const scene *s, const query *q, i32 *counts);
-mesopin_status cpu_map(const scene *s, const query *q, i32 *counts);
-
-batch batch_part(const batch *work, size_t first, size_t count);
-
-/* How many queries from `first` on have its orientation, up to `most`. */
-size_t batch_group(const batch *work, size_t first, size_t most);
-
-/* Copies the extremes that the query does not skip. */
-void record_take_extremes(mesopin_record *to, const mesopin_record *from, const query *q);
-
-bool same_record(const mesopin_record *a, const mesopin_record *b);
 
 #endif

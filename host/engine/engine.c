@@ -5,27 +5,57 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A commit waits for the disk, and a run that is killed loses what came after the last. */
 #define SECONDS_BETWEEN_COMMITS 1.0
 
 /* The queries that the store did not have. */
 typedef struct {
     engine *e;
+    const model *kind;
     batch missing;
     double cost_left, last_commit;
     size_t finished, committed;
 } engine_call;
 
-mesopin_status engine_tell(const engine *e, double fraction, const char *note, const mesopin_table *provisional)
+static mesopin_status tell(const engine *e, mesopin_progress progress)
 {
-    mesopin_progress progress = {sizeof progress, fraction, note, provisional};
     if (e->listening.callback && e->listening.callback(&progress, e->listening.user))
         return fail(MESOPIN_CANCELLED, "stopped on request%s",
                     e->kept ? "; run again to resume from the store" : "");
     return MESOPIN_OK;
 }
 
+mesopin_status engine_tell(engine *e, double fraction, const char *note, const mesopin_table *provisional)
+{
+    e->fraction = fraction;
+    return tell(e, (mesopin_progress){sizeof(mesopin_progress), fraction, note, provisional});
+}
+
+mesopin_status engine_warn(engine *e, const char *format, ...)
+{
+    char note[ERROR_LENGTH];
+    va_list arguments;
+    va_start(arguments, format);
+    format_arguments(note, sizeof note, format, arguments);
+    va_end(arguments);
+    mask_unprintable(note);
+    return tell(e, (mesopin_progress){sizeof(mesopin_progress), e->fraction, note, NULL, true});
+}
+
+static mesopin_status tell_again(void *context, size_t done)
+{
+    (void)done;
+    engine *e = context;
+    return engine_tell(e, e->fraction, NULL, NULL);
+}
+
+monitor engine_monitor(engine *e)
+{
+    return (monitor){tell_again, e};
+}
+
 /* Reports progress, with the back end's note if it has one. */
-static mesopin_status tell_backend_note(const engine *e, double fraction)
+static mesopin_status tell_backend_note(engine *e, double fraction)
 {
     char *note = e->counter->note;
     mesopin_status status = engine_tell(e, fraction, *note ? note : NULL, NULL);
@@ -33,17 +63,24 @@ static mesopin_status tell_backend_note(const engine *e, double fraction)
     return status;
 }
 
-mesopin_status engine_open_backend(engine *e)
+mesopin_status engine_open_backend(engine *e, const model *kind)
 {
-    if (e->counter)
+    if (e->counter && e->kind == kind)
         return MESOPIN_OK;
-    mesopin_status status = e->open(&e->choice, &e->counter);
+    backend_close(e->counter);
+    e->counter = NULL;
+    mesopin_status status = e->open(e->kind = kind, &e->choice, &e->counter);
     if (status)
         return status;
     char note[sizeof e->counter->description + 16];
     format_into(note, sizeof note, "back end: %s", e->counter->description);
     status = *e->counter->note ? tell_backend_note(e, 0) : MESOPIN_OK;
     return status ? status : engine_tell(e, 0, note, NULL);
+}
+
+mesopin_status engine_check_choice(engine *e, const model *kind)
+{
+    return e->choice.kind >= BACKEND_CUDA ? engine_open_backend(e, kind) : MESOPIN_OK;
 }
 
 void engine_close(engine *e)
@@ -54,24 +91,22 @@ void engine_close(engine *e)
 
 static mesopin_status commit(engine_call *call)
 {
-    batch fresh = batch_part(&call->missing, call->committed, call->finished - call->committed);
+    batch fresh = batch_part(call->kind, &call->missing, call->committed, call->finished - call->committed);
     call->committed = call->finished;
     call->last_commit = clock_seconds();
-    return call->e->kept && fresh.count ? store_add(call->e->kept, &fresh) : MESOPIN_OK;
+    return call->e->kept && fresh.count ? store_add(call->e->kept, call->kind, &fresh) : MESOPIN_OK;
 }
 
 static mesopin_status records_done(void *context, size_t done)
 {
     engine_call *call = context;
-    for (; call->finished < done; call->finished++) {
-        const query *q = &call->missing.queries[call->finished];
-        double cost = query_cost(call->missing.setting, q->length, q->radius);
-        call->e->cost_done += cost;
-        call->cost_left -= cost;
-    }
+    double cost = batch_cost(call->kind, &call->missing, call->finished, done - call->finished);
+    call->e->cost_done += cost;
+    call->cost_left -= cost;
+    call->finished = done;
     mesopin_status status =
         clock_seconds() - call->last_commit > SECONDS_BETWEEN_COMMITS ? commit(call) : MESOPIN_OK;
-    const engine *e = call->e;
+    engine *e = call->e;
     return status
                ? status
                : tell_backend_note(e, e->cost_done / (e->cost_done + fmax(call->cost_left, 0) + e->cost_ahead));
@@ -86,7 +121,8 @@ static bool use_wait(void *context)
 static mesopin_status compute(engine_call *call)
 {
     engine *e = call->e;
-    mesopin_status status = engine_open_backend(e);
+    mesopin_status status = engine_open_backend(e, call->kind);
+    call->cost_left = batch_cost(call->kind, &call->missing, 0, call->missing.count);
     call->last_commit = clock_seconds();
     status = status ? status
                     : e->counter->count(e->counter, &call->missing, &(monitor){records_done, call, use_wait});
@@ -95,41 +131,36 @@ static mesopin_status compute(engine_call *call)
     return kept ? kept : status;
 }
 
-/* What is left to ask of the back end. False if the record has all that the query wants. */
-static bool narrow(query *q, const mesopin_record *known)
-{
-    q->skips[MAXIMUM] |= known->max.clusters > 0;
-    q->skips[MINIMUM] |= known->min.clusters > 0;
-    return !q->skips[MAXIMUM] || !q->skips[MINIMUM];
-}
-
-mesopin_status engine_count(engine *e, const batch *work)
+mesopin_status engine_count(engine *e, const model *kind, const batch *work)
 {
     size_t *places = calloc(work->count + 1, sizeof *places);
-    query *queries = calloc(work->count + 1, sizeof *queries);
-    engine_call call = {e, {work->setting, queries, calloc(work->count + 1, sizeof(mesopin_record)), 0}};
-    mesopin_status status = places && queries && call.missing.records ? MESOPIN_OK : no_memory();
-    memset(work->records, 0, work->count * sizeof *work->records);
+    bool *is_stored = calloc(work->count + 1, sizeof *is_stored);
+    char *queries = calloc(work->count + 1, kind->query_size);
+    engine_call call = {e, kind, {work->setting, queries, calloc(work->count + 1, kind->record_size), 0}};
+    batch *missing = &call.missing;
+    mesopin_status status = places && is_stored && queries && missing->records ? MESOPIN_OK : no_memory();
     if (!status && e->kept)
-        status = store_find(e->kept, work);
+        status = store_find(e->kept, kind, work, is_stored);
     for (size_t i = 0; i < work->count && !status; i++) {
-        query *q = &queries[call.missing.count];
-        *q = work->queries[i];
-        if (!narrow(q, &work->records[i]))
-            continue;
-        places[call.missing.count++] = i;
-        call.cost_left += query_cost(work->setting, q->length, q->radius);
+        void *query =
+            memcpy(queries + missing->count * kind->query_size, query_at(kind, work, i), kind->query_size);
+        if (!is_stored[i] || (kind->narrow && kind->narrow(query, record_at(kind, work, i))))
+            places[missing->count++] = i;
     }
-    if (!status && call.missing.count)
+    if (!status && missing->count)
         status = compute(&call);
-    for (size_t i = 0; i < call.missing.count && !status; i++) {
-        work->records[places[i]].mean = call.missing.records[i].mean;
-        record_take_extremes(&work->records[places[i]], &call.missing.records[i], &queries[i]);
+    for (size_t i = 0; i < missing->count && !status; i++) {
+        if (is_stored[places[i]])
+            kind->complete(record_at(kind, work, places[i]), query_at(kind, missing, i),
+                           record_at(kind, missing, i));
+        else
+            memcpy(record_at(kind, work, places[i]), record_at(kind, missing, i), kind->record_size);
     }
-    e->computed += call.missing.count;
-    e->reused += work->count - call.missing.count;
+    e->computed += missing->count;
+    e->reused += work->count - missing->count;
     free(places);
+    free(is_stored);
     free(queries);
-    free(call.missing.records);
+    free(missing->records);
     return status;
 }

@@ -6,7 +6,7 @@
 #include "engine/store.h"
 
 /* Lets the command put a back end of its own, which spreads work over MPI ranks, in place of backend_open. */
-typedef mesopin_status (*backend_opener)(const backend_choice *choice, backend **opened);
+typedef mesopin_status (*backend_opener)(const model *kind, const backend_choice *choice, backend **opened);
 
 typedef struct {
     mesopin_progress_callback callback; /* may be NULL */
@@ -24,21 +24,28 @@ typedef struct {
     backend_opener open;
     listener listening;
     backend *counter;             /* opened at first need, so that a warm store needs no device */
+    const model *kind;            /* that it was opened for */
     store *kept;                  /* may be NULL */
     double cost_done, cost_ahead; /* for progress; the caller sets what lies beyond the next engine_count */
+    double fraction;              /* as last told */
     side_work meanwhile;          /* may be empty */
     size_t computed, reused;
     bool stopped; /* a command was cancelled, and gave what it had */
 } engine;
 
-/* MESOPIN_CANCELLED if the listener says so. */
-mesopin_status engine_tell(const engine *e, double fraction, const char *note,
-                           const mesopin_table *provisional);
+/* These are MESOPIN_CANCELLED if the listener says so. A warning is for a request that is not met. */
+mesopin_status engine_tell(engine *e, double fraction, const char *note, const mesopin_table *provisional);
+mesopin_status engine_warn(engine *e, const char *format, ...) PRINTF_LIKE(2);
 
-mesopin_status engine_open_backend(engine *e);
+/* Lets the listener stop work that has no progress of its own to tell. */
+monitor engine_monitor(engine *e);
+
+mesopin_status engine_open_backend(engine *e, const model *kind);
+
+/* A GPU that was asked for by name must be there, even if nothing is left to compute. */
+mesopin_status engine_check_choice(engine *e, const model *kind);
+
+mesopin_status engine_count(engine *e, const model *kind, const batch *work);
 void engine_close(engine *e);
-
-/* Queries with skip_mean get their mean from the areas. */
-mesopin_status engine_count(engine *e, const batch *work);
 
 #endif

@@ -1,18 +1,20 @@
 #include "engine/opener.h"
 
 #include "base/text.h"
-#include "engine/gpu/gpu.h"
+#include "engine/device_selection.h"
 
-static mesopin_status add_cores(const backend_choice *choice, backend_array *workers, text *description)
+static mesopin_status add_cores(const model *kind, const backend_choice *choice, backend_array *workers,
+                                text *description)
 {
     mesopin_status status =
         array_reserve(workers, workers->count + (size_t)choice->threads) ? MESOPIN_OK : no_memory();
     for (int i = 0; i < choice->threads && !status; i++) {
         backend **place = &workers->items[workers->count];
-        status = choice->kind == BACKEND_REFERENCE ? reference_open(place) : cpu_open(choice, place);
+        status =
+            choice->kind == BACKEND_REFERENCE ? kind->open_reference(place) : kind->open_cpu(choice, place);
         workers->count += !status;
     }
-    if (status)
+    if (status || !workers->items)
         return status;
     const char *loops = workers->items[workers->count - 1]->description;
     text_add(description, "%s%s (%s%s%d thread%s)", description->count ? " and " : "",
@@ -21,17 +23,17 @@ static mesopin_status add_cores(const backend_choice *choice, backend_array *wor
     return MESOPIN_OK;
 }
 
-mesopin_status backend_open(const backend_choice *choice, backend **opened)
+mesopin_status backend_open(const model *kind, const backend_choice *choice, backend **opened)
 {
     gpu_selection gpus = {0};
-    bool on_cpu = choice->kind == BACKEND_CPU || choice->kind == BACKEND_REFERENCE;
-    mesopin_status status = on_cpu ? MESOPIN_OK : gpu_select(choice, &gpus);
+    bool on_cpu = choice->kind == BACKEND_CPU || choice->kind == BACKEND_REFERENCE || !kind->kernels;
+    mesopin_status status = on_cpu ? MESOPIN_OK : gpu_select(kind, choice, &gpus);
     if (!status && (on_cpu || choice->kind == BACKEND_AUTO))
-        status = add_cores(choice, &gpus.lanes, &gpus.description);
+        status = add_cores(kind, choice, &gpus.lanes, &gpus.description);
     if (status)
         workers_close(gpus.lanes);
     else
-        status = team_open(gpus.lanes, choice->threads, opened);
+        status = team_open(kind, gpus.lanes, choice->threads, opened);
     if (!status) {
         format_into((*opened)->description, sizeof(*opened)->description, "%s", text_string(&gpus.description));
         backend_note(*opened, "%s", text_string(&gpus.passed_over));

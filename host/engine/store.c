@@ -1,43 +1,35 @@
 #include "engine/store.h"
 
-#include "base/text.h"
+#include "base/files.h"
 
 #include <sqlite3.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #define APPLICATION_ID 0x4D50494E /* "MPIN" */
 #define SCHEMA_VERSION 1
 
-/* Part of the key. Raise it when a correction changes any record: old rows then stay, unused. */
-#define COUNTING_RULES 1
-
-enum { KEY_COLUMNS = 11, BUSY_MILLISECONDS = 60000 };
-
-#define KEY "rules, lattice, seed, side, step, eta, length, radius, area_mean, theta, phi"
-#define VALUES \
-    "mean, n_max, points_max, clusters_max, chained_max, n_min, points_min, clusters_min, chained_min"
-
-static const char schema[] =
-    "CREATE TABLE records (rules INTEGER, lattice INTEGER, seed INTEGER, side REAL, step REAL, eta REAL, "
-    "length REAL, radius REAL, area_mean INTEGER, theta REAL, phi REAL, mean REAL NOT NULL, "
-    "n_max INTEGER, points_max INTEGER, clusters_max INTEGER, chained_max INTEGER, "
-    "n_min INTEGER, points_min INTEGER, clusters_min INTEGER, chained_min INTEGER, "
-    "PRIMARY KEY (" KEY ")) WITHOUT ROWID";
-
-/* An extreme that no run has asked for is NULL, and the first that does fills it in. */
-#define FILL(column) #column " = coalesce(" #column ", excluded." #column ")"
-#define FILL_EXTREME(which) \
-    FILL(n_##which) ", " FILL(points_##which) ", " FILL(clusters_##which) ", " FILL(chained_##which)
-static const char addition[] =
-    "INSERT INTO records (" KEY ", " VALUES ") VALUES (?,?,?,?,?,?,?,?,?,?,?, ?,?,?,?,?,?,?,?,?) "
-    "ON CONFLICT (" KEY ") DO UPDATE SET " FILL_EXTREME(max) ", " FILL_EXTREME(min);
+/* Another run's commit takes far less than the whole wait. */
+enum { PAUSE_MILLISECONDS = 20, MOST_PAUSES = 3000 };
 
 struct store {
     sqlite3 *database;
-    sqlite3_stmt *find, *add;
+    monitor watcher;
+    mesopin_status interruption; /* of a wait */
     char path[ERROR_LENGTH / 2];
 };
+
+/* SQLite takes a file system without locks for a busy one. */
+static int keep_waiting(void *context, int pauses)
+{
+    store *self = context;
+    if (pauses == MOST_PAUSES || (pauses == 0 && folder_lacks_locks(self->path)))
+        return false;
+    sqlite3_sleep(PAUSE_MILLISECONDS);
+    self->interruption = self->watcher.reached ? monitor_reached(&self->watcher, 0) : MESOPIN_OK;
+    return !self->interruption;
+}
 
 static mesopin_status not_a_store(const store *self)
 {
@@ -48,6 +40,13 @@ static mesopin_status checked(const store *self, int code)
 {
     if (code == SQLITE_OK || code == SQLITE_DONE || code == SQLITE_ROW)
         return MESOPIN_OK;
+    if (code == SQLITE_BUSY && self->interruption)
+        return self->interruption;
+    if ((code == SQLITE_BUSY || code == SQLITE_IOERR) && folder_lacks_locks(self->path))
+        return fail(MESOPIN_IO_ERROR,
+                    "the store %s is on a file system without locks: give --store a file on a local disk, and "
+                    "copy it back afterwards",
+                    self->path);
     if (code == SQLITE_NOTADB)
         return not_a_store(self);
     if (code == SQLITE_NOMEM)
@@ -97,7 +96,7 @@ static bool is_blank(identity found)
     return !found.application && !found.version && !found.objects;
 }
 
-static mesopin_status create_schema(const store *self, identity *found)
+static mesopin_status stamp_blank(const store *self, identity *found)
 {
     char stamp[96];
     format_into(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID,
@@ -106,8 +105,7 @@ static mesopin_status create_schema(const store *self, identity *found)
     /* Another run may have got there first. */
     code = code ? code : identify(self, found);
     if (!code && is_blank(*found)) {
-        code = execute(self, schema);
-        code = code ? code : execute(self, stamp);
+        code = execute(self, stamp);
         code = code ? code : identify(self, found);
     }
     return end_transaction(self, code);
@@ -116,14 +114,14 @@ static mesopin_status create_schema(const store *self, identity *found)
 static mesopin_status prepare(store *self)
 {
     identity found = {0};
-    sqlite3_busy_timeout(self->database, BUSY_MILLISECONDS);
+    sqlite3_busy_handler(self->database, keep_waiting, self);
     /* SQLite takes a file of one byte for an empty one, and would write over it. */
     struct stat file;
     if (!stat(sqlite3_db_filename(self->database, "main"), &file) && file.st_size == 1)
         return not_a_store(self);
     mesopin_status status = checked(self, identify(self, &found));
     if (!status && is_blank(found))
-        status = create_schema(self, &found);
+        status = stamp_blank(self, &found);
     if (status)
         return status;
     if (found.application != APPLICATION_ID)
@@ -133,15 +131,10 @@ static mesopin_status prepare(store *self)
             "the store %s has schema version %d, and this mesopin knows up to %d: upgrade mesopin, or "
             "give --store another name",
             self->path, found.version, SCHEMA_VERSION);
-    int code = sqlite3_prepare_v2(self->database,
-                                  "SELECT " VALUES " FROM records WHERE (" KEY ") = (?,?,?,?,?,?,?,?,?,?,?)",
-                                  -1, &self->find, NULL);
-    if (!code)
-        code = sqlite3_prepare_v2(self->database, addition, -1, &self->add, NULL);
-    return checked(self, code == SQLITE_ERROR ? SQLITE_CORRUPT : code);
+    return MESOPIN_OK;
 }
 
-mesopin_status store_open(const char *path, store **opened)
+mesopin_status store_open(const char *path, monitor watcher, store **opened)
 {
     store *self = calloc(1, sizeof *self);
     /* SQLite gives ":memory:" and "file:..." meanings of their own, which a leading "./" takes away. */
@@ -149,6 +142,7 @@ mesopin_status store_open(const char *path, store **opened)
     text_add(&name, "%s%s", path[0] == '/' ? "" : "./", path);
     mesopin_status status = self && !name.failed ? MESOPIN_OK : no_memory();
     if (!status) {
+        self->watcher = watcher;
         format_into(self->path, sizeof self->path, "%s", path);
         status = checked(self, sqlite3_open(name.items, &self->database));
     }
@@ -165,64 +159,106 @@ void store_close(store *self)
 {
     if (!self)
         return;
-    sqlite3_finalize(self->find);
-    sqlite3_finalize(self->add);
     sqlite3_close(self->database);
     free(self);
 }
 
-static void bind_key(sqlite3_stmt *statement, const scene *s, const query *q)
+/* Adds `pattern` for each of the columns, with its name in place of every @. */
+static void add_each(text *sql, const char *columns, const char *pattern)
 {
-    const double key[KEY_COLUMNS] = {COUNTING_RULES, s->lattice, 0,         s->window,
-                                     s->step,        s->eta,     q->length, q->radius,
-                                     q->skip_mean,   q->theta,   q->phi};
-    for (int i = 0; i < KEY_COLUMNS; i++)
-        sqlite3_bind_double(statement, i + 1, key[i]);
-    sqlite3_bind_int64(statement, 3, (sqlite3_int64)q->seed);
-}
-
-static mesopin_extreme read_extreme(sqlite3_stmt *row, int column)
-{
-    return (mesopin_extreme){.count = sqlite3_column_int(row, column),
-                             .points = sqlite3_column_int64(row, column + 1),
-                             .clusters = sqlite3_column_int(row, column + 2),
-                             .chained = sqlite3_column_int(row, column + 3)};
-}
-
-mesopin_status store_find(store *self, const batch *work)
-{
-    int code = execute(self, "BEGIN");
-    for (size_t i = 0; i < work->count && !code; i++) {
-        bind_key(self->find, work->setting, &work->queries[i]);
-        if (sqlite3_step(self->find) == SQLITE_ROW)
-            work->records[i] = (mesopin_record){sqlite3_column_double(self->find, 0),
-                                                read_extreme(self->find, 1), read_extreme(self->find, 5)};
-        code = sqlite3_reset(self->find);
+    for (const char *name = columns; *name; name += strspn(name, ", ")) {
+        text_add(sql, "%s", name == columns ? "" : ", ");
+        for (const char *c = pattern; *c; c++)
+            text_add_bytes(sql, *c == '@' ? name : c, *c == '@' ? strcspn(name, " ") : 1);
+        name += strcspn(name, ",");
     }
+}
+
+/* In `form`, $T is the table and $D its declarations, $K and $V the names of the key and of the values, $k and
+ * $v their placeholders, and $F fills in the values that are NULL. */
+static int compile(const store *self, const store_table *table, const char *form, sqlite3_stmt **statement)
+{
+    text sql = {0};
+    for (const char *c = form; *c; c++) {
+        if (*c != '$')
+            text_add_char(&sql, *c);
+        else if (*++c == 'T')
+            text_add(&sql, "%s", table->name);
+        else if (*c == 'D')
+            text_add(&sql, "%s, %s", table->key_columns, table->value_columns);
+        else
+            add_each(&sql, lower_case(*c) == 'k' ? table->key_columns : table->value_columns,
+                     *c == 'F'              ? "@ = coalesce(@, excluded.@)"
+                     : *c == lower_case(*c) ? "?"
+                                            : "@");
+    }
+    int code = sql.failed ? SQLITE_NOMEM : sqlite3_prepare_v2(self->database, sql.items, -1, statement, NULL);
+    free(sql.items);
+    return code == SQLITE_ERROR ? SQLITE_CORRUPT : code;
+}
+
+static void bind_all(sqlite3_stmt *statement, const stored_value *values)
+{
+    for (int i = 0; i < sqlite3_bind_parameter_count(statement); i++) {
+        if (fabsl(values[i]) < 0x1p63L && values[i] == floorl(values[i]))
+            sqlite3_bind_int64(statement, i + 1, (sqlite3_int64)values[i]);
+        else
+            sqlite3_bind_double(statement, i + 1, (double)values[i]); /* NULL for NaN */
+    }
+}
+
+mesopin_status store_find(store *self, const model *kind, const batch *work, bool *found)
+{
+    const store_table *table = &kind->stored;
+    sqlite3_stmt *find = NULL;
+    stored_value values[MOST_STORED_COLUMNS];
+    int code = execute(self, "BEGIN");
+    code = code ? code
+                : sqlite3_table_column_metadata(self->database, NULL, table->name, NULL, NULL, NULL, NULL, NULL,
+                                                NULL);
+    /* The table comes with the first record. */
+    if (code == SQLITE_ERROR)
+        return end_transaction(self, SQLITE_OK);
+    code = code ? code : compile(self, table, "SELECT $V FROM $T WHERE ($K) = ($k)", &find);
+    for (size_t i = 0; i < work->count && !code; i++) {
+        table->key_of(work->setting, query_at(kind, work, i), values);
+        bind_all(find, values);
+        if ((found[i] = sqlite3_step(find) == SQLITE_ROW)) {
+            for (int k = 0; k < sqlite3_column_count(find); k++)
+                values[k] = sqlite3_column_type(find, k) == SQLITE_NULL ? NAN : sqlite3_column_double(find, k);
+            table->record_of(values, record_at(kind, work, i));
+        }
+        code = sqlite3_reset(find);
+    }
+    sqlite3_finalize(find);
     return end_transaction(self, code);
 }
 
-static void bind_extreme(sqlite3_stmt *statement, int first, const mesopin_extreme *e, bool skipped)
+mesopin_status store_add(store *self, const model *kind, const batch *work)
 {
-    const sqlite3_int64 values[] = {e->count, e->points, e->clusters, e->chained};
-    for (int i = 0; i < 4; i++) {
-        if (skipped)
-            sqlite3_bind_null(statement, first + i);
-        else
-            sqlite3_bind_int64(statement, first + i, values[i]);
-    }
-}
-
-mesopin_status store_add(store *self, const batch *work)
-{
+    const store_table *table = &kind->stored;
+    sqlite3_stmt *create = NULL, *add = NULL;
+    stored_value values[MOST_STORED_COLUMNS];
+    size_t keys = 1;
+    for (const char *c = table->key_columns; *c; c++)
+        keys += *c == ',';
     int code = execute(self, "BEGIN IMMEDIATE");
-    for (size_t i = 0; i < work->count && !code; i++) {
-        bind_key(self->add, work->setting, &work->queries[i]);
-        sqlite3_bind_double(self->add, KEY_COLUMNS + 1, work->records[i].mean);
-        bind_extreme(self->add, KEY_COLUMNS + 2, &work->records[i].max, work->queries[i].skips[MAXIMUM]);
-        bind_extreme(self->add, KEY_COLUMNS + 6, &work->records[i].min, work->queries[i].skips[MINIMUM]);
-        sqlite3_step(self->add);
-        code = sqlite3_reset(self->add);
+    if (!code &&
+        !(code = compile(self, table, "CREATE TABLE IF NOT EXISTS $T ($D, PRIMARY KEY ($K)) WITHOUT ROWID",
+                         &create))) {
+        sqlite3_step(create);
+        code = sqlite3_finalize(create);
     }
+    code = code ? code
+                : compile(self, table,
+                          "INSERT INTO $T ($K, $V) VALUES ($k, $v) ON CONFLICT ($K) DO UPDATE SET $F", &add);
+    for (size_t i = 0; i < work->count && !code; i++) {
+        table->key_of(work->setting, query_at(kind, work, i), values);
+        table->values_of(query_at(kind, work, i), record_at(kind, work, i), values + keys);
+        bind_all(add, values);
+        sqlite3_step(add);
+        code = sqlite3_reset(add);
+    }
+    sqlite3_finalize(add);
     return end_transaction(self, code);
 }

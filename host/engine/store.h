@@ -1,19 +1,21 @@
-/* Records kept in SQLite, keyed by all that affects them. docs/formats.md describes the file. */
+/* Records kept in SQLite, in a table for each model, keyed by all that affects them. docs/formats.md
+ * describes the file. */
 #ifndef ENGINE_STORE_H
 #define ENGINE_STORE_H
 
-#include "engine/backend.h"
+#include "engine/model.h"
 
 typedef struct store store;
 
-/* Creates the file if there is none. A file that is not a store, or is a newer one, is left as it was. */
-mesopin_status store_open(const char *path, store **opened);
+/* Creates the file if there is none. A file that is not a store, or is a newer one, is left as it was. The
+ * watcher can end a wait for another program. */
+mesopin_status store_open(const char *path, monitor watcher, store **opened);
 void store_close(store *self);
 
-/* Fills the records that the store has. An extreme that it lacks has no clusters. */
-mesopin_status store_find(store *self, const batch *work);
+/* Fills the records that the store has, and says which. */
+mesopin_status store_find(store *self, const model *kind, const batch *work, bool *found);
 
-/* Adds all of the records or none. */
-mesopin_status store_add(store *self, const batch *work);
+/* Adds all of the records or none. A value that is stored already stays. */
+mesopin_status store_add(store *self, const model *kind, const batch *work);
 
 #endif

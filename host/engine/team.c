@@ -1,7 +1,6 @@
 #include "engine/team.h"
 
 #include "base/text.h"
-#include "lattice/fourier.h"
 
 #include <pthread.h>
 #include <string.h>
@@ -11,14 +10,12 @@
  * to keep up. Its first, which measures its speed, is a few queries. */
 #define SHORTEST_SHARE_SECONDS 0.005
 #define LONGEST_SHARE_SECONDS 0.25
-enum { FIRST_SHARE = 8, MEANS_AT_ONCE = 4 };
-
-#define REPORT_SECONDS 0.02
+enum { FIRST_SHARE = 8, PARTS_AT_ONCE = 4 };
 
 typedef struct team_call team_call;
 
 typedef struct {
-    backend *worker; /* NULL for a core that only takes means, and for a device that has failed */
+    backend *worker; /* NULL for a core that only takes host parts, and for a device that has failed */
     bool is_core, has_thread, is_at_work;
     double cost_done, seconds; /* of its recent shares */
     double busy_until;
@@ -28,12 +25,13 @@ typedef struct {
 
 typedef struct {
     backend base;
+    const model *kind;
     backend_array workers;
     int threads, devices, size; /* the cores come first */
     member members[];
 } team;
 
-enum { DEALT = 1, COUNTED = 2, HAS_MEAN = 4 };
+enum { DEALT = 1, COUNTED = 2, HAS_HOST_PART = 4 };
 
 /* The lock guards all that changes, in the members too. */
 struct team_call {
@@ -42,19 +40,17 @@ struct team_call {
     pthread_mutex_t lock;
     pthread_cond_t member_left;
     unsigned char *states;
-    double *means, cost_left;
-    size_t next, next_mean, done;
+    double *parts, cost_left;
+    size_t next, next_part, done;
     int running;
+    atomic_bool is_stopped;
     mesopin_status status;
     char message[ERROR_LENGTH];
 };
 
-static double cost_of(const batch *work, size_t first, size_t count)
+static double cost_of(const team_call *call, size_t first, size_t count)
 {
-    double cost = 0;
-    for (const query *q = work->queries + first; q < work->queries + first + count; q++)
-        cost += query_cost(work->setting, q->length, q->radius);
-    return cost;
+    return batch_cost(call->self->kind, call->work, first, count);
 }
 
 static double speed_of(const member *m)
@@ -89,15 +85,16 @@ static size_t share_for(const team_call *call, const member *m)
         most++;
     /* Sharing an orientation's work saves less than an idle member loses. */
     size_t even = work->count / takers ? work->count / takers : 1;
-    size_t count = m->is_core ? batch_group(work, call->next, most < even ? most : even) : 1;
-    double speed = speed_of(m), cost = cost_of(work, call->next, count);
+    size_t count = m->is_core ? batch_group(call->self->kind, work, call->next, most < even ? most : even) : 1;
+    double speed = speed_of(m), cost = cost_of(call, call->next, count);
     if (speed > 0 && cost / speed > seconds_left(call, 2 * speed))
         return 0;
     if (m->is_core)
         return count;
     double seconds = fmin(fmax(seconds_left(call, 0), SHORTEST_SHARE_SECONDS), LONGEST_SHARE_SECONDS);
-    while (count < most && (speed > 0 ? cost < speed * seconds : count < FIRST_SHARE && count < even))
-        cost += cost_of(work, call->next + count++, 1);
+    size_t fewest = speed > 0 || m->worker->fewest_queries ? m->worker->fewest_queries : FIRST_SHARE;
+    while (count < most && (cost < speed * seconds || (count < fewest && count < even)))
+        cost += cost_of(call, call->next + count++, 1);
     return count;
 }
 
@@ -111,18 +108,9 @@ static void keep_first_failure(team_call *call, mesopin_status status)
 {
     if (status && !call->status) {
         call->status = status;
+        atomic_store(&call->is_stopped, true);
         format_into(call->message, sizeof call->message, "%s", mesopin_last_error());
     }
-}
-
-static mesopin_status has_team_stopped(void *context, size_t done)
-{
-    (void)done;
-    team_call *call = context;
-    pthread_mutex_lock(&call->lock);
-    mesopin_status status = call->status;
-    pthread_mutex_unlock(&call->lock);
-    return status;
 }
 
 /* These two are called with the lock, which they release while they compute. False if there is nothing to do.
@@ -134,14 +122,14 @@ static bool count_share(team_call *call, member *m)
     size_t first = call->next, count = m->worker && first < call->work->count ? share_for(call, m) : 0;
     if (!count)
         return false;
-    double cost = cost_of(call->work, first, count), start = clock_seconds();
+    double cost = cost_of(call, first, count), start = clock_seconds();
     m->busy_until = start + (speed_of(m) > 0 ? cost / speed_of(m) : 0);
     call->cost_left -= cost;
     call->next += count;
     set_states(call, first, count, DEALT, 0);
     pthread_mutex_unlock(&call->lock);
-    batch share = batch_part(call->work, first, count);
-    mesopin_status status = m->worker->count(m->worker, &share, &(monitor){has_team_stopped, call});
+    batch share = batch_part(call->self->kind, call->work, first, count);
+    mesopin_status status = m->worker->count(m->worker, &share, NULL);
     pthread_mutex_lock(&call->lock);
     m->cost_done = m->cost_done / 2 + cost;
     m->seconds = m->seconds / 2 + clock_seconds() - start;
@@ -159,35 +147,32 @@ static bool count_share(team_call *call, member *m)
     return true;
 }
 
-static bool take_means(team_call *call, size_t limit)
+static bool take_host_parts(team_call *call, size_t limit)
 {
-    const scene *s = call->work->setting;
-    while (call->next_mean < limit && call->states[call->next_mean] & HAS_MEAN)
-        call->next_mean++;
-    size_t first = call->next_mean, end = first + MEANS_AT_ONCE < limit ? first + MEANS_AT_ONCE : limit;
+    const model *kind = call->self->kind;
+    while (call->next_part < limit && call->states[call->next_part] & HAS_HOST_PART)
+        call->next_part++;
+    size_t first = call->next_part, end = first + PARTS_AT_ONCE < limit ? first + PARTS_AT_ONCE : limit;
     if (first >= limit)
         return false;
-    call->next_mean = end;
+    call->next_part = end;
     pthread_mutex_unlock(&call->lock);
-    for (size_t i = first; i < end; i++) {
-        const query *q = &call->work->queries[i];
-        if (q->skip_mean)
-            call->means[i] =
-                area_mean(s->lattice, q->theta, q->phi, q->length, q->radius, s->step, scene_points(s));
-    }
+    for (size_t i = first; i < end; i++)
+        call->parts[i] = kind->host_part(call->work->setting, query_at(kind, call->work, i));
     pthread_mutex_lock(&call->lock);
-    set_states(call, first, end - first, HAS_MEAN, 0);
+    set_states(call, first, end - first, HAS_HOST_PART, 0);
     return true;
 }
 
-/* The means of queries that have been dealt come first, so that records are finished in order. */
+/* The host parts of queries that have been dealt come first, so that records are finished in order. */
 static void *work_as_member(void *argument)
 {
     member *m = argument;
     team_call *call = m->call;
+    work_stops_with(&call->is_stopped);
     pthread_mutex_lock(&call->lock);
-    while (!call->status && ((m->is_core && take_means(call, call->next)) || count_share(call, m) ||
-                             (m->is_core && take_means(call, call->work->count))))
+    while (!call->status && ((m->is_core && take_host_parts(call, call->next)) || count_share(call, m) ||
+                             (m->is_core && take_host_parts(call, call->work->count))))
         continue;
     m->is_at_work = false;
     call->running--;
@@ -198,9 +183,10 @@ static void *work_as_member(void *argument)
 
 static void report(team_call *call, const monitor *watcher)
 {
-    for (; call->states[call->done] == (DEALT | COUNTED | HAS_MEAN); call->done++)
-        if (call->work->queries[call->done].skip_mean)
-            call->work->records[call->done].mean = call->means[call->done];
+    const model *kind = call->self->kind;
+    for (; call->states[call->done] == (DEALT | COUNTED | HAS_HOST_PART); call->done++)
+        if (kind->host_part && !isnan(call->parts[call->done]))
+            kind->add_host_part(record_at(kind, call->work, call->done), call->parts[call->done]);
     if (call->status)
         return;
     pthread_mutex_unlock(&call->lock);
@@ -212,7 +198,8 @@ static void report(team_call *call, const monitor *watcher)
 /* The calling thread does the watcher's side work or sleeps, and reports now and then. */
 static void supervise(team_call *call, const monitor *watcher)
 {
-    while (call->running) {
+    /* Members may leave during a report, so the last one comes after all have gone. */
+    for (bool is_last = false; !is_last;) {
         double due = clock_seconds() + REPORT_SECONDS;
         for (bool has_side_work = true; has_side_work && call->running && clock_seconds() < due;) {
             pthread_mutex_unlock(&call->lock);
@@ -222,6 +209,7 @@ static void supervise(team_call *call, const monitor *watcher)
         const struct timespec until = {(time_t)due, (long)(fmod(due, 1) * 1e9)};
         while (call->running && !pthread_cond_timedwait(&call->member_left, &call->lock, &until))
             continue;
+        is_last = !call->running;
         report(call, watcher);
     }
 }
@@ -252,16 +240,16 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
                       work,
                       PTHREAD_MUTEX_INITIALIZER,
                       .states = calloc(work->count + 1, 1),
-                      .means = calloc(work->count + 1, sizeof(double)),
-                      .cost_left = cost_of(work, 0, work->count)};
+                      .parts = calloc(work->count + 1, sizeof(double)),
+                      .cost_left = batch_cost(((team *)base)->kind, work, 0, work->count)};
     pthread_condattr_t steady;
     pthread_condattr_init(&steady);
     pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
     pthread_cond_init(&call.member_left, &steady);
     pthread_condattr_destroy(&steady);
-    keep_first_failure(&call, call.states && call.means ? MESOPIN_OK : no_memory());
+    keep_first_failure(&call, call.states && call.parts ? MESOPIN_OK : no_memory());
     for (size_t i = 0; i < work->count && !call.status; i++)
-        call.states[i] = work->queries[i].skip_mean && scene_is_symmetric(work->setting) ? 0 : HAS_MEAN;
+        call.states[i] = call.self->kind->host_part ? 0 : HAS_HOST_PART;
     /* A device that fails may leave its share after the cores have gone. */
     for (int tries = 0; call.done < work->count && !call.status; tries++) {
         if (tries > call.self->devices)
@@ -274,7 +262,7 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
         base->searched += call.self->workers.items[i]->searched;
     pthread_cond_destroy(&call.member_left);
     free(call.states);
-    free(call.means);
+    free(call.parts);
     return call.status ? fail(call.status, "%s", call.message) : MESOPIN_OK;
 }
 
@@ -288,7 +276,7 @@ static mesopin_status close_each(void *context)
 
 void workers_close(backend_array workers)
 {
-    if (run_apart(close_each, &workers))
+    if (run_apart(close_each, &workers, NULL))
         close_each(&workers);
     free(workers.items);
 }
@@ -299,14 +287,14 @@ static void close_team(backend *base)
     free(base);
 }
 
-mesopin_status team_open(backend_array workers, int threads, backend **opened)
+mesopin_status team_open(const model *kind, backend_array workers, int threads, backend **opened)
 {
     team *self = calloc(1, sizeof *self + (workers.count + (size_t)threads) * sizeof(member));
     if (!self) {
         workers_close(workers);
         return no_memory();
     }
-    *self = (team){{.count = count_batch, .close = close_team}, workers, threads, .size = threads};
+    *self = (team){{.count = count_batch, .close = close_team}, kind, workers, threads, .size = threads};
     for (int i = 0; i < threads; i++)
         self->members[i].is_core = true;
     for (size_t i = 0, cores = 0; i < workers.count; i++)

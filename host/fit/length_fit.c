@@ -1,7 +1,7 @@
 #include "fit/length_fit.h"
 
 #include "base/error.h"
-#include "fit/minimum.h"
+#include "base/minimum.h"
 
 #define WIDEST_H 20.0
 

@@ -1,7 +1,7 @@
 #include "fit/radius_fit.h"
 
 #include "base/error.h"
-#include "fit/minimum.h"
+#include "base/minimum.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_cdf.h>

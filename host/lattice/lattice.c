@@ -1,6 +1,6 @@
 #include "lattice/lattice.h"
 
-#include "cubes.h"
+#include "common/cubes.h"
 
 const lattice *lattice_of(lattice_kind kind)
 {

@@ -1,12 +1,12 @@
 /* Lattices of density 1/4, seen from a vortex.
  *
  * A lattice is three primitive vectors, and either one site or a cube of random sites at each of their integer
- * combinations. To add a crystal, add a row to the table in lattice.c and its name to LATTICE_NAMES. */
+ * combinations. docs/architecture.md lists what a new crystal needs. */
 #ifndef LATTICE_LATTICE_H
 #define LATTICE_LATTICE_H
 
 #include "base/array.h"
-#include "geometry.h"
+#include "common/geometry.h"
 
 #define SITE_DENSITY 0.25
 #define LATTICE_NAMES "bcc|fcc|random"

@@ -1,6 +1,7 @@
 /* Lists the sites in a box. The basis is first reduced in the metric that makes the box a cube; the box is then
  * a fat body in the indices, and the cost follows the number of sites inside it. */
-#include "cubes.h"
+#include "base/parallel.h"
+#include "common/cubes.h"
 #include "lattice/lattice.h"
 
 #include <string.h>
@@ -123,7 +124,7 @@ static bool flush(walk *w)
 {
     size_t count = w->count;
     w->count = 0;
-    return count == 0 || w->visit(w->context, w->sites, count);
+    return count == 0 || (!work_is_stopped() && w->visit(w->context, w->sites, count));
 }
 
 static bool add_cube(walk *w, projection corner)

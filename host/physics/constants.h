@@ -15,11 +15,15 @@
 #define KILOMETRE 1e5
 #define YEAR 3.15576e7
 #define CHARGE_SQUARED_MEV_FM 1.439964548
+#define NUCLEON_DIAMETER_FM 1.68
 #define HBAR_C_MEV_FM 197.3269804
 
 #define LIGHT_SQUARED (SPEED_OF_LIGHT * SPEED_OF_LIGHT)
 #define PER_CUBIC_FERMI 1e39
 #define MEV_PER_CUBIC_FERMI (MEV * PER_CUBIC_FERMI)
+
+/* Where neutrons begin to drip out of nuclei, in g/cm^3. */
+#define DRIP_DENSITY 4e11
 
 /* The quantum of circulation, kappa. */
 #define CIRCULATION (M_PI * HBAR / NEUTRON_MASS)

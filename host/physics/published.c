@@ -61,14 +61,6 @@ const published_force published_forces[PUBLISHED_FORCES] = {
     {5000, 3, 4, 4.482, -0.01085, 1.133e15, 4.33e14},  {5000, 3, 5, 5.044, -0.02996, 1.53e14, 9.6e13},
 };
 
-const published_force *published_force_of(double length, double beta, int number)
-{
-    for (const published_force *row = published_forces; row < published_forces + PUBLISHED_FORCES; row++)
-        if (row->length == length && row->beta == beta && row->zone == number)
-            return row;
-    return NULL;
-}
-
 const published_curve published_curves[PUBLISHED_CURVES] = {
     {1000, NUCLEAR, -0.315e-3, -1.296e-3, 1.974, -7.298e-3},
     {1000, INTERSTITIAL, -2.099e-3, 9.043e-3, 1.586, 7.212e-3},

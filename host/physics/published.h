@@ -28,9 +28,6 @@ typedef struct {
 } published_force;
 extern const published_force published_forces[PUBLISHED_FORCES];
 
-/* NULL if the table has no such row. */
-const published_force *published_force_of(double length, double beta, int number);
-
 /* Table 4. */
 typedef struct {
     double length;

@@ -12,6 +12,9 @@
 
 enum { ZONE_NAME_SIZE = 128 };
 
+/* The tension over rho kappa^2 / 4 pi. It stands for x_n log(a / xi), taken as constant. */
+#define PAPER_TENSION_FACTOR 20
+
 typedef struct {
     char name[ZONE_NAME_SIZE];
     double beta;                  /* a label: the pairing gap's suppression, or NaN */
@@ -30,6 +33,9 @@ typedef ARRAY(zone) zone_array;
 
 /* With `clamp`, a nucleus wider than an attracting vortex gives r_c = r_0 rather than xi - R_N + r_0. */
 mesopin_status zone_derive(zone *z, bool clamp);
+
+/* Whether a derived zone is possible but far from any real one. If so, it says why. */
+bool zone_is_unusual(const zone *z, char *why, size_t size);
 
 double zone_tension(const zone *z);          /* MeV/fm */
 double zone_rigid_length(const zone *z);     /* R_ws */

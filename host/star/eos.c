@@ -1,7 +1,9 @@
 #include "star/eos.h"
 
+#include "physics/constants.h"
+
 #include <gsl/gsl_interp.h>
-#include <math.h>
+#include <string.h>
 
 bool eos_add(eos *matter, double density, double pressure)
 {
@@ -43,4 +45,22 @@ double eos_most_density(const eos *matter)
 {
     return matter->polytrope_radius > 0 ? INFINITY
                                         : exp(matter->log_density.items[matter->log_density.count - 1]);
+}
+
+bool eos_is_same(const eos *a, const eos *b)
+{
+    size_t bytes = a->log_density.count * sizeof(double);
+    return a->polytrope_radius == b->polytrope_radius && a->log_density.count == b->log_density.count &&
+           (!bytes || (!memcmp(a->log_density.items, b->log_density.items, bytes) &&
+                       !memcmp(a->log_pressure.items, b->log_pressure.items, bytes)));
+}
+
+double eos_sound_speed_squared(const eos *matter, double density)
+{
+    if (matter->polytrope_radius > 0)
+        return 4 * GRAVITY * pow(matter->polytrope_radius, 2) * density / (M_PI * LIGHT_SQUARED);
+    const double *x = matter->log_density.items, *y = matter->log_pressure.items;
+    size_t i = gsl_interp_bsearch(x, log(density) - 1e-9, 0, matter->log_density.count - 1);
+    return (y[i + 1] - y[i]) / (x[i + 1] - x[i]) * exp(eos_log_pressure(matter, density)) /
+           (density * LIGHT_SQUARED);
 }

@@ -12,6 +12,7 @@ typedef enum { EOS_GM1, EOS_SLY, EOS_BSK20, EOS_BSK21, EOS_POLYTROPE } eos_name;
 typedef struct {
     double_array log_density, log_pressure;
     double polytrope_radius; /* if not 0, the star is the Newtonian n = 1 polytrope, and there is no table */
+    bool is_self_bound;      /* the table begins at the surface, with a density but next to no pressure */
 } eos;
 
 /* False if memory runs out. */
@@ -22,6 +23,10 @@ double eos_density(const eos *matter, double log_pressure);
 double eos_log_pressure(const eos *matter, double density);
 double eos_least_density(const eos *matter);
 double eos_most_density(const eos *matter);
+bool eos_is_same(const eos *a, const eos *b);
+
+/* dP / d(rho c^2), just below this density. */
+double eos_sound_speed_squared(const eos *matter, double density);
 
 /* Any but the polytrope. */
 mesopin_status eos_built_in(eos_name name, eos *matter);

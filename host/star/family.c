@@ -1,113 +1,211 @@
-#include "base/error.h"
-#include "fit/minimum.h"
-#include "physics/constants.h"
-#include "star/root.h"
-#include "star/star.h"
+#include "star/family.h"
 
-/* Below this central density lie the lightest neutron stars, and then white dwarfs. */
-#define LEAST_CENTRAL_DENSITY 1.5e14
-#define MOST_CENTRAL_DENSITY 2e16
+#include "base/error.h"
+#include "base/minimum.h"
+#include "physics/constants.h"
+
+#include <stdatomic.h>
+
+/* Below this central density lie white dwarfs. */
+#define LEAST_CENTRAL_DENSITY 1e14
+#define MOST_CENTRAL_DENSITY 1e17
 #define POLYTROPE_LEAST_MASS (0.2 * SOLAR_MASS)
 #define POLYTROPE_MOST_MASS (10 * SOLAR_MASS)
 
-typedef struct {
-    const eos *matter;
-    double wanted;
-} search;
+/* The lightest self-bound star that is scanned has this P / (rho c^2) at its centre. */
+#define LEAST_BOUND_STIFFNESS 1e-3
 
-/* NaN if the star cannot be made. */
-static double mass_at(const eos *matter, double log_density)
+/* Between white dwarfs and neutron stars the mass rises once more, with several modes unstable. Such a stretch
+ * ends at a radius far above this. */
+#define MOST_TOP_RADIUS (200 * KILOMETRE)
+
+/* In log P. A dip in the mass begins where the density jumps, so the scan also stops there and just beyond. */
+#define SCAN_STEP 0.2
+#define LEAST_JUMP 0.05
+#define PAST_JUMP 0.02
+
+enum { KEPT_FAMILIES = 4 };
+
+/* A family is taken out while it is in use, so neither threads nor a fork need a lock. */
+static _Atomic(star_family *) kept[KEPT_FAMILIES];
+
+static void family_free(star_family *family)
 {
-    star *s = malloc(sizeof *s);
-    double mass = s && !star_solve(matter, exp(log_density), s) ? s->mass : NAN;
-    free(s);
-    return mass;
+    for (size_t i = 0; family && i < family->members.count; i++)
+        free(family->members.items[i].whole);
+    if (family) {
+        eos_free(&family->matter);
+        free(family->members.items);
+        free(family->branches.items);
+    }
+    free(family);
 }
 
-static double missing_mass(double log_density, void *context)
+void family_release(star_family *family)
 {
-    const search *s = context;
-    return (s->wanted - mass_at(s->matter, log_density)) / SOLAR_MASS;
+    for (int i = 0; i < KEPT_FAMILIES && family; i++)
+        family = atomic_exchange(&kept[i], family);
+    family_free(family);
 }
 
-static double surplus_mass(double log_density, void *context)
+static star_family *take_kept(int built_in, const eos *matter)
 {
-    return -missing_mass(log_density, context);
+    for (int i = 0; i < KEPT_FAMILIES; i++) {
+        star_family *own = atomic_exchange(&kept[i], NULL);
+        if (own && (matter ? eos_is_same(matter, &own->matter) : own->built_in == built_in))
+            return own;
+        family_free(atomic_exchange(&kept[i], own));
+    }
+    return NULL;
 }
 
-static double polytrope_density(const eos *matter, double mass)
+/* The polytrope has no table, and P = rho^2 serves as well as its own law. */
+double family_density_at(const star_family *family, double log_pressure)
 {
-    return M_PI * mass / (4 * pow(matter->polytrope_radius, 3));
+    return family->matter.polytrope_radius > 0 ? exp(log_pressure / 2)
+                                               : eos_density(&family->matter, log_pressure);
 }
 
-mesopin_status family_of(const eos *matter, star_family *family)
+static family_member member_at(const star_family *family, double log_pressure)
 {
-    enum { SCAN_STEPS = 24 };
+    double density = family_density_at(family, log_pressure);
+    return (family_member){log_pressure, density, star_size_at(&family->matter, density)};
+}
+
+static mesopin_status find_range(const eos *matter, double *from, double *to)
+{
     if (matter->polytrope_radius > 0) {
-        *family = (star_family){matter,
-                                polytrope_density(matter, POLYTROPE_LEAST_MASS),
-                                polytrope_density(matter, POLYTROPE_MOST_MASS),
-                                POLYTROPE_LEAST_MASS,
-                                POLYTROPE_MOST_MASS,
-                                false};
+        *from = 2 * log(M_PI * POLYTROPE_LEAST_MASS / (4 * pow(matter->polytrope_radius, 3)));
+        *to = *from + 2 * log(POLYTROPE_MOST_MASS / POLYTROPE_LEAST_MASS);
         return MESOPIN_OK;
     }
-    double from = log(fmax(LEAST_CENTRAL_DENSITY, 1.02 * eos_least_density(matter)));
-    double to = log(fmin(MOST_CENTRAL_DENSITY, eos_most_density(matter)));
-    if (!(from < to))
+    double least = eos_least_density(matter);
+    *from = matter->is_self_bound ? log(LEAST_BOUND_STIFFNESS * least * LIGHT_SQUARED)
+                                  : eos_log_pressure(matter, fmax(LEAST_CENTRAL_DENSITY, 1.02 * least));
+    *to = eos_log_pressure(matter, MOST_CENTRAL_DENSITY);
+    if (*from + SCAN_STEP > *to || eos_most_density(matter) < 1.5 * LEAST_CENTRAL_DENSITY)
         return bad_input(
             "the table covers %.3g to %.3g g/cm3, but a neutron star's centre needs 2e14 to 3e15: extend "
             "it to the core, or check its units",
-            eos_least_density(matter), eos_most_density(matter));
-    /* A maximum in the scan's last step would be missed without a closer look there. */
-    gsl_function lightness = {missing_mass, &(search){matter, 0}};
-    double top = minimum_of(&lightness, from, to, SCAN_STEPS);
-    if (top == to)
-        top = minimum_of(&lightness, to - (to - from) / SCAN_STEPS, to, SCAN_STEPS / 2);
-    /* Below the least mass, stars are unstable and grow heavier again. */
-    if (top > from)
-        from = minimum_of(&(gsl_function){surplus_mass, &(search){matter, 0}}, from, top, SCAN_STEPS / 2);
-    *family =
-        (star_family){matter, exp(from), exp(top), mass_at(matter, from), mass_at(matter, top), top != to};
-    if (!(family->most_mass > family->least_mass))
-        return bad_input("the table gives no stable neutron star: check its columns and units");
+            least, eos_most_density(matter));
     return MESOPIN_OK;
 }
 
-static mesopin_status table_too_short(const star_family *family)
+static double next_stop(const eos *matter, double last, double end)
 {
-    return bad_input(
-        "the table ends at %.3g g/cm3, where the mass is %.3f solar masses and still rising: extend it to "
-        "higher densities, or ask for a lighter star",
-        family->most_density, family->most_mass / SOLAR_MASS);
-}
-
-mesopin_status family_density_for_mass(const star_family *family, double mass, double *central_density)
-{
-    if (family->matter->polytrope_radius > 0) {
-        *central_density = polytrope_density(family->matter, mass);
-        return MESOPIN_OK;
+    const double *p = matter->log_pressure.items, *rho = matter->log_density.items;
+    double next = last + SCAN_STEP;
+    for (size_t i = 1; i < matter->log_pressure.count; i++) {
+        if (rho[i] - rho[i - 1] < LEAST_JUMP || p[i] - p[i - 1] > (rho[i] - rho[i - 1]) / 2)
+            continue;
+        double stop = p[i - 1] > last + PAST_JUMP / 2 ? p[i - 1] : p[i] + PAST_JUMP;
+        next = stop > last + PAST_JUMP / 2 ? fmin(next, stop) : next;
     }
-    if (mass > family->most_mass && !family->has_maximum)
-        return table_too_short(family);
-    if (mass > family->most_mass || mass < family->least_mass)
-        return bad_input(
-            "this equation of state has no star of %g solar masses: ask for one from %.3f to its maximum "
-            "mass, %.3f",
-            mass / SOLAR_MASS, family->least_mass / SOLAR_MASS, family->most_mass / SOLAR_MASS);
-    *central_density = exp(root_between(&(gsl_function){missing_mass, &(search){family->matter, mass}},
-                                        log(family->least_density), log(family->most_density)));
-    return isnan(*central_density) ? fail(MESOPIN_NO_SOLUTION,
-                                          "no central density was found for %g solar masses: "
-                                          "try --central-density",
-                                          mass / SOLAR_MASS)
-                                   : MESOPIN_OK;
+    /* A last short step shows whether the mass still rises at the table's end. */
+    return last > end - 1.5 * PAST_JUMP ? end : next > end - 2 * PAST_JUMP ? end - PAST_JUMP : next;
 }
 
-mesopin_status family_density_for_maximum(const star_family *family, double *central_density)
+static mesopin_status scan(star_family *family)
 {
-    if (family->matter->polytrope_radius > 0)
-        return bad_input("the Newtonian polytrope has no maximum mass: give --mass a number");
-    *central_density = family->most_density;
-    return family->has_maximum ? MESOPIN_OK : table_too_short(family);
+    double at = 0, end = 0;
+    mesopin_status status = find_range(&family->matter, &at, &end);
+    for (bool more = !status; more;) {
+        family_member m = member_at(family, at);
+        if (!isnan(m.size.mass) && !array_push(&family->members, m))
+            return no_memory();
+        more = at < end;
+        at = next_stop(&family->matter, at, end);
+    }
+    return status;
+}
+
+typedef struct {
+    const star_family *family;
+    double sign;
+} turn_search;
+
+static double signed_mass(double log_pressure, void *context)
+{
+    const turn_search *s = context;
+    return s->sign * member_at(s->family, log_pressure).size.mass / SOLAR_MASS;
+}
+
+/* Moves a member at which the mass turns onto the turn itself. */
+static void settle_turn(star_family *family, size_t i, double sign)
+{
+    family_member *m = &family->members.items[i];
+    double at = minimum_near(&(gsl_function){signed_mass, &(turn_search){family, sign}}, m[-1].log_pressure,
+                             m->log_pressure, m[1].log_pressure, 2e-3);
+    *m = member_at(family, at);
+}
+
+/* Past a maximum, stars are unstable. A minimum makes them stable again if the radius falls there; if it rises,
+ * a second mode has become unstable (Bardeen, Thorne and Meltzer 1966). */
+static mesopin_status find_branches(star_family *family)
+{
+    family_member *m = family->members.items;
+    for (size_t first = 0, last = 0, count = family->members.count; first + 1 < count; first = last) {
+        bool rises = m[first + 1].size.mass > m[first].size.mass;
+        while (last + 1 < count && (m[last + 1].size.mass > m[last].size.mass) == rises)
+            last++;
+        bool follows_a_star = family->branches.count && m[family->heaviest].size.mass > 0.5 * SOLAR_MASS;
+        if (!rises && follows_a_star && last + 1 < count && m[last + 1].size.radius > m[last - 1].size.radius)
+            break;
+        if (last + 1 < count)
+            settle_turn(family, last, rises ? -1 : 1);
+        if (!rises || m[last].size.radius > MOST_TOP_RADIUS)
+            continue;
+        if (!family->branches.count || m[last].size.mass > m[family->heaviest].size.mass)
+            family->heaviest = last;
+        family->reaches_maximum = last + 1 < count;
+        if (!array_push(&family->branches, ((branch){first, last})))
+            return no_memory();
+    }
+    return family->branches.count
+               ? MESOPIN_OK
+               : bad_input("the table gives no stable neutron star: check its columns and units");
+}
+
+mesopin_status family_of(eos matter, star_family **family)
+{
+    if ((*family = take_kept(-1, &matter)) || !(*family = calloc(1, sizeof **family))) {
+        eos_free(&matter);
+        return *family ? MESOPIN_OK : no_memory();
+    }
+    **family = (star_family){matter, -1};
+    mesopin_status status = scan(*family);
+    status = status ? status : find_branches(*family);
+    if (status) {
+        family_free(*family);
+        *family = NULL;
+    }
+    return status;
+}
+
+mesopin_status family_of_built_in(eos_name name, star_family **family)
+{
+    if ((*family = take_kept((int)name, NULL)))
+        return MESOPIN_OK;
+    eos matter = {0};
+    if (eos_built_in(name, &matter)) {
+        eos_free(&matter);
+        return MESOPIN_NO_MEMORY;
+    }
+    mesopin_status status = family_of(matter, family);
+    if (!status)
+        (*family)->built_in = (int)name;
+    return status;
+}
+
+const star *family_star(star_family *family, size_t member)
+{
+    family_member *m = &family->members.items[member];
+    if (m->whole)
+        return m->whole;
+    star *s = malloc(sizeof *s);
+    if (s ? star_solve(&family->matter, m->density, s) : no_memory())
+        free(s);
+    else
+        m->whole = s;
+    return m->whole;
 }

@@ -1,9 +1,9 @@
 /* The relativistic mean-field model GM1 (Glendenning & Moszkowski 1991). The scalar field S lowers the
  * nucleons' mass; the proton fraction is that at which mu_n = mu_p + mu_e with the matter neutral. All is in
  * powers of fm. */
+#include "base/root.h"
 #include "physics/constants.h"
 #include "star/eos.h"
-#include "star/root.h"
 
 #define NUCLEON (938 / HBAR_C_MEV_FM)
 #define ELECTRON (0.51099895 / HBAR_C_MEV_FM)

@@ -1,30 +1,37 @@
 #include "star/snowplow.h"
 
 #include "base/error.h"
-#include "fit/minimum.h"
+#include "base/minimum.h"
 #include "physics/constants.h"
-#include "star/root.h"
 
 /* A peak must stand this far above the valleys beside it, so that the nodes' ripple is not taken for one. */
 #define LEAST_PROMINENCE 1.002
 
-enum { BOUND_SCAN_STEPS = 16 };
-
-static void lay_nodes(const star *s, const glitch_model *model, glitch *g)
+/* The nodes from `first` on. Only the crust's matter for the largest glitch. */
+static void lay_nodes(const star *s, const glitch_model *model, const pinning_profile *pinning, int first,
+                      glitch *g)
 {
-    double drip = star_radius_at(s, model->pinning->drip_density);
-    double core = fmax(star_radius_at(s, pinning_core_density(model->pinning)), 0.01 * drip), moment = 0;
-    for (int i = 0; i < LAG_NODES; i++) {
-        g->r[i] =
+    double drip = star_radius_at(s, pinning->drip_density);
+    double core = fmax(star_radius_at(s, pinning_core_density(pinning)), 0.01 * drip), moment = 0, before = 0;
+    for (int i = first, node = 0; i < LAG_NODES; i++) {
+        double r = g->r[i] =
             i < CORE_NODES ? core * i / CORE_NODES : core + (drip - core) * (i - CORE_NODES) / CRUST_NODES;
-        g->density[i] = star_density_at(s, g->r[i]);
-        g->force[i] = pinning_force(model->pinning, g->density[i]);
-        if (i > 0)
-            moment += (g->r[i] - g->r[i - 1]) *
-                      (pow(g->r[i], 3) * g->force[i] + pow(g->r[i - 1], 3) * g->force[i - 1]) / 2;
+        while (node + 2 < STAR_NODES && s->r[node + 1] < r)
+            node++;
+        g->density[i] = interpolate(s->r + node, s->density + node, 2, r);
+        g->force[i] = pinning_force(pinning, g->density[i]);
+        moment += i > first ? (r - g->r[i - 1]) * (r * r * r * g->force[i] + before) / 2 : 0;
+        before = r * r * r * g->force[i];
     }
     g->inertia = model->relativistic ? s->relativistic_inertia : s->flat_inertia;
     g->largest_glitch = M_PI * M_PI * moment / (CIRCULATION * g->inertia);
+}
+
+double largest_glitch_of(const star *s, const glitch_model *model, const pinning_profile *pinning)
+{
+    glitch g;
+    lay_nodes(s, model, pinning, CORE_NODES - 1, &g);
+    return g.largest_glitch;
 }
 
 typedef struct {
@@ -39,12 +46,12 @@ static column column_at(const glitch *g, double x)
     double a = 0;
     for (size_t i = gsl_interp_bsearch(g->r, x, 0, LAG_NODES - 1); i + 1 < LAG_NODES; i++) {
         double inner = (g->r[i] - x) * (g->r[i] + x), outer = (g->r[i + 1] - x) * (g->r[i + 1] + x),
-               b = sqrt(fmax(outer, 0));
-        double part = ((a * a + a * b + b * b) / 3 - inner) / (outer - inner);
+               b = outer > 0 ? sqrt(outer) : 0;
+        double part = ((a * a + a * b + b * b) * (1.0 / 3) - inner) / (outer - inner);
         double density = g->density[i] + part * (g->density[i + 1] - g->density[i]);
         sum.force += (b - a) * (g->force[i] + part * (g->force[i + 1] - g->force[i]));
         sum.density += (b - a) * density;
-        sum.density_z2 += (b * b * b - a * a * a) / 3 * density;
+        sum.density_z2 += (b * b * b - a * a * a) * (1.0 / 3) * density;
         a = b;
     }
     return sum;
@@ -65,8 +72,8 @@ static double negative_lag(double x, void *context)
 static lag_peak peak_near(solved *s, int node)
 {
     const glitch *g = s->g;
-    double q = s->model->superfluid,
-           x = minimum_of(&(gsl_function){negative_lag, s}, g->r[node - 1], g->r[node + 1], 8);
+    double q = s->model->superfluid, x = minimum_of(&(gsl_function){negative_lag, s}, g->r[node - LAG_STRIDE],
+                                                    g->r[node + LAG_STRIDE], 8 * LAG_STRIDE);
     lag_peak p = {x, interpolate(g->r, g->density, LAG_NODES, x), -negative_lag(x, s)};
     p.vortices = 2 * M_PI * x * x * p.lag / CIRCULATION;
     /* The integral of x dx dz outside the sheet is that of r z dr, and r dr = z dz along the sheet. */
@@ -87,16 +94,23 @@ static void keep_peak(glitch *g, lag_peak p, double strongest_density)
     g->sheet = nearest ? g->peak_count - 1 : g->sheet;
 }
 
+static double raised_lag(const star *s, const glitch_model *model, const glitch *g)
+{
+    glitch raised;
+    lay_nodes(s, model, model->raised, 0, &raised);
+    return -negative_lag(g->peaks[g->sheet].x, &(solved){&raised, model});
+}
+
 mesopin_status glitch_solve(const star *s, const glitch_model *model, glitch *g)
 {
     solved context = {g, model};
-    lay_nodes(s, model, g);
+    lay_nodes(s, model, model->pinning, 0, g);
     double left_behind = model->superfluid * (1 - model->coupled);
     g->spin_down_jump = left_behind / (1 - left_behind);
     g->peak_count = g->sheet = 0;
     g->lag[0] = INFINITY;
     /* The lag diverges at the axis, so the walk outward begins downhill. */
-    for (int i = 1, turn = 0, rising = 0; i < LAG_NODES; i++) {
+    for (int i = LAG_STRIDE, turn = 0, rising = 0; i < LAG_NODES; i += LAG_STRIDE) {
         g->lag[i] = -negative_lag(g->r[i], &context);
         if (rising ? g->lag[i] > g->lag[turn] : g->lag[i] < g->lag[turn]) {
             turn = i;
@@ -108,53 +122,10 @@ mesopin_status glitch_solve(const star *s, const glitch_model *model, glitch *g)
             turn = i;
         }
     }
+    g->lag_error = g->peak_count && model->raised ? raised_lag(s, model, g) / g->peaks[g->sheet].lag - 1 : NAN;
     return g->peak_count ? MESOPIN_OK
                          : fail(MESOPIN_NO_SOLUTION,
                                 "the critical lag has no peak in a star of %.3g solar masses, so no "
                                 "sheet forms: try a heavier star or another profile",
                                 s->mass / SOLAR_MASS);
-}
-
-typedef struct {
-    const eos *matter;
-    const glitch_model *model;
-    double observed;
-    star s;
-    glitch g;
-} bound_search;
-
-static double log_excess(double log_density, void *context)
-{
-    bound_search *b = context;
-    if (star_solve(b->matter, exp(log_density), &b->s))
-        return NAN;
-    lay_nodes(&b->s, b->model, &b->g);
-    return log(b->g.largest_glitch / b->observed);
-}
-
-mesopin_status glitch_mass_bound(const star_family *family, const glitch_model *model, double observed,
-                                 double *mass)
-{
-    bound_search *b = malloc(sizeof *b);
-    if (!b)
-        return no_memory();
-    b->matter = family->matter;
-    b->model = model;
-    b->observed = observed;
-    /* The lightest stars are so swollen that their largest glitch falls again, so search from above. */
-    double top = log(family->most_density), step = (top - log(family->least_density)) / BOUND_SCAN_STEPS;
-    int steps = 0;
-    while (steps <= BOUND_SCAN_STEPS && !(log_excess(top - steps * step, b) >= 0))
-        steps++;
-    if (steps == 0) {
-        *mass = INFINITY;
-    } else if (steps > BOUND_SCAN_STEPS) {
-        *mass = 0;
-    } else {
-        double root =
-            root_between(&(gsl_function){log_excess, b}, top - steps * step, top - (steps - 1) * step);
-        *mass = isnan(log_excess(root, b)) ? NAN : b->s.mass;
-    }
-    free(b);
-    return MESOPIN_OK;
 }

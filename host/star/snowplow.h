@@ -12,10 +12,14 @@
 
 enum { CORE_NODES = 300, CRUST_NODES = 1200, LAG_NODES = CORE_NODES + CRUST_NODES + 1, MOST_PEAKS = 16 };
 
+/* The lag is found at one node in this many. */
+enum { LAG_STRIDE = 3 };
+
 typedef struct {
     const pinning_profile *pinning;
-    double superfluid, coupled; /* Q and Y */
-    bool relativistic;          /* which moment of inertia */
+    const pinning_profile *raised; /* with every force one error higher; may be NULL */
+    double superfluid, coupled;    /* Q and Y */
+    bool relativistic;             /* which moment of inertia */
 } glitch_model;
 
 /* What a sheet at this peak of the lag would give. */
@@ -26,15 +30,14 @@ typedef struct {
 typedef struct {
     double r[LAG_NODES], density[LAG_NODES], force[LAG_NODES], lag[LAG_NODES]; /* out to neutron drip */
     double inertia, largest_glitch, spin_down_jump;
+    double lag_error; /* at the sheet, relative; NaN without errors */
     lag_peak peaks[MOST_PEAKS];
     int peak_count, sheet; /* the sheet's peak is the one nearest in density to the strongest pinning */
 } glitch;
 
 mesopin_status glitch_solve(const star *s, const glitch_model *model, glitch *g);
 
-/* The mass whose largest possible glitch is `observed`: +infinity if even the heaviest star can make it, and 0
- * if not even the lightest can. */
-mesopin_status glitch_mass_bound(const star_family *family, const glitch_model *model, double observed,
-                                 double *mass);
+/* The largest glitch that the star can make with this profile, in rad/s. */
+double largest_glitch_of(const star *s, const glitch_model *model, const pinning_profile *pinning);
 
 #endif

@@ -17,16 +17,29 @@ enum { RADIUS, MASS, FLAT_INERTIA, DRAG, VARIABLES };
 typedef struct {
     const eos *matter;
     double log_central_pressure;
+    size_t row;
 } interior;
+
+static double log_density_at(interior *in, double log_pressure)
+{
+    const double *x = in->matter->log_pressure.items, *y = in->matter->log_density.items;
+    size_t *i = &in->row, last = in->matter->log_pressure.count - 1;
+    /* The integration moves a row or two at a time. */
+    while (*i > 0 && log_pressure < x[*i])
+        --*i;
+    while (*i + 1 < last && log_pressure > x[*i + 1])
+        ++*i;
+    return y[*i] + (y[*i + 1] - y[*i]) * fmin(fmax((log_pressure - x[*i]) / (x[*i + 1] - x[*i]), 0), 1);
+}
 
 /* The variable is s, with log P = log P_c - s^2. It is proportional to r at the centre, ends at a known value,
  * and gives the crust many steps. */
 static int derivatives(double s, const double y[], double slope[], void *context)
 {
-    const interior *in = context;
+    interior *in = context;
     double log_pressure = in->log_central_pressure - s * s, r = y[RADIUS];
     double p = exp(log_pressure) / (DENSITY_UNIT * LIGHT_SQUARED),
-           e = eos_density(in->matter, log_pressure) / DENSITY_UNIT;
+           e = exp(log_density_at(in, log_pressure)) / DENSITY_UNIT;
     double metric = 1 - 2 * y[MASS] / r;
     double dr = 2 * s * p * r * r * metric / ((e + p) * (y[MASS] + 4 * M_PI * r * r * r * p));
     slope[RADIUS] = dr;
@@ -36,7 +49,8 @@ static int derivatives(double s, const double y[], double slope[], void *context
     return isfinite(dr) ? GSL_SUCCESS : GSL_EBADFUNC;
 }
 
-static mesopin_status integrate(const eos *matter, star *out)
+/* It stops at `nodes` evenly spaced values of s, and fills that many of the star's. */
+static mesopin_status integrate(const eos *matter, int nodes, double tolerance, star *out)
 {
     enum { MOST_STEPS = 10000 };
     interior in = {matter, eos_log_pressure(matter, out->central_density)};
@@ -47,18 +61,20 @@ static mesopin_status integrate(const eos *matter, star *out)
     double y[VARIABLES] = {r, mass, 0.4 * mass * r * r, 16 * M_PI * (e + p) * r * r / 5};
     gsl_odeiv2_system system = {derivatives, NULL, VARIABLES, &in};
     gsl_odeiv2_driver *driver =
-        s > 0 ? gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rkck, s / 10, 1e-30, 1e-9) : NULL;
+        s > 0 ? gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rkck, s / 10, 1e-30, tolerance) : NULL;
     int failed = !driver || gsl_odeiv2_driver_set_nmax(driver, MOST_STEPS);
-    for (int i = 0; i < STAR_NODES && !failed; i++) {
-        double here = end * i / (STAR_NODES - 1), log_pressure = in.log_central_pressure - here * here;
+    for (int i = 0; i < nodes && !failed; i++) {
+        double here = end * i / (nodes - 1), log_pressure = in.log_central_pressure - here * here;
         failed = i > 0 && gsl_odeiv2_driver_apply(driver, &s, here, y);
         out->r[i] = i ? y[RADIUS] * KILOMETRE : 0;
         out->enclosed[i] = i ? y[MASS] * MASS_UNIT : 0;
         out->pressure[i] = exp(log_pressure);
-        out->density[i] = eos_density(matter, log_pressure);
+        out->density[i] = exp(log_density_at(&in, log_pressure));
     }
     if (driver)
         gsl_odeiv2_driver_free(driver);
+    out->radius = y[RADIUS] * KILOMETRE;
+    out->mass = y[MASS] * MASS_UNIT;
     out->flat_inertia = y[FLAT_INERTIA] * INERTIA_UNIT;
     out->relativistic_inertia = pow(y[RADIUS], 3) * y[DRAG] / (6 + 2 * y[DRAG]) * INERTIA_UNIT;
     return failed ? fail(MESOPIN_NO_SOLUTION,
@@ -80,6 +96,8 @@ static void fill_polytrope(double radius, star *out)
     }
     out->flat_inertia = 2 * (1 - 6 / (M_PI * M_PI)) * mass * radius * radius / 3;
     out->relativistic_inertia = NAN;
+    out->radius = radius;
+    out->mass = mass;
 }
 
 mesopin_status star_solve(const eos *matter, double central_density, star *s)
@@ -89,21 +107,22 @@ mesopin_status star_solve(const eos *matter, double central_density, star *s)
         return bad_input("the central density %g g/cm3 is outside the equation of state, which covers %g to %g",
                          central_density, eos_least_density(matter), eos_most_density(matter));
     s->central_density = central_density;
-    mesopin_status status = MESOPIN_OK;
-    if (matter->polytrope_radius > 0)
-        fill_polytrope(matter->polytrope_radius, s);
-    else
-        status = integrate(matter, s);
-    if (!status) {
-        s->radius = s->r[STAR_NODES - 1];
-        s->mass = s->enclosed[STAR_NODES - 1];
-    }
-    return status;
+    if (matter->polytrope_radius == 0)
+        return integrate(matter, STAR_NODES, 1e-9, s);
+    fill_polytrope(matter->polytrope_radius, s);
+    return MESOPIN_OK;
 }
 
-double star_density_at(const star *s, double r)
+star_size star_size_at(const eos *matter, double central_density)
 {
-    return interpolate(s->r, s->density, STAR_NODES, r);
+    enum { FEW_NODES = 60 };
+    star s;
+    s.central_density = central_density;
+    if (matter->polytrope_radius > 0)
+        fill_polytrope(matter->polytrope_radius, &s);
+    else if (integrate(matter, FEW_NODES, 1e-7, &s))
+        return (star_size){NAN, NAN};
+    return (star_size){s.mass, s.radius};
 }
 
 double star_radius_at(const star *s, double density)

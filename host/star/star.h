@@ -16,22 +16,13 @@ typedef struct {
 
 mesopin_status star_solve(const eos *matter, double central_density, star *s);
 
-double star_density_at(const star *s, double r);
+/* The mass and the radius alone, several times sooner and to a few parts in a million. NaN on failure. */
+typedef struct {
+    double mass, radius;
+} star_size;
+star_size star_size_at(const eos *matter, double central_density);
 
 /* 0 if the centre is less dense. */
 double star_radius_at(const star *s, double density);
-
-/* The stable stars of an equation of state, by central density. */
-typedef struct {
-    const eos *matter;
-    double least_density, most_density, least_mass, most_mass;
-    bool has_maximum; /* if not, the table ends while the mass still rises */
-} star_family;
-
-mesopin_status family_of(const eos *matter, star_family *family);
-
-/* These say why, if the family has no such star. */
-mesopin_status family_density_for_mass(const star_family *family, double mass, double *central_density);
-mesopin_status family_density_for_maximum(const star_family *family, double *central_density);
 
 #endif

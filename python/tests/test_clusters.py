@@ -43,7 +43,7 @@ def make(*words):
 def test_make_finds_a_toolkit_behind_flags_of_any_age_and_layout(version, curand, targets):
     nvcc = f"NVCC={toolkit(version, curand)} -ccbin g++-12"
     assert f"with CUDA {version}" in make(nvcc, "found")
-    planned = make(nvcc, "-n", Path("build/kernels/launch.o").resolve())
+    planned = make(nvcc, "-n", Path("build/kernels/rigid.o").resolve())
     assert targets in planned
     assert f"-I{Path(curand).resolve()}" in planned
 

@@ -1,4 +1,5 @@
-#include "average/atlas.h"
+#include "average/averager.h"
+#include "models/rigid/atlas.h"
 #include "support/check.h"
 #include "support/csv.h"
 
@@ -107,8 +108,8 @@ TEST(average, any_number_of_stratified_draws_covers_the_sphere_fairly)
     enum { SEEDS = 120, DRAWS = 5 };
     double share = 0, drawn = 0;
     sampler s;
-    CHECK_OK(sampler_start(&s, SAMPLING_STRATIFIED, &(scene){16, 0.1}, 1000, 0));
-    for (s.seed = 0; s.seed < SEEDS; s.seed++) {
+    CHECK_OK(sampler_start(&s, (sampling_rule){SAMPLING_STRATIFIED}, 1000));
+    for (s.rule.seed = 0; s.rule.seed < SEEDS; s.rule.seed++) {
         s.draws.count = 0;
         CHECK_OK(sampler_extend(&s, STRATA, 1));
         double total = 0;
@@ -184,17 +185,65 @@ WEIGHTED_TEST(HEAVY, atlas, agrees_with_fresh_computation_on_and_off_its_nodes)
 
 TEST(atlas, includes_its_interpolation_error_and_computes_outside_its_range)
 {
-    atlas *a = NULL;
-    REQUIRE(!atlas_open(&a));
-    CU_ASSERT(atlas_covers(a, 20, 0.1) && atlas_covers(a, 5000, 10) && !atlas_covers(a, 5001, 1) &&
+    const atlas *a = atlas_get();
+    REQUIRE(a);
+    CU_ASSERT(atlas_covers(a, 10, 0.1) && atlas_covers(a, 1e5, 10) && !atlas_covers(a, 100001, 1) &&
               !atlas_covers(a, 100, 0.09));
     double error = atlas_interpolation_error(a, 1000, 5.5, F_TILDE);
     average far = atlas_average(a, 1000, 5.5, NUCLEAR);
     CU_ASSERT(error > 0.01 && error < 0.2 && far.error[F_TILDE] > error * fabs(far.mean[F_TILDE]));
-    atlas_close(a);
-    mesopin_table *t = command_result("force", "atlas zone=3 length=10,1000 orientations=2");
+    mesopin_table *t = command_result("force", "atlas zone=3 length=9,1000 orientations=2");
     CHECK_EQUAL(CELL(t, 0, "orientations"), 2);
     CHECK_EQUAL(CELL(t, 1, "orientations"), 0);
     mesopin_table_destroy(t);
     CHECK_FAILS(command_status("force", "atlas step=0.05"), MESOPIN_BAD_INPUT, "default window");
+}
+
+TEST(atlas, covers_the_papers_crust_at_its_own_lengths)
+{
+    mesopin_table *t = command_result("force", "atlas beta=1,3 length=tension");
+    for (size_t row = 0; row < 10; row++) {
+        CHECK_EQUAL(CELL(t, row, "orientations"), 0);
+        CU_ASSERT(CELL(t, row, "force_err") > 0 && CELL(t, row, "force_err") < 0.25 * CELL(t, row, "force"));
+    }
+    mesopin_table_destroy(t);
+}
+
+TEST(average, a_force_that_the_window_sets_says_so)
+{
+    static const char *const runs[][2] = {{"force", "beta=1 zone=1 length=20 step=0.05"},
+                                          {"force", "beta=1 zone=1 length=20 atlas"},
+                                          {"fit length", "beta=1 zone=1 length=20,30 atlas"},
+                                          {"fit radius", "length=20 atlas"},
+                                          {"sweep", "length=20 radius=0.29 atlas"}};
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        mesopin_table *t = command_result(runs[i][0], "%s", runs[i][1]);
+        CU_ASSERT(CELL(t, mesopin_table_rows(t) - 1, "chained") > 0.8 && has_doubt(t, "chain"));
+        mesopin_table_destroy(t);
+    }
+    mesopin_table *t = command_result("force", "zone=3 atlas");
+    CU_ASSERT(CELL(t, 0, "chained") < 0.2 && !has_note(t, "chain"));
+    mesopin_table_destroy(t);
+}
+
+TEST(average, the_covariance_of_nested_samples_is_their_scatter)
+{
+    enum { SEEDS = 300 };
+    const scene s = {2, 0.2, 0.5};
+    double claimed = 0, product = 0, means[2] = {0};
+    engine e = {{BACKEND_CPU, .threads = 1}, backend_open};
+    for (u64 seed = 0; seed < SEEDS; seed++) {
+        averager all = {&rigid_model, &s, {{SAMPLING_UNIFORM, seed}, 1, .orientations = 96}};
+        const query q = query_for_average(&s, 30, 0.5, NUCLEAR);
+        CHECK_OK(averager_add(&all, &q, 30));
+        CHECK_OK(averager_run(&all, &e));
+        series whole = averager_series(&all, 0, F_TILDE), part = whole;
+        part.count = 32;
+        claimed += series_covariance(&whole, &part) / SEEDS;
+        product += series_mean(&whole) * series_mean(&part) / SEEDS;
+        means[0] += series_mean(&whole) / SEEDS, means[1] += series_mean(&part) / SEEDS;
+        averager_free(&all);
+    }
+    engine_close(&e);
+    CHECK_RELATIVE(claimed, product - means[0] * means[1], 0.3);
 }

@@ -1,5 +1,5 @@
 #include "commands/command.h"
-#include "io/list.h"
+#include "read/list.h"
 #include "support/check.h"
 
 #define SMALL "length=20 radius=0.5 window=2 step=0.1"
@@ -101,11 +101,11 @@ TEST(options, what_the_atlas_lacks_is_told_before_it_is_computed)
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         text note = {0};
         mesopin_table *t = NULL;
-        mesopin_options *options = options_with("atlas length=6000");
+        mesopin_options *options = options_with("atlas length=9");
         CHECK_OK(options_apply(options, commands[i][1]));
         mesopin_options_set_progress(options, stop_at_note, &note);
         CHECK_FAILS(mesopin_run(commands[i][0], options, &t), MESOPIN_CANCELLED, "stopped");
-        CU_ASSERT(strstr(text_string(&note), "length 6000") && strstr(text_string(&note), "outside the atlas"));
+        CU_ASSERT(strstr(text_string(&note), "length 9") && strstr(text_string(&note), "outside the atlas"));
         free(note.items);
         mesopin_options_destroy(options);
     }

@@ -1,8 +1,9 @@
 /* What nvcc makes of the kernels: its results and its work. */
 #include "average/sampler.h"
 #include "emulator/emulator.h"
-#include "engine/agreement.h"
+#include "models/rigid/agreement.h"
 #include "support/device_suite.h"
+#include "support/line_suite.h"
 
 TEST(kernels, the_suite_on_a_shuffled_schedule)
 {
@@ -21,7 +22,8 @@ static tally work_of(pipeline_tuning tuning, double length, double radius, bool 
 {
     const scene s = {16, 0.005, 0.5, LATTICE_BCC};
     sampler uniform;
-    REQUIRE(!sampler_start(&uniform, SAMPLING_UNIFORM, &s, length, 1) && !sampler_extend(&uniform, 2, 1));
+    REQUIRE(!sampler_start(&uniform, (sampling_rule){SAMPLING_UNIFORM, 1}, length) &&
+            !sampler_extend(&uniform, 2, 1));
     query queries[2];
     for (int i = 0; i < 2; i++)
         queries[i] = (query){length,
@@ -65,4 +67,15 @@ TEST(kernels, no_launch_is_much_longer_than_it_is_meant_to_be)
     const pipeline_tuning short_launches = {.launch_work = 2e7};
     CHECK_NEAR((double)work_of(short_launches, 100, 0.1, false).longest_launch, 0, 6e7);
     CHECK_NEAR((double)work_of(short_launches, 1000, 0.504, false).longest_launch, 0, 6e7);
+}
+
+TEST(kernels, flexible_vortices_get_the_bytes_of_the_cpu_in_bounded_launches)
+{
+    emulator_shuffle(7);
+    emulator_take_tally();
+    check_lines_on_device(&cuda_driver, 300);
+    tally work = emulator_take_tally();
+    CU_ASSERT(work.launches > 10);
+    CHECK_NEAR((double)work.longest_launch, 0, 3e8);
+    emulator_shuffle(0);
 }

@@ -1,7 +1,7 @@
 /* Workstations as they are found. The linker sends the calls below here first, so that OpenCL's CPU can pose as
  * a GPU. */
 #include "emulator/emulator.h"
-#include "engine/agreement.h"
+#include "models/rigid/agreement.h"
 #include "support/device_suite.h"
 
 #include <cuda_runtime_api.h>
@@ -25,7 +25,7 @@ static mesopin_status try_opening(backend_choice choice, const char *description
 {
     backend *opened = NULL;
     choice.threads = 1;
-    mesopin_status status = backend_open(&choice, &opened);
+    mesopin_status status = backend_open(&rigid_model, &choice, &opened);
     if (!status) {
         CU_ASSERT_NSTRING_EQUAL(opened->description, description, strlen(description));
         CU_ASSERT(*note ? strstr(opened->note, note) != NULL : !*opened->note);

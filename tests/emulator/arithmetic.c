@@ -7,19 +7,25 @@ typedef struct {
     const u64 *a, *b, *c, *d;
 } sources;
 
-PART float as_float(u64 bits)
+/* Single precision is computed in double and rounded again, which for these operations changes nothing. */
+PART double as_real(u64 bits, bool is_double)
 {
     u32 word = (u32)bits;
-    float value = 0;
-    memcpy(&value, &word, sizeof value);
-    return value;
+    float single = 0;
+    double whole = 0;
+    memcpy(&single, &word, sizeof single);
+    memcpy(&whole, &bits, sizeof whole);
+    return is_double ? whole : single;
 }
 
-PART u64 float_bits(float value)
+PART u64 real_bits(double value, bool is_double)
 {
+    float single = (float)value;
     u32 word = 0;
-    memcpy(&word, &value, sizeof word);
-    return word;
+    u64 bits = 0;
+    memcpy(&word, &single, sizeof word);
+    memcpy(&bits, &value, sizeof bits);
+    return is_double ? bits : word;
 }
 
 #define RESULT(expression)          \
@@ -27,18 +33,19 @@ PART u64 float_bits(float value)
         out[i] = (u64)(expression); \
     break
 
-#define FA as_float(s.a[i])
-#define FB as_float(s.b[i])
+#define FA as_real(s.a[i], is_double)
+#define FB as_real(s.b[i], is_double)
+#define FC as_real(s.c[i], is_double)
+#define REAL_RESULT(expression) RESULT(real_bits(expression, is_double))
 
 /* The hardware's fast root may be 2 units in the last place off. */
-static u64 root(machine *m, const instruction *in, float square)
+static u64 root(machine *m, const instruction *in, double square)
 {
-    float exact = sqrtf(square);
-    bool blurred = m->request.seed && in->kind == AS_APPROX && isnormal(exact);
-    return float_bits(exact) + (blurred ? (u64)(machine_random(m) % 5) - 2 : 0);
+    bool blurred = m->request.seed && in->kind == AS_APPROX && isnormal(square) && square > 0;
+    return real_bits(sqrt(square), in->type.bits == 64) + (blurred ? (u64)(machine_random(m) % 5) - 2 : 0);
 }
 
-PART void compare_floats(variant kind, sources s, u64 *restrict out)
+PART void compare_floats(variant kind, bool is_double, sources s, u64 *restrict out)
 {
     switch (kind) {
     case AS_EQ: RESULT(FA == FB);
@@ -54,35 +61,44 @@ PART void compare_floats(variant kind, sources s, u64 *restrict out)
     }
 }
 
-PART void compute_floats(machine *m, const instruction *in, sources s, u64 *restrict out)
+PART void compute_floats(machine *m, const instruction *in, bool is_double, sources s, u64 *restrict out)
 {
     switch (in->code) {
-    case OP_ADD: RESULT(float_bits(FA + FB));
-    case OP_SUB: RESULT(float_bits(FA - FB));
-    case OP_MUL: RESULT(float_bits(FA * FB));
-    case OP_DIV: RESULT(float_bits(FA / FB));
-    case OP_FMA: RESULT(float_bits(fmaf(FA, FB, as_float(s.c[i]))));
+    case OP_ADD: REAL_RESULT(FA + FB);
+    case OP_SUB: REAL_RESULT(FA - FB);
+    case OP_MUL: REAL_RESULT(FA * FB);
+    case OP_DIV: REAL_RESULT(FA / FB);
+    case OP_FMA: REAL_RESULT(is_double ? fma(FA, FB, FC) : fmaf((float)FA, (float)FB, (float)FC));
+    case OP_RCP: REAL_RESULT(1 / FA);
     case OP_MIN: RESULT(FA < FB || isnan(FB) ? s.a[i] : s.b[i]);
     case OP_MAX: RESULT(FA > FB || isnan(FB) ? s.a[i] : s.b[i]);
-    case OP_ABS: RESULT(float_bits(fabsf(FA)));
-    case OP_NEG: RESULT(float_bits(-FA));
+    case OP_ABS: REAL_RESULT(fabs(FA));
+    case OP_NEG: REAL_RESULT(-FA);
     case OP_SQRT: RESULT(root(m, in, FA));
-    default: compare_floats(in->kind, s, out);
+    default: compare_floats(in->kind, is_double, s, out);
     }
 }
 
-/* Values out of range saturate, and NaN gives 0. */
-PART u64 float_to_integer(float value, const instruction *in)
+PART double made_whole(double value, variant kind)
 {
-    u64 most = ~(u64)0 >> (64 - in->type.bits + in->type.is_signed);
-    float whole = in->kind == AS_RNI ? rintf(value) : value;
-    if (whole >= (float)most)
+    return kind == AS_RNI   ? rint(value)
+           : kind == AS_RMI ? floor(value)
+           : kind == AS_RPI ? ceil(value)
+           : kind == AS_RZI ? trunc(value)
+                            : value;
+}
+
+/* Values out of range saturate, and NaN gives 0. */
+PART u64 to_integer(double whole, value_type type)
+{
+    u64 most = ~(u64)0 >> (64 - type.bits + type.is_signed);
+    if (whole >= (double)most)
         return most;
     if (whole >= 0)
         return (u64)whole;
-    if (isnan(whole) || !in->type.is_signed)
+    if (isnan(whole) || !type.is_signed)
         return 0;
-    return whole <= -(float)most ? ~most : (u64)(i64)whole;
+    return whole < -(double)most ? ~most : (u64)(i64)whole;
 }
 
 #define A extended(s.a[i], type)
@@ -91,11 +107,15 @@ PART u64 float_to_integer(float value, const instruction *in)
 PART void convert(const instruction *in, sources s, u64 *restrict out)
 {
     const value_type type = in->source;
+    const bool is_double = in->type.bits == 64;
     EACH_LANE (i) {
+        double whole = type.is_float ? made_whole(as_real(s.a[i], type.bits == 64), in->kind) : 0;
         if (type.is_float)
-            out[i] = float_to_integer(FA, in);
+            out[i] = in->type.is_float ? real_bits(whole, is_double) : to_integer(whole, in->type);
+        else if (in->type.is_float && is_double)
+            out[i] = real_bits(type.is_signed ? (double)(i64)A : (double)A, true);
         else if (in->type.is_float)
-            out[i] = float_bits(type.is_signed ? (float)(i64)A : (float)A);
+            out[i] = real_bits(type.is_signed ? (float)(i64)A : (float)A, false);
         else
             out[i] = extended(A, in->type);
     }
@@ -227,8 +247,10 @@ VECTORISED static void compute(machine *m, warp *w, const instruction *in, u32 m
             out[i] = s.b[i] ^ ((s.a[i] ^ s.b[i]) & -(s.c[i] & 1));
     else if (in->code == OP_CVT)
         convert(in, s, out);
+    else if (in->type.is_float && in->type.bits == 64)
+        compute_floats(m, in, true, s, out);
     else if (in->type.is_float)
-        compute_floats(m, in, s, out);
+        compute_floats(m, in, false, s, out);
     else
         compute_integers(in, s, out);
     u64 *destination = r[in->operands[0]];

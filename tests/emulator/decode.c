@@ -7,10 +7,11 @@
 
 static const char opcode_names[] =
     "mov|cvta|cvt|add|sub|mul|mad|fma|div|rem|min|max|abs|neg|not|and|or|xor|shl|shr|shf|popc|clz|brev|bfind|"
-    "bfe|bfi|sqrt|setp|selp|ld|st|atom|shfl|vote|activemask|bar|bra|ret";
+    "bfe|bfi|sqrt|rcp|setp|selp|ld|st|atom|shfl|vote|activemask|bar|bra|ret";
 
-static const char variant_names[] = "-|lo|hi|wide|eq|ne|lt|le|gt|ge|ltu|leu|gtu|geu|add|min|max|and|or|exch|"
-                                    "cas|up|down|bfly|idx|ballot|any|all|warp|rzi|rni|approx|shiftamt|l|r";
+static const char variant_names[] =
+    "-|lo|hi|wide|eq|ne|lt|le|gt|ge|ltu|leu|gtu|geu|add|min|max|and|or|exch|"
+    "cas|up|down|bfly|idx|ballot|any|all|warp|rzi|rni|rmi|rpi|approx|shiftamt|l|r";
 
 /* Subnormal numbers never arise from the integers that the kernels convert, so ftz changes nothing. */
 #define ROUNDING "rn|ftz"
@@ -21,7 +22,7 @@ static const struct {
 } forms[OP_RET + 1] = {
     [OP_MOV] = {.takes_floats = true},
     [OP_CVTA] = {NULL, "to|global"},
-    [OP_CVT] = {"rzi|rni", ROUNDING, true},
+    [OP_CVT] = {"rzi|rni|rmi|rpi", ROUNDING, true},
     [OP_ADD] = {NULL, ROUNDING, true},
     [OP_SUB] = {NULL, ROUNDING, true},
     [OP_MUL] = {"lo|hi|wide", ROUNDING, true},
@@ -35,6 +36,7 @@ static const struct {
     [OP_SHF] = {"l|r", "wrap"},
     [OP_BFIND] = {"shiftamt"},
     [OP_SQRT] = {"approx", ROUNDING, true},
+    [OP_RCP] = {NULL, ROUNDING, true},
     [OP_SETP] = {"eq|ne|lt|le|gt|ge|ltu|leu|gtu|geu", "ftz", true},
     [OP_SELP] = {.takes_floats = true},
     [OP_LD] = {NULL, "nc|volatile", true},
@@ -55,7 +57,7 @@ static bool decode_type(const char *word, value_type *type)
 {
     if (!strcmp(word, "pred"))
         *type = (value_type){1};
-    else if (is_among("b8|b16|b32|b64|u8|u16|u32|u64|s8|s16|s32|s64|f32", word))
+    else if (is_among("b8|b16|b32|b64|u8|u16|u32|u64|s8|s16|s32|s64|f32|f64", word))
         *type = (value_type){(int)strtol(word + 1, NULL, 10), word[0] == 's', word[0] == 'f'};
     else
         return false;
@@ -94,6 +96,5 @@ bool ptx_decode(const char *mnemonic, instruction *decoded)
         if (!decode_suffix(word, decoded))
             return false;
     bool lacks_space = decoded->code >= OP_LD && decoded->code <= OP_ATOM && decoded->space == NO_SPACE;
-    bool rounds_float = decoded->code == OP_CVT && decoded->type.is_float && decoded->source.is_float;
-    return !lacks_space && !rounds_float;
+    return !lacks_space;
 }

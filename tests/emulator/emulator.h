@@ -19,7 +19,7 @@
 enum { MOST_GPUS = 8, SMALL_MEMORY = 3000000 };
 
 /* Takes a list such as "busy,working", or "" for none. No device may be open. Contexts are forgotten. */
-void emulator_play(const char *gpus);
+void emulator_play(const char *list);
 void emulator_shuffle(u64 seed);
 bool emulator_has_context(int gpu);
 

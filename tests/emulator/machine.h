@@ -6,9 +6,11 @@
 
 enum { WARP = 32, MOST_PATHS = 4 * WARP };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name to declare */
 #define EACH_LANE(lane) for (int lane = 0; (lane) < WARP; (lane)++)
 #define EACH_ACTIVE(lane, mask) \
     for (u32 rest_ = (mask), lane = 0; rest_ && ((lane) = (u32)__builtin_ctz(rest_), true); rest_ &= rest_ - 1)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Loops over the lanes become a few vector instructions. */
 #ifdef __x86_64__

@@ -75,7 +75,7 @@ static void skip_past(parser *p, const char *token)
 
 static i64 take_number(parser *p)
 {
-    bool is_float = !strncmp(p->token, "0f", 2);
+    bool is_float = !strncmp(p->token, "0f", 2) || !strncmp(p->token, "0d", 2);
     i64 value = (i64)(is_float ? strtoull(p->token + 2, NULL, 16) : strtoull(p->token, NULL, 0));
     next(p);
     return value;

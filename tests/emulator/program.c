@@ -7,7 +7,7 @@
 #include <sysexits.h>
 #include <unistd.h>
 
-/* What nvcc makes of kernels/launch.cu. */
+/* What nvcc makes of every model's launch.cu. */
 extern const char kernel_ptx[];
 
 enum { MOST_KERNELS = 64 };

@@ -4,7 +4,7 @@
 
 #include "base/array.h"
 #include "base/error.h"
-#include "prelude.h"
+#include "common/prelude.h"
 
 /* In the order of opcode_names in decode.c. */
 typedef enum {
@@ -36,6 +36,7 @@ typedef enum {
     OP_BFE,
     OP_BFI,
     OP_SQRT,
+    OP_RCP,
     OP_SETP,
     OP_SELP,
     OP_LD,
@@ -84,6 +85,8 @@ typedef enum {
     AS_WARP,
     AS_RZI,
     AS_RNI,
+    AS_RMI,
+    AS_RPI,
     AS_APPROX,
     AS_SHIFTAMT,
     AS_LEFT,

@@ -1,4 +1,4 @@
-#include "io/files.h"
+#include "base/files.h"
 #include "support/check.h"
 
 #include <sqlite3.h>
@@ -21,15 +21,20 @@ static double records_in(const char *path)
     return ask(path, "SELECT count(*) FROM records");
 }
 
+static double most_orientations(const mesopin_table *both_regimes)
+{
+    return fmax(CELL(both_regimes, 0, "orientations"), CELL(both_regimes, 1, "orientations"));
+}
+
 TEST(store, a_tighter_tolerance_adds_only_the_extra_orientations)
 {
     const char *path = scratch_path("tighter.db");
     mesopin_table *loose = command_result("sweep", CHEAP " store=%s", path);
-    CHECK_EQUAL(records_in(path), CELL(loose, 0, "orientations"));
+    CHECK_EQUAL(records_in(path), most_orientations(loose));
     mesopin_table *tight = command_result("sweep", CHEAP " tolerance=0.02 store=%s", path);
     mesopin_table *plain = command_result("sweep", CHEAP " tolerance=0.02");
     CU_ASSERT(CELL(tight, 0, "orientations") > CELL(loose, 0, "orientations"));
-    CHECK_EQUAL(records_in(path), CELL(tight, 0, "orientations"));
+    CHECK_EQUAL(records_in(path), most_orientations(tight));
     CU_ASSERT(same_output(tight, plain));
     /* If the records are really reused, changing them changes the result. */
     ask(path, "UPDATE records SET mean = mean + 100");
@@ -108,4 +113,41 @@ TEST(store, a_store_of_schema_1_is_read)
     CHECK_EQUAL(CELL(t, 0, "clusters_min"), 7);
     mesopin_table_destroy(t);
     free(sql.items);
+}
+
+TEST(store, the_flexible_model_has_a_table_of_its_own_with_a_whole_key)
+{
+    static const char *const changes[] = {"seed=1",
+                                          "length=17",
+                                          "stiffness=9",
+                                          "core=0.4",
+                                          "wall=0.3",
+                                          "regime=interstitial",
+                                          "travel=2",
+                                          "element=0.5",
+                                          "force-ratio=1.1",
+                                          "lattice=fcc",
+                                          "jitter=0.1",
+                                          "lattice=polycrystal grain=4",
+                                          "lattice=polycrystal grain=5",
+                                          "potential=gaussian",
+                                          "seed=2",
+                                          "backend=reference"};
+    static const char settings[] = "length=16 travel=1 force-ratio=1.05 orientations=2 backend=cpu";
+    const char *path = scratch_path("flexible.db");
+    CHECK_OK(command_status("map", CHEAP " store=%s", path));
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        CHECK_OK(command_status("depin", "%s store=%s %s", settings, path, changes[i]));
+        CHECK_EQUAL(ask(path, "SELECT count(*) FROM thresholds"), 2 * (i + 1));
+    }
+    static const char *const wells[] = {"r,energy\n0,-1\n0.3,-0.5\n0.6,0\n",
+                                        "r,energy\n0,-1\n0.3,-0.6\n0.6,0\n"};
+    for (size_t i = 0; i < COUNT_OF(wells); i++)
+        CHECK_OK(command_status("depin", "%s store=%s potential=%s", settings, path,
+                                scratch_file("well.csv", wells[i])));
+    CHECK_EQUAL(ask(path, "SELECT count(*) FROM thresholds"), 2 * (COUNT_OF(changes) + COUNT_OF(wells)));
+    ask(path, "UPDATE thresholds SET f_c = 7, unconverged = 1");
+    mesopin_table *t = command_result("depin", "%s store=%s", settings, path);
+    CU_ASSERT(CELL(t, 0, "f_c") == 7 && has_doubt(t, "did not converge") && records_in(path) == 1);
+    mesopin_table_destroy(t);
 }

@@ -1,6 +1,7 @@
 /* Dealing, with workers that only sleep. */
 #include "engine/team.h"
 #include "support/check.h"
+#include "support/toy.h"
 
 #include <unistd.h>
 
@@ -20,7 +21,7 @@ static mesopin_status sleep_over(backend *base, const batch *work, const monitor
         return fail(MESOPIN_DEVICE_ERROR, "injected failure");
     usleep(self->microseconds * (unsigned)work->count);
     for (size_t i = 0; i < work->count; i++)
-        work->records[i].mean = work->queries[i].theta;
+        ((double *)work->records)[i] = ((const toy_query *)work->queries)[i].theta;
     self->counted += work->count;
     return MESOPIN_OK;
 }
@@ -54,18 +55,18 @@ static mesopin_status run_team(sleeper *workers, size_t count, char note[ERROR_L
     for (size_t i = 0; i < count; i++)
         REQUIRE(array_push(&listed, &workers[i].base));
     backend *team = NULL;
-    REQUIRE(!team_open(listed, 1, &team));
-    static query queries[QUERIES];
-    static mesopin_record records[QUERIES];
+    REQUIRE(!team_open(&toy_model, listed, 1, &team));
+    static toy_query queries[QUERIES];
+    static double records[QUERIES];
     for (int i = 0; i < QUERIES; i++) {
-        queries[i] = (query){10, 0.5, i + 1};
-        records[i].mean = 0;
+        queries[i] = (toy_query){1, i + 1};
+        records[i] = 0;
     }
     int side_steps = 0;
-    mesopin_status status = team->count(team, &(batch){&(scene){4, 0.1, 0.5}, queries, records, QUERIES},
+    mesopin_status status = team->count(team, &(batch){&(double){1}, queries, records, QUERIES},
                                         &(monitor){go_on, &side_steps, count_step});
     for (int i = 0; i < QUERIES && !status; i++)
-        CHECK_EQUAL(records[i].mean, i + 1);
+        CHECK_EQUAL(records[i], i + 1);
     CU_ASSERT(side_steps > 0);
     format_into(note, ERROR_LENGTH, "%s", team->note);
     backend_close(team);
@@ -89,4 +90,24 @@ TEST(threads, cores_take_over_from_a_device_that_fails)
     CHECK_OK(run_team(workers, 2, note));
     CU_ASSERT(strstr(note, "injected failure") != NULL);
     CHECK_FAILS(run_team(workers, 1, note), MESOPIN_DEVICE_ERROR, "injected failure");
+}
+
+static mesopin_status dawdle(void *context, size_t done)
+{
+    *(size_t *)context = done;
+    usleep(200000);
+    return MESOPIN_OK;
+}
+
+TEST(threads, work_that_ends_during_a_report_is_reported_too)
+{
+    sleeper core = sleeper_of(false, 60000);
+    backend_array listed = {0};
+    backend *team = NULL;
+    REQUIRE(array_push(&listed, &core.base) && !team_open(&toy_model, listed, 1, &team));
+    size_t done = 0;
+    CHECK_OK(team->count(team, &(batch){&(double){1}, &(toy_query){1, 5}, &(double){0}, 1},
+                         &(monitor){dawdle, &done}));
+    CHECK_EQUAL(done, 1);
+    backend_close(team);
 }

@@ -117,3 +117,57 @@ TEST(fits, saved_tables_are_fitted_in_every_text_format)
     }
     mesopin_table_destroy(direct);
 }
+
+/* The atlas's nodes are independent of its curve between them, so those that a fit has not seen test its band.
+ */
+WEIGHTED_TEST(HEAVY, fits, the_smooth_curve_covers_radii_that_it_has_not_seen)
+{
+    static const char seen[] = "0.1,0.149,0.222,0.33,0.492,0.7,1,1.4,1.9,2.5,3.5,5,8",
+                      unseen[] =
+                          "0.122,0.182,0.271,0.403,0.6,0.8,0.9,1.1,1.2,1.3,1.5,1.6,1.7,1.8,2,2.2,2.4,2.7,3,4,6";
+    mesopin_table *fits =
+        command_result("fit radius", "atlas length=80,400,1300 radius=%s at=%s", seen, unseen);
+    const mesopin_table *curve = mesopin_table_part(fits, "curve");
+    double within = 0, squares = 0, of_form = 0, count = (double)mesopin_table_rows(curve);
+    for (size_t row = 0; row < mesopin_table_rows(curve); row++) {
+        mesopin_table *t =
+            command_result("sweep", "atlas length=%g radius=%g regime=%s", CELL(curve, row, "length"),
+                           CELL(curve, row, "radius"), mesopin_table_text(curve, row, "regime"));
+        double miss = CELL(curve, row, "smooth") - CELL(t, 0, "f_tilde"),
+               pull = miss / hypot(CELL(curve, row, "smooth_err"), CELL(t, 0, "f_tilde_err"));
+        within += fabs(pull) <= 2;
+        squares += pull * pull / count;
+        of_form += fabs(CELL(curve, row, "fitted") - CELL(t, 0, "f_tilde")) <=
+                   2 * hypot(CELL(curve, row, "fitted_err"), CELL(t, 0, "f_tilde_err"));
+        mesopin_table_destroy(t);
+    }
+    printf("(%.0f of %.0f, rms pull %.2f; the form %.0f) ", within, count, sqrt(squares), of_form);
+    CU_ASSERT(count == 126 && within >= 0.9 * count && squares > 0.3 && of_form < within);
+    mesopin_table_destroy(fits);
+}
+
+static int keep_first_source(const mesopin_progress *progress, void *first)
+{
+    if (progress->provisional && !*(char *)first)
+        *(char *)first = *mesopin_table_text(mesopin_table_part(progress->provisional, "points"), 0, "source");
+    return 0;
+}
+
+WEIGHTED_TEST(HEAVY, fits, the_first_curve_is_from_the_atlas_and_the_final_points_are_those_of_a_sweep)
+{
+    static const char settings[] = "length=40 radius=0.3,0.5,0.8,1.2,2 regime=nuclear tolerance=0.06";
+    mesopin_options *options = options_with(settings);
+    mesopin_table *fit = NULL, *sweep = command_result("sweep", "%s", settings);
+    char first = 0;
+    mesopin_options_set_progress(options, keep_first_source, &first);
+    CHECK_OK(mesopin_run("fit radius", options, &fit));
+    CHECK_EQUAL(first, 'a');
+    const mesopin_table *points = mesopin_table_part(fit, "points");
+    for (size_t row = 0; row < 5; row++) {
+        CHECK_EQUAL(CELL(points, row, "f_tilde"), CELL(sweep, row, "f_tilde"));
+        CHECK_EQUAL(CELL(points, row, "orientations"), CELL(sweep, row, "orientations"));
+    }
+    mesopin_table_destroy(fit);
+    mesopin_table_destroy(sweep);
+    mesopin_options_destroy(options);
+}

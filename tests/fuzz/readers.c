@@ -1,74 +1,112 @@
 /* A libFuzzer target: every reader of users' files, and the syntax of lists. */
-#include "commands/options.h"
-#include "io/eos_file.h"
-#include "io/result_file.h"
-#include "io/zone_file.h"
+#include "options/options.h"
+#include "read/eos_file.h"
+#include "read/potential_file.h"
+#include "read/pulsar_file.h"
+#include "read/result_file.h"
+#include "read/zone_file.h"
 
 #include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void read_as_results(const sheet *s)
+/* What was accepted must be fit to compute with. */
+static void must_hold(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static void as_crust(const sheet *s)
 {
     double constants[ZONE_INPUTS];
     for (int i = 0; i < ZONE_INPUTS; i++)
         constants[i] = NAN;
     zone_array zones = {0};
-    saved_averages averages = {0};
-    saved_forces forces = {0};
-    const char *weights = NULL;
     if (!zones_from_sheet(s, constants, false, &zones))
         for (size_t i = 0; i < zones.count; i++)
-            if (!(zones.items[i].radius > 0 && isfinite(zones.items[i].e_eff)))
-                abort();
-    averages_from_sheet(s, &averages, &weights);
+            must_hold(zones.items[i].radius > 0 && isfinite(zones.items[i].e_eff));
+    free(zones.items);
+}
+
+static void as_averages(const sheet *s)
+{
+    saved_averages averages = {0};
+    averages_from_sheet(s, &averages, &(const char *){NULL});
+    free(averages.items);
+}
+
+static void as_forces(const sheet *s)
+{
+    saved_forces forces = {0};
     forces_from_sheet(s, true, &forces);
     forces_from_sheet(s, false, &forces);
-    free(zones.items);
-    free(averages.items);
     free(forces.items);
 }
 
-/* An equation of state that was accepted must be fit to interpolate in. */
 static void check_and_free(mesopin_status status, eos *matter)
 {
     for (size_t i = 1; !status && i < matter->log_pressure.count; i++)
-        if (!(matter->log_pressure.items[i] > matter->log_pressure.items[i - 1]) ||
-            !isfinite(matter->log_density.items[i]))
-            abort();
+        must_hold(matter->log_pressure.items[i] > matter->log_pressure.items[i - 1] &&
+                  isfinite(matter->log_density.items[i]));
     eos_free(matter);
-    *matter = (eos){0};
+}
+
+static void as_eos(const sheet *s)
+{
+    eos matter = {0};
+    check_and_free(eos_from_sheet(s, &matter), &matter);
+}
+
+static void as_potential(const sheet *s)
+{
+    potential v;
+    if (!potential_from_sheet(s, &v))
+        for (int i = 0; i <= SLOPE_INTERVALS; i++)
+            must_hold(isfinite(v.slope[i]) && v.outer > v.inner && v.feature > 0);
+}
+
+/* The bytes before an @ and those after it are two files, or a list of columns and a file. */
+static void read_in_two_parts(bytes first, bytes second, mesopin_table *report)
+{
+    eos matter = {0};
+    pulsar_array pulsars = {0};
+    check_and_free(eos_from_compose("fuzz", first, second, &matter, report), &matter);
+    if (!catalogue_parse(first, second, &pulsars, report))
+        for (size_t i = 0; i < pulsars.count; i++)
+            must_hold(!(pulsars.items[i].spin <= 0) && !(pulsars.items[i].largest_glitch <= 0));
+    free(pulsars.items);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    char *string = strndup((const char *)data, size);
-    mesopin_table *report = table_create("notes", "none");
+    static const struct {
+        const column_kind *kinds;
+        void (*take)(const sheet *s);
+    } readers[] = {{zone_kinds, as_crust},
+                   {average_kinds, as_averages},
+                   {force_kinds, as_forces},
+                   {eos_kinds, as_eos},
+                   {nuclear_potential_kinds, as_potential}};
+    const uint8_t *at = memchr(data, '@', size);
+    const bytes whole = {data, size}, rest = {at ? at + 1 : data, at ? size - (size_t)(at + 1 - data) : size};
+    char *string = strndup((const char *)data, at ? (size_t)(at - data) : size);
+    mesopin_table *report = table_create("notes");
     mesopin_options *options = mesopin_options_create();
-    if (!string || !report || !options)
-        abort();
+    must_hold(string && report && options);
     mesopin_options_set(options, "radius", string);
     mesopin_options_set(options, "mass", string);
     mesopin_options_set(options, string, "1");
-
-    sheet s;
-    eos matter = {0};
-    if (!sheet_parse("fuzz", (bytes){data, size},
-                     ZONE_HEADINGS "|" EOS_HEADINGS "|" FORCE_HEADINGS "|" AVERAGE_HEADINGS, &s)) {
-        read_as_results(&s);
-        check_and_free(eos_from_sheet(&s, false, &matter, report), &matter);
-        string[strcspn(string, "\n")] = '\0';
-        if (!sheet_name_columns(&s, string))
-            check_and_free(eos_from_sheet(&s, true, &matter, report), &matter);
+    for (size_t i = 0; i < COUNT_OF(readers); i++) {
+        sheet *s = NULL;
+        if (!sheet_parse((sheet_source){"fuzz", NULL, at ? string : NULL}, rest, readers[i].kinds, report, &s))
+            readers[i].take(s);
+        sheet_free(s);
     }
-    sheet_free(&s);
-
-    /* An @ parts CompOSE's two files. */
-    const uint8_t *at = memchr(data, '@', size);
+    pulsar p = {0};
+    must_hold(par_parse("fuzz", whole, &p) || (p.spin > 0 && isfinite(p.spin)));
     if (at)
-        check_and_free(eos_from_compose("fuzz", (bytes){data, (size_t)(at - data)},
-                                        (bytes){at + 1, size - (size_t)(at + 1 - data)}, &matter, report),
-                       &matter);
+        read_in_two_parts((bytes){data, (size_t)(at - data)}, rest, report);
     mesopin_options_destroy(options);
     mesopin_table_destroy(report);
     free(string);

@@ -1,13 +1,16 @@
 /* The back-end suite on OpenCL, and on CUDA where there is a GPU. */
-#include "engine/agreement.h"
-#include "engine/gpu/gpu.h"
+#include "engine/device_selection.h"
+#include "models/flexible/flexible.h"
+#include "models/rigid/agreement.h"
 #include "support/device_suite.h"
+#include "support/line_suite.h"
 
 static void whole_suite(const device_driver *driver)
 {
     if (has_device(driver)) {
         check_device(driver, 1.1e5, 90);
         check_device_extremes(driver);
+        check_lines_on_device(driver, 400);
     }
 }
 
@@ -56,4 +59,11 @@ WEIGHTED_TEST(ON_REQUEST, simulator, small_cases)
     CHECK_EQUAL(gpu->searched, 1);
     backend_close(gpu);
     backend_close(cpu);
+}
+
+WEIGHTED_TEST(ON_REQUEST, simulator, the_check_of_a_flexible_vortex_at_first_use)
+{
+    backend *lane = NULL;
+    CHECK_OK(backend_open(&flexible_model, &(backend_choice){BACKEND_OPENCL, .threads = 1}, &lane));
+    backend_close(lane);
 }

@@ -1,5 +1,5 @@
 /* A device that fails on purpose, wrapped around a real one. */
-#include "engine/agreement.h"
+#include "models/rigid/agreement.h"
 #include "support/device_suite.h"
 
 typedef struct {
@@ -23,7 +23,7 @@ static mesopin_status allocate(device *d, size_t bytes)
     return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->allocate(f->real, bytes);
 }
 
-static mesopin_status upload(device *d, const job *jobs, size_t count)
+static mesopin_status upload(device *d, const void *jobs, size_t count)
 {
     faulty *f = (faulty *)d;
     f->largest_launch = count > f->largest_launch ? count : f->largest_launch;
@@ -36,13 +36,13 @@ static mesopin_status launch(device *d, launch_order order)
     return next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->launch(f->real, order);
 }
 
-static mesopin_status download(device *d, outcome *outcomes, size_t count)
+static mesopin_status download(device *d, void *outcomes, size_t count)
 {
     faulty *f = (faulty *)d;
     mesopin_status status =
         next_call(f) ? MESOPIN_DEVICE_ERROR : f->real->calls->download(f->real, outcomes, count);
     if (!status)
-        outcomes->clusters[1] += f->lies;
+        ((outcome *)outcomes)->clusters[1] += f->lies;
     return status;
 }
 
@@ -59,7 +59,7 @@ static backend *open_faulty(faulty *f)
     if (!has_device(&opencl_driver))
         return NULL;
     backend *opened = NULL;
-    REQUIRE(!opencl_driver.open(0, &f->real));
+    REQUIRE(!opencl_driver.open(0, &rigid_kernels, &f->real));
     f->base = *f->real;
     f->base.calls = &calls;
     REQUIRE(!pipeline_open(&f->base, (pipeline_tuning){0}, &opened));
@@ -85,7 +85,7 @@ TEST(failures, a_shortage_of_memory_gives_smaller_launches_and_then_an_error)
         return;
     CHECK_OK(compare_sixteen(gpu));
     CU_ASSERT(f.refusals > 0 && f.largest_launch < 8);
-    mesopin_record record;
+    count_record record;
     CHECK_FAILS(gpu->count(gpu, &(batch){&(scene){16, 0.1, 0.5}, &(query){500, 0.5, 20, 30}, &record, 1}, NULL),
                 MESOPIN_NO_MEMORY, "one orientation needs");
     CHECK_OK(compare_sixteen(gpu));

@@ -1,4 +1,4 @@
-#include "cubes.h"
+#include "common/cubes.h"
 #include "support/backend_suite.h"
 
 #ifdef MESOPIN_CUDA
@@ -74,7 +74,7 @@ TEST(lattice, random_counts_have_the_mean_and_variance_of_poisson)
     double expected = M_PI * 0.25 * 200 / 4, sum = 0, squares = 0, samples = SIDE * SIDE * SEEDS;
     for (u64 seed = 0; seed < SEEDS; seed++) {
         i32 counts[SIDE * SIDE];
-        CHECK_OK(cpu_map(&(scene){33, 1.1, 0, LATTICE_RANDOM},
+        CHECK_OK(cpu_map(ISA_AUTO, &(scene){33, 1.1, 0, LATTICE_RANDOM},
                          &(query){200, 0.5, 25.0 * (double)seed, 40, seed}, counts));
         for (int i = 0; i < SIDE * SIDE; i++) {
             sum += counts[i];

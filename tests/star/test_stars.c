@@ -161,3 +161,35 @@ TEST(glitches, the_output_of_force_is_a_profile)
     mesopin_table_destroy(stiff);
     mesopin_table_destroy(supple);
 }
+
+TEST(stars, what_is_amiss_with_a_star_has_a_column_and_a_note)
+{
+    mesopin_table *t = command_result("star", "eos=sly central-density=1e14,1e15,4e15");
+    CU_ASSERT(CELL(t, 0, "stable") == 0 && CELL(t, 1, "stable") == 1 && CELL(t, 2, "stable") == 0 &&
+              isnan(CELL(t, 1, "twin_radius")));
+    CU_ASSERT(has_doubt(t, "1e+14 g/cm3 is unstable") && has_doubt(t, "past the maximum"));
+    mesopin_table_destroy(t);
+    t = command_result("star", "eos=bsk20 mass=max");
+    CHECK_NEAR(CELL(t, 0, "sound_speed_squared"), 1.13, 0.01);
+    CU_ASSERT(has_doubt(t, "faster than light") && CELL(t, 0, "stable") == 1);
+    mesopin_table_destroy(t);
+    t = command_result("star", "eos=bsk21 mass=0.6,1.4");
+    CU_ASSERT(!mesopin_table_note(t, 0));
+    mesopin_table_destroy(t);
+}
+
+TEST(stars, self_bound_matter_needs_no_row_at_zero_pressure)
+{
+    for (int first = 0; first < 2; first++) {
+        text bag = {0};
+        text_add(&bag, "energy_density[MeV/fm3] pressure[MeV/fm3]\n");
+        for (int i = first; i <= 200; i++)
+            text_add(&bag, "%g %g\n", 240 + 3 * 0.03 * i * i, 0.03 * i * i);
+        mesopin_table *t = command_result("star", "eos=%s mass=max", scratch_file("bag.txt", bag.items));
+        /* Witten's bag of 60 MeV/fm^3. */
+        CHECK_RELATIVE(CELL(t, 0, "mass"), 1.964, 0.002);
+        CHECK_RELATIVE(CELL(t, 0, "radius"), 10.71, 0.003);
+        mesopin_table_destroy(t);
+        free(bag.items);
+    }
+}

@@ -1,18 +1,18 @@
 #include "support/backend_suite.h"
 
-#include "engine/agreement.h"
+#include "models/rigid/agreement.h"
 
 backend *opened_backend(backend_choice choice)
 {
     backend *opened = NULL;
     choice.threads = greater(choice.threads, 1);
-    REQUIRE(!backend_open(&choice, &opened));
+    REQUIRE(!backend_open(&rigid_model, &choice, &opened));
     return opened;
 }
 
-mesopin_record record_of(backend *counter, scene s, query q)
+count_record record_of(backend *counter, scene s, query q)
 {
-    mesopin_record record = {0};
+    count_record record = {0};
     CHECK_OK(counter->count(counter, &(batch){&s, &q, &record, 1}, NULL));
     return record;
 }
@@ -26,7 +26,7 @@ void check_reference_maps(backend *tried, bool skip_mean, double most_work)
         q.skip_mean = skip_mean;
         if (q.length * q.radius / map_scene(rows[i]).step > most_work)
             continue;
-        mesopin_record found = record_of(tried, map_scene(rows[i]), q);
+        count_record found = record_of(tried, map_scene(rows[i]), q);
         int wrong_row = map_matches(rows[i], &found, !skip_mean) ? 0 : i + 1;
         CHECK_EQUAL(wrong_row, 0);
         if (i == 0)

@@ -7,7 +7,7 @@
 #include "support/check.h"
 
 backend *opened_backend(backend_choice choice);
-mesopin_record record_of(backend *counter, scene s, query q);
+count_record record_of(backend *counter, scene s, query q);
 
 /* The rows of maps.csv whose length times radius over step is at most `most_work`. */
 void check_reference_maps(backend *tried, bool skip_mean, double most_work);

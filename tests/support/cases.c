@@ -63,7 +63,7 @@ query map_query(const double row[CSV_COLUMNS])
     return (query){row[0], row[1], row[2], row[3], 0, false};
 }
 
-bool map_matches(const double row[CSV_COLUMNS], const mesopin_record *found, bool with_mean)
+bool map_matches(const double row[CSV_COLUMNS], const count_record *found, bool with_mean)
 {
     return (!with_mean || fabs(found->mean - row[7]) <= fmax(1e-4, 1e-6 * row[7])) &&
            found->max.count == row[8] && found->max.clusters == row[9] && found->min.count == row[10] &&

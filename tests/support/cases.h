@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_CASES_H
 #define TESTS_SUPPORT_CASES_H
 
-#include "engine/backend.h"
+#include "models/rigid/rigid.h"
 #include "support/csv.h"
 
 enum { CASE_QUERIES = 6, REFERENCE_MAPS = 23 };
@@ -23,6 +23,6 @@ double next_random(u64 *state);
 /* A row of maps.csv. */
 scene map_scene(const double row[CSV_COLUMNS]);
 query map_query(const double row[CSV_COLUMNS]);
-bool map_matches(const double row[CSV_COLUMNS], const mesopin_record *found, bool with_mean);
+bool map_matches(const double row[CSV_COLUMNS], const count_record *found, bool with_mean);
 
 #endif

@@ -1,7 +1,7 @@
 #include "support/check.h"
 
-#include "commands/options.h"
-#include "io/files.h"
+#include "base/files.h"
+#include "options/options.h"
 
 #include <ftw.h>
 #include <limits.h>
@@ -78,12 +78,23 @@ bool same_output(const mesopin_table *a, const mesopin_table *b)
     return same;
 }
 
-bool has_note(const mesopin_table *table, const char *words)
+static bool finds_note(const mesopin_table *table, const char *words, bool must_doubt)
 {
     for (size_t i = 0; mesopin_table_note(table, i); i++)
-        if (strstr(mesopin_table_note(table, i), words))
+        if (strstr(mesopin_table_note(table, i), words) &&
+            (!must_doubt || mesopin_table_note_casts_doubt(table, i)))
             return true;
     return false;
+}
+
+bool has_note(const mesopin_table *table, const char *words)
+{
+    return finds_note(table, words, false);
+}
+
+bool has_doubt(const mesopin_table *table, const char *words)
+{
+    return finds_note(table, words, true);
 }
 
 static char folder[] = "/tmp/mesopin-tests-XXXXXX";

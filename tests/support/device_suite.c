@@ -1,6 +1,6 @@
 #include "support/device_suite.h"
 
-#include "engine/agreement.h"
+#include "models/rigid/agreement.h"
 
 bool has_device(const device_driver *driver)
 {
@@ -9,7 +9,7 @@ bool has_device(const device_driver *driver)
     printf("(skipped: %s) ", mesopin_last_error());
     backend *opened = NULL;
     backend_choice choice = {driver == &cuda_driver ? BACKEND_CUDA : BACKEND_OPENCL, .threads = 1};
-    CHECK_FAILS(backend_open(&choice, &opened), MESOPIN_UNAVAILABLE, "--backend cpu");
+    CHECK_FAILS(backend_open(&rigid_model, &choice, &opened), MESOPIN_UNAVAILABLE, "--backend cpu");
     return false;
 }
 
@@ -17,7 +17,7 @@ backend *opened_lane(const device_driver *driver, pipeline_tuning tuning)
 {
     device *d = NULL;
     backend *opened = NULL;
-    REQUIRE(!driver->open(0, &d) && !pipeline_open(d, tuning, &opened));
+    REQUIRE(!driver->open(0, &rigid_kernels, &d) && !pipeline_open(d, tuning, &opened));
     return opened;
 }
 

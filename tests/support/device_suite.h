@@ -2,7 +2,8 @@
 #ifndef TESTS_SUPPORT_DEVICE_SUITE_H
 #define TESTS_SUPPORT_DEVICE_SUITE_H
 
-#include "engine/gpu/pipeline.h"
+#include "models/rigid/gpu/lane.h"
+#include "models/rigid/gpu/pipeline.h"
 #include "support/backend_suite.h"
 
 /* False, with a word on it, if the driver has no device. */

@@ -1,0 +1,90 @@
+"""Times this build against another commit, in turns. Usage: compare.py BUILD COMMIT [PART ...]"""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+GEOMETRIES = (
+    (100, 0.1, 200),
+    (100, 0.204, 200),
+    (1000, 0.204, 200),
+    (5000, 0.204, 100),
+    (100, 0.504, 200),
+    (1000, 0.504, 200),
+    (100, 2.514, 100),
+    (1000, 2.514, 60),
+    (1000, 8.08, 24),
+    (5000, 8.08, 8),
+)
+# A title, a command line, and how often each side runs it.
+COMMANDS = {
+    "orientations": [
+        (
+            f"{count} orientations at ({length}, {radius}), one thread",
+            f"sweep --length {length} --radius {radius} --orientations {count} --sampling uniform --threads 1",
+            3,
+        )
+        for length, radius, count in GEOMETRIES
+    ],
+    "force": [("the five zones", "force", 3)],
+    "fit": [("fit radius", "fit radius", 1)],
+    "table": [("the paper's 50 forces to 2%", "force --beta 1,3 --length 100,500,1000,2500,5000 --tolerance 0.02", 1)],
+}
+CALLS = {
+    "glitch, with changing masses": "mesopin.glitch('bsk21', mass=1.2 + i / 100)",
+    "force from the atlas": "mesopin.force(atlas=True)",
+}
+TIME_CALLS = """import time, mesopin
+for i in range(21):
+    start = time.perf_counter() if i < 2 else start
+    {}
+print((time.perf_counter() - start) / 20)"""
+
+
+def build_commit(build: Path, commit: str) -> Path:
+    name = subprocess.check_output(["git", "rev-parse", "--short", commit], cwd=ROOT, text=True).strip()
+    source = build / "against" / name
+    if not source.exists():
+        archive = subprocess.check_output(["git", "archive", name], cwd=ROOT)
+        source.mkdir(parents=True)
+        subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
+    plain = {**os.environ, "MAKEFLAGS": "", "MAKELEVEL": "0"}
+    subprocess.run(["make", "-s", "CUDA=0", "MPI=0"], cwd=source, env=plain, stdout=subprocess.DEVNULL, check=True)
+    return source
+
+
+def time_command(build: Path, line: str) -> float:
+    start = time.perf_counter()
+    subprocess.run([build / "mesopin", *line.split(), "--backend=cpu", "-q"], stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
+def time_call(source: Path, build: Path, call: str) -> float:
+    variables = {**os.environ, "MESOPIN_BUILD": str(build), "PYTHONPATH": str(source / "python")}
+    return float(subprocess.check_output([sys.executable, "-c", TIME_CALLS.format(call)], env=variables))
+
+
+def report(title: str, turns: list[tuple[float, float]]) -> None:
+    theirs, ours = (sum(side) / len(turns) for side in zip(*turns, strict=True))
+    print(f"{theirs:10.4g} {ours:10.4g} {theirs / ours:7.2f}  {title}", flush=True)
+
+
+def main(build: Path, commit: str, parts: list[str]) -> None:
+    other = build_commit(build, commit)
+    print(f"\nSeconds, in turns\n{commit[:10]:>10} {'now':>10} {'ratio':>7}")
+    for part in parts or [*COMMANDS, "python"]:
+        if part == "python":
+            for title, call in CALLS.items():
+                report(title, [(time_call(other, other / "build", call), time_call(ROOT, build, call))])
+            continue
+        if part not in COMMANDS:
+            sys.exit(f"there is no part {part!r}: use {', '.join(COMMANDS)} or python")
+        for title, line, times in COMMANDS[part]:
+            report(title, [(time_command(other / "build", line), time_command(build, line)) for _ in range(times)])
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve(), sys.argv[2], sys.argv[3:])

@@ -1,0 +1,73 @@
+#include "commands/command.h"
+
+#include "write/format.h"
+#include "write/plot.h"
+
+mesopin_status command_prepare(command_id command, mesopin_options *options)
+{
+    const command_spec *spec = &command_specs[command];
+    mesopin_status status = MESOPIN_OK;
+    for (const command_default *d = spec->defaults; d->value && !status; d++) {
+        if (d->value[0])
+            status = option_default(options, d->option, d->value);
+        else if (!option_given(options, d->option))
+            status = bad_input("%s needs --%s, as in: mesopin %s %s", spec->name, option_specs[d->option].name,
+                               spec->name, spec->examples[0]);
+    }
+    if (!status && command != FORCE && option_word(options, OPT_LENGTH) >= 0)
+        status = bad_input("--length tension is for the force command: give %s a number", spec->name);
+    return status ? status : deal_columns(options);
+}
+
+void command_record(command_id command, const mesopin_options *options, mesopin_table *table)
+{
+    table_set(table, "version", MESOPIN_VERSION);
+    table_set(table, "format_version", OUTPUT_FORMAT_VERSION);
+    table_set(table, "command", command_specs[command].name);
+    options_record(options, command, table);
+}
+
+const mesopin_table *command_chosen_table(const mesopin_options *options, const mesopin_table *result)
+{
+    const char *name = option_text(options, OPT_TABLE);
+    for (const mesopin_table *part = result->first_part; name && part; part = part->next_part)
+        if (same_word(part->name, name))
+            return part;
+    return result;
+}
+
+mesopin_status command_run(command_id command, mesopin_options *options, engine *e, mesopin_table **result)
+{
+    mesopin_status status = command_specs[command].run(options, e, result);
+    bool has_report = !status || (command == SELFTEST && status == MESOPIN_DEVICE_ERROR);
+    if (has_report) {
+        command_record(command, options, *result);
+        mesopin_status fault = table_check(*result);
+        has_report = !fault;
+        status = fault ? fault : status;
+    }
+    if (!has_report) {
+        mesopin_table_destroy(*result);
+        *result = NULL;
+    }
+    return status;
+}
+
+mesopin_status command_run_within(command_id command, mesopin_options *options, engine *e,
+                                  mesopin_table **result)
+{
+    mesopin_status status = options ? command_prepare(command, options) : no_memory();
+    status = status ? status : command_run(command, options, e, result);
+    mesopin_options_destroy(options);
+    return !status && e->stopped ? fail(MESOPIN_CANCELLED, "stopped on request") : status;
+}
+
+mesopin_status draw_to_file(artist *drawing, const mesopin_table *table, const char *path)
+{
+    figure picture = {0};
+    mesopin_status status = drawing(table, &picture);
+    status = status ? status : figure_finish(&picture);
+    status = status ? status : plot_write(&picture, path);
+    figure_free(&picture);
+    return status;
+}

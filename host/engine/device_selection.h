@@ -1,0 +1,20 @@
+/* Finds the GPUs that a run is to use, opens them and checks each against the CPU. */
+#ifndef ENGINE_DEVICE_SELECTION_H
+#define ENGINE_DEVICE_SELECTION_H
+
+#include "base/text.h"
+#include "engine/team.h"
+
+/* All zero is empty. The caller releases all three, also after a failure. */
+typedef struct {
+    backend_array lanes;
+    text description, passed_over;
+} gpu_selection;
+
+/* With no device named, it takes the first that works. Only `auto` may then end with none. */
+mesopin_status gpu_select(const model *kind, const backend_choice *choice, gpu_selection *selected);
+
+/* 0, with the reason as the last error, if there is none. */
+int gpu_device_count(backend_kind kind);
+
+#endif

@@ -1,0 +1,99 @@
+#include "inputs/profile.h"
+
+#include "models/rigid/estimator.h"
+#include "physics/published.h"
+#include "read/result_file.h"
+
+static int by_density(const void *a, const void *b)
+{
+    const saved_force *p = a, *q = b;
+    return p->density != q->density ? compare_doubles(&p->density, &q->density) : p->line - q->line;
+}
+
+static bool is_chosen(const profile_choice *choice, const saved_force *f)
+{
+    return (isnan(choice->length) || f->length == choice->length) &&
+           (isnan(choice->beta) || f->beta == choice->beta) &&
+           (!choice->potential || same_word(f->potential, choice->potential));
+}
+
+static mesopin_status read_rows(const profile_choice *choice, saved_forces *rows, mesopin_table *report)
+{
+    bool published = same_word(choice->source.path, "published");
+    mesopin_status status =
+        published ? forces_published(rows) : forces_read(choice->source, report, true, rows);
+    size_t kept = 0;
+    double chained = 0;
+    for (size_t i = 0; i < rows->count && !status; i++)
+        if (is_chosen(choice, &rows->items[i]))
+            chained = fmax(chained, (rows->items[kept++] = rows->items[i]).chained);
+    rows->count = kept;
+    if (!status && !kept)
+        return published
+                   ? bad_input("the published profiles are of the rigid vortex, for --length " PUBLISHED_LENGTHS
+                               " and --beta 1 or 3: for others, give --profile a table from `mesopin force`")
+                   : bad_input("%s has no row with the --length, --beta and --potential asked for",
+                               choice->source.path);
+    if (published)
+        table_note(
+            report,
+            "the pinning profile is the published one for L = %g and beta = %g (Seveso et al., table 3), "
+            "not one computed by mesopin. Its sigma stands in for force_err",
+            choice->length, choice->beta);
+    if (chained >= MUCH_CHAINING)
+        table_doubt(report,
+                    "in one zone of the profile %.0f%% of the orientations chain, so the window sets its force",
+                    100 * chained);
+    return status;
+}
+
+/* `outward` is 1 at the dense end and -1 at the thin one. */
+static mesopin_status end_density(profile_end end, const saved_force *row, double outward, double *density)
+{
+    *density = row->force == 0 && !end.is_given ? row->density : end.density;
+    double beyond = outward * (*density - row->density);
+    if (beyond < 0 || (beyond == 0 && row->force > 0))
+        return bad_input(
+            "the profile reaches %g g/cm3, but --%s-density is %g: move that past the profile's end",
+            row->density, outward > 0 ? "core" : "drip", *density);
+    return MESOPIN_OK;
+}
+
+static mesopin_status build(const profile_choice *choice, const saved_forces *rows, double errors,
+                            pinning_profile *p)
+{
+    const saved_force *first = rows->items, *last = first + rows->count - 1;
+    double core = 0;
+    mesopin_status status = end_density(choice->drip, first, -1, &p->drip_density);
+    status = status ? status : end_density(choice->core, last, 1, &core);
+    bool ok = status || p->drip_density == first->density || pinning_add(p, p->drip_density, 0);
+    for (const saved_force *f = first; f <= last && ok && !status; f++) {
+        if (f > first && f->density == f[-1].density)
+            return bad_input(
+                "%s, lines %d and %d: two forces at one density. Choose a profile with --length, --beta and "
+                "--potential, or remove a row",
+                choice->source.path, f[-1].line, f->line);
+        ok = pinning_add(p, f->density, f->force + (f->force > 0 && errors > 0 ? errors * f->error : 0));
+    }
+    if (status)
+        return status;
+    return ok && (core == last->density || pinning_add(p, core, 0)) ? pinning_finish(p) : no_memory();
+}
+
+mesopin_status profile_read(const profile_choice *choice, pinning_profile *p, pinning_profile *raised,
+                            mesopin_table *report)
+{
+    saved_forces rows = {0};
+    *p = *raised = (pinning_profile){.between = choice->between};
+    mesopin_status status = read_rows(choice, &rows, report);
+    if (!status && rows.items) {
+        qsort(rows.items, rows.count, sizeof *rows.items, by_density);
+        bool has_errors = true;
+        for (size_t i = 0; i < rows.count; i++)
+            has_errors &= rows.items[i].force == 0 || !isnan(rows.items[i].error);
+        status = build(choice, &rows, 0, p);
+        status = status || !has_errors ? status : build(choice, &rows, 1, raised);
+    }
+    free(rows.items);
+    return status;
+}

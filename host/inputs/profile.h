@@ -1,0 +1,27 @@
+/* The pinning profile that a run is for. */
+#ifndef INPUTS_PROFILE_H
+#define INPUTS_PROFILE_H
+
+#include "read/sheet.h"
+#include "star/pinning.h"
+
+/* Where the force falls to zero. A profile that does so itself replaces a density that is only the default. */
+typedef struct {
+    double density;
+    bool is_given;
+} profile_end;
+
+typedef struct {
+    sheet_source source;   /* its path may be "published" */
+    double length, beta;   /* of the rows to keep, or NaN */
+    const char *potential; /* the same, or NULL */
+    interpolation between;
+    profile_end drip, core;
+} profile_choice;
+
+/* `raised` gets every force one error higher, or no curve if there are no errors. Call pinning_free on both, on
+ * failure too. */
+mesopin_status profile_read(const profile_choice *choice, pinning_profile *p, pinning_profile *raised,
+                            mesopin_table *report);
+
+#endif

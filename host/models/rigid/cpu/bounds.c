@@ -1,0 +1,340 @@
+#include "models/rigid/cpu/bounds.h"
+
+#include <string.h>
+
+enum { TRIAL_POINTS = 96, PLATEAU_TIES = 8, MOST_WAITING = 1 << 20, MOST_BLOCKS_ACROSS = 128 };
+
+/* In halvings of the step. Cells are twice as high as wide, until a row of them outgrows the cache. */
+enum { MOST_REFINEMENT = 8, SQUARE_CELLS_FROM = 6 };
+
+/* Costs, in chord ends of the row sweep, as measured on an AVX-512 core. They affect speed alone. */
+#define GRID_POINT_COST 0.3
+#define PATCH_COST 25.0
+#define CANDIDATE_COST 15.0
+#define CORRECTION_COST 40.0
+
+/* The least that the search costs for each extreme: a fixed part, the end discs (for each R_ws of radius and
+ * R_ws^2 of window), and ties, which cost one chord end a grid point where the mean count is TIED_COUNT. */
+#define SEARCH_COST 3.2e6
+#define END_DISC_COST 250.0
+#define TIED_COUNT 46
+
+typedef struct {
+    bounds_memory *memory;
+    const inner_loops *loops;
+    raster shape;
+    i32 column_bits, row_bits; /* the raster is this many halvings finer than the grid */
+    i32 reach;                 /* by which discs grow or shrink, in units */
+    i32 twice_slack;           /* twice what that adds to a count, on average */
+    i32 sign, best;            /* 1 for the maximum and -1 for the minimum */
+    double count_cost, budget;
+    bool out_of_memory;
+} search;
+
+static bool goes_on(const search *s)
+{
+    return s->budget > 0 && !s->out_of_memory;
+}
+
+static bool reaches_best(const search *s, i32 count)
+{
+    return s->sign * (count - s->best) >= 0;
+}
+
+static void note_count(search *s, i32 column, i32 row, i32 count)
+{
+    if (!reaches_best(s, count))
+        return;
+    if (count != s->best)
+        s->memory->found.count = 0;
+    s->best = count;
+    s->out_of_memory |= !array_push(&s->memory->found, ((run){row, column, column}));
+}
+
+static void settle(search *s, candidate at)
+{
+    const tiling *t = &s->memory->tile;
+    const tile_copy *copy = &t->copies.items[at.copy];
+    i32 correction = tiling_correction(t, s->loops, copy, at.column, at.row);
+    s->budget -= CORRECTION_COST;
+    if (!reaches_best(s, at.tile_bound + correction))
+        return;
+    s->budget -= s->count_cost;
+    s->out_of_memory |= work_is_stopped();
+    note_count(s, at.column, at.row, tiling_tile_count(t, s->loops, copy, at.column, at.row) + correction);
+}
+
+/* Counts at scattered points give the search a start. False if they reveal a plateau. */
+static bool try_points(search *s)
+{
+    const tiling *t = &s->memory->tile;
+    s->best = s->sign > 0 ? -1 : INT32_MAX;
+    for (u32 i = 0; i < TRIAL_POINTS; i++) {
+        u32 scrambled = (i + 1) * 0x9E3779B9U;
+        const tile_copy *c = &t->copies.items[i * t->copies.count / TRIAL_POINTS];
+        i32 column = c->block.left + (i32)(scrambled >> 20) % (c->block.right - c->block.left + 1);
+        i32 row = c->block.bottom + (i32)(scrambled >> 8 & 0xFFF) % (c->block.top - c->block.bottom + 1);
+        note_count(s, column, row,
+                   tiling_tile_count(t, s->loops, c, column, row) +
+                       tiling_correction(t, s->loops, c, column, row));
+    }
+    return s->best > 0 || s->memory->found.count < PLATEAU_TIES;
+}
+
+static void queue_copy(search *s, i32 copy, i32 raster_row)
+{
+    s->memory->next_copy.items[copy] = s->memory->first_copy.items[raster_row];
+    s->memory->first_copy.items[raster_row] = copy;
+}
+
+/* Drops the candidates that the best count has overtaken. False if too many remain. */
+static bool thin_out(const search *s)
+{
+    bounds_memory *m = s->memory;
+    size_t kept = 0;
+    for (size_t i = 0; i < m->waiting.count; i++)
+        if (reaches_best(s, m->waiting.items[i].bound))
+            m->waiting.items[kept++] = m->waiting.items[i];
+    m->waiting.count = kept;
+    return kept < MOST_WAITING / 2;
+}
+
+static void settle_waiting(search *s)
+{
+    bounds_memory *m = s->memory;
+    for (size_t i = 0; i < m->waiting.count && goes_on(s); i++)
+        if (reaches_best(s, m->waiting.items[i].bound))
+            settle(s, m->waiting.items[i]);
+    m->waiting.count = 0;
+}
+
+/* A point that probably beats the best count is counted at once, which sharpens the test for the rest. The
+ * others wait, and most are overtaken. `bounds` begins at the patch's first point. */
+static void screen_patch(search *s, i32 index, i32 row, i32 patch, const i32 *bounds)
+{
+    bounds_memory *m = s->memory;
+    const tile_copy *c = &m->tile.copies.items[index];
+    i32 patch_row = (row - c->block.bottom) / PATCH, left = c->block.left + patch * PATCH;
+    i32 most = c->correction.most[patch_row][patch], least = c->correction.least[patch_row][patch];
+    i32 correction = c->balance + (s->sign > 0 ? most : least);
+    u32 reaching = s->loops->spaced_reaching(bounds, s->column_bits, lesser(PATCH, c->block.right - left + 1),
+                                             s->best - correction, s->sign);
+    s->budget -= PATCH_COST;
+    for (; reaching; reaching &= reaching - 1) {
+        i32 i = __builtin_ctz(reaching), bound = bounds[i << s->column_bits];
+        candidate at = {index, bound, bound + correction, (uint16_t)(left + i), (uint16_t)row};
+        s->budget -= CANDIDATE_COST;
+        if (2 * s->sign * (at.bound - s->best) > s->twice_slack + most - least)
+            settle(s, at);
+        else
+            s->out_of_memory |= !array_push(&m->waiting, at);
+    }
+    if (m->waiting.count >= MOST_WAITING && !thin_out(s))
+        settle_waiting(s);
+}
+
+/* A patch is as wide as a group of the raster's columns, so one comparison rules out most of a row. */
+static void screen_copy(search *s, i32 index, i32 row)
+{
+    const bounds_memory *m = s->memory;
+    const tile_copy *c = &m->tile.copies.items[index];
+    i32 cell = nearest((c->block.left << m->tile.posed.nodes.shift) + c->x, s->shape.column_shift);
+    i32 patch_row = (row - c->block.bottom) / PATCH, group = (cell >> s->column_bits) / PATCH;
+    const i32 *patches = s->sign > 0 ? c->correction.most[patch_row] : c->correction.least[patch_row];
+    u32 reaching = s->loops->sums_reaching(m->by_group.items + group, patches, s->best - c->balance, s->sign);
+    for (reaching &= (2U << (c->block.right - c->block.left) / PATCH) - 1; reaching; reaching &= reaching - 1) {
+        i32 patch = __builtin_ctz(reaching);
+        screen_patch(s, index, row, patch, m->row.counts + cell + (patch * PATCH << s->column_bits));
+    }
+}
+
+static bool bound_row(const search *s, i32 row)
+{
+    bounds_memory *m = s->memory;
+    row_buffer_clear(&m->row, s->shape.columns);
+    if (!disc_tracker_add_row(&m->tracker, s->loops, row, m->row.differences))
+        return false;
+    s->loops->scan_groups(m->row.differences, s->shape.columns, PATCH << s->column_bits, s->sign, m->row.counts,
+                          m->by_group.items);
+    return true;
+}
+
+static bool prepare_rows(search *s, double density)
+{
+    bounds_memory *m = s->memory;
+    raster grown = s->shape;
+    grown.radius += s->reach;
+    size_t groups = (size_t)(s->shape.columns >> s->column_bits) / PATCH + 1 + BLOCK_PATCHES;
+    if (!raster_sort_sites(&grown, &m->tile.sites, 1, density, &m->for_rows) ||
+        !array_reserve(&m->next_copy, m->tile.copies.count) || !array_reserve(&m->first_copy, s->shape.rows) ||
+        !row_buffer_prepare(&m->row, s->shape.columns) || !array_reserve(&m->by_group, groups))
+        return false;
+    memset(m->by_group.items, 0, groups * sizeof(i32));
+    return true;
+}
+
+static void screen_tile(search *s)
+{
+    bounds_memory *m = s->memory;
+    raster own = s->shape;
+    own.radius += s->sign * s->reach;
+    disc_tracker_start(&m->tracker, &own, &m->for_rows);
+    m->waiting.count = 0;
+    for (i32 row = 0; row < s->shape.rows; row++)
+        m->first_copy.items[row] = -1;
+    for (i32 i = 0; i < (i32)m->tile.copies.count; i++) {
+        const tile_copy *c = &m->tile.copies.items[i];
+        queue_copy(s, i, nearest((c->block.bottom << m->tile.posed.nodes.shift) + c->y, s->shape.row_shift));
+    }
+    for (i32 row = 0; row < s->shape.rows && goes_on(s); row++) {
+        if (m->first_copy.items[row] < 0 || (s->out_of_memory = !bound_row(s, row)))
+            continue;
+        for (i32 index = m->first_copy.items[row], next = 0; index >= 0; index = next) {
+            const tile_copy *c = &m->tile.copies.items[index];
+            i32 grid_row = (row - nearest(c->y, s->shape.row_shift)) >> s->row_bits;
+            screen_copy(s, index, grid_row);
+            next = m->next_copy.items[index];
+            if (grid_row < c->block.top)
+                queue_copy(s, index, row + (1 << s->row_bits));
+        }
+    }
+    settle_waiting(s);
+}
+
+static int by_row_then_column(const void *a, const void *b)
+{
+    const run *p = a, *q = b;
+    return p->row != q->row ? p->row - q->row : p->first - q->first;
+}
+
+/* Of a point and its mirror image, one or both have been found, in no order. */
+static bool describe(run_array *runs, const grid *g, count_extreme *extreme)
+{
+    i32 rows = (g->points + 1) / 2;
+    if (!array_reserve(runs, 2 * runs->count))
+        return false;
+    for (size_t i = runs->count; i-- > 0;) {
+        run image = mirrored(runs->items[i], g->points);
+        if (runs->items[i].row >= rows)
+            runs->items[i] = image;
+        else if (image.row < rows)
+            runs->items[runs->count++] = image;
+    }
+    qsort(runs->items, runs->count, sizeof *runs->items, by_row_then_column);
+    size_t last = 0;
+    for (size_t i = 1; i < runs->count; i++) {
+        if (runs->items[i].row == runs->items[last].row && runs->items[i].first <= runs->items[last].last + 1)
+            runs->items[last].last = runs->items[i].last;
+        else
+            runs->items[++last] = runs->items[i];
+    }
+    runs->count = last + 1;
+    return runs_add_mirror(runs, rows, g->points) && cluster(runs, g, extreme);
+}
+
+static bounds_outcome find_extreme(search *s, extreme_kind which, count_extreme *extreme)
+{
+    s->sign = which == MAXIMUM ? 1 : -1;
+    if (!try_points(s) && isfinite(s->budget))
+        return BOUNDS_DECLINED;
+    screen_tile(s);
+    if (!goes_on(s))
+        return s->out_of_memory ? BOUNDS_NO_MEMORY : BOUNDS_DECLINED;
+    extreme->count = s->best;
+    return describe(&s->memory->found, &s->memory->tile.posed.nodes, extreme) ? BOUNDS_FOUND : BOUNDS_NO_MEMORY;
+}
+
+/* The sizes that the costs depend on, in R_ws. A line crosses `crossings` disc edges in each R_ws. */
+typedef struct {
+    double length, radius, step, window, crossings;
+} sizes;
+
+static sizes sizes_of(const problem *posed)
+{
+    const grid *g = &posed->nodes;
+    double length = (double)(posed->slab.high.z - posed->slab.low.z) / AXIAL_SCALE,
+           radius = g->radius / g->scale;
+    double step = ldexp(1, g->shift) / g->scale;
+    return (sizes){length, radius, step, step * g->points, 4 * SITE_DENSITY * length * radius};
+}
+
+static double least_search_cost(sizes z, double points)
+{
+    double mean_count = SITE_DENSITY * M_PI * z.radius * z.radius * z.length;
+    return SEARCH_COST + END_DISC_COST * z.radius * z.window * z.window +
+           points * pow(TIED_COUNT / mean_count, 3);
+}
+
+/* A finer raster costs chord ends and a coarser one leaves more points to count; this is the measured balance.
+ * The second term keeps the bounds' slack below the spread of the count, which grows more slowly. */
+static void choose_raster(search *s, const grid *g, sizes z)
+{
+    double rows_per_rws =
+        fmax(120 * pow(z.crossings, 0.3) * (1 + 0.06 / z.radius), 0.74 * pow(z.crossings, 0.8));
+    s->row_bits = clamped((i32)lround(log2(rows_per_rws * z.step)), 0, MOST_REFINEMENT);
+    s->column_bits = s->row_bits + (s->row_bits < SQUARE_CELLS_FROM);
+    s->shape = (raster){
+        .column_shift = g->shift - s->column_bits, .row_shift = g->shift - s->row_bits, .radius = g->radius};
+    i32 half_diagonal = (i32)(hypot(1 << s->shape.column_shift, 1 << s->shape.row_shift) / 2);
+    s->reach = half_diagonal + chord_doubt(g->radius + half_diagonal) + 4;
+    s->twice_slack = (i32)(M_PI * z.crossings * s->reach / g->scale);
+}
+
+/* Small blocks and deep shifts give a small tile, which pays when the tile's sweep is the main cost. */
+static bool arrange_tile(tiling *t, const problem *posed, sizes z)
+{
+    bool dense = z.crossings > 60000;
+    double block = dense ? 0.16 : z.crossings > 15000 ? 0.32 : z.crossings > 1000 ? 0.48 : 0.96;
+    double depth = dense ? 0.5 * sqrt(z.length) : fmin(fmax(0.3 * sqrt(z.length), 4), 20);
+    i32 patches = (i32)lround(fmax(block, z.window / MOST_BLOCKS_ACROSS) / z.step / PATCH);
+    return tiling_arrange(t, posed, PATCH * clamped(patches, 1, BLOCK_PATCHES), depth);
+}
+
+bounds_outcome bounds_search(bounds_memory *memory, const inner_loops *loops, const problem *posed, bool insist,
+                             count_record *record)
+{
+    const grid *g = &posed->nodes;
+    sizes z = sizes_of(posed);
+    int extremes = posed->wants[MAXIMUM] + posed->wants[MINIMUM];
+    double points = 0.5 * g->points * g->points, cost_per_point = z.crossings * z.step + GRID_POINT_COST;
+    bool promising =
+        points * cost_per_point >= extremes * least_search_cost(z, points) && z.window >= 6 && z.step < 0.03;
+    search s = {memory, loops, .budget = insist ? INFINITY : points * cost_per_point};
+    s.count_cost = 100 + 25 * z.radius * sqrt(SITE_DENSITY * z.length);
+    choose_raster(&s, g, z);
+    if (!(promising || insist) || s.reach >= g->radius || z.step > 1 || problem_rows(posed) == g->points)
+        return BOUNDS_DECLINED;
+
+    tiling *t = &memory->tile;
+    if (!arrange_tile(t, posed, z))
+        return BOUNDS_NO_MEMORY;
+    if (!t->copies.count)
+        return BOUNDS_DECLINED;
+    s.shape.columns = nearest(t->width, s.shape.column_shift) + 1;
+    s.shape.rows = nearest(t->height, s.shape.row_shift) + 1;
+    /* Near a lattice plane the tile can be too large to pay. */
+    s.budget -= (double)extremes * s.shape.rows *
+                (z.crossings * t->width / g->scale + GRID_POINT_COST * s.shape.columns);
+    if (!goes_on(&s))
+        return BOUNDS_DECLINED;
+    if (!tiling_project(t, 2 * s.reach) || !tiling_find_end_discs(t, loops) ||
+        !prepare_rows(&s, SITE_DENSITY * z.length / (g->scale * g->scale)))
+        return BOUNDS_NO_MEMORY;
+    *record = (count_record){0};
+    /* The minimum goes first, as the likelier to be a plateau. */
+    bounds_outcome outcome = posed->wants[MINIMUM] ? find_extreme(&s, MINIMUM, &record->min) : BOUNDS_FOUND;
+    return outcome == BOUNDS_FOUND && posed->wants[MAXIMUM] ? find_extreme(&s, MAXIMUM, &record->max) : outcome;
+}
+
+void bounds_memory_free(bounds_memory *memory)
+{
+    tiling_free(&memory->tile);
+    site_grid_free(&memory->for_rows);
+    free(memory->next_copy.items);
+    free(memory->first_copy.items);
+    disc_tracker_free(&memory->tracker);
+    free(memory->row.memory.items);
+    free(memory->by_group.items);
+    free(memory->waiting.items);
+    free(memory->found.items);
+}

@@ -1,0 +1,66 @@
+/* Four lanes in plain C, which compilers turn into SSE2 or NEON; and the choice of instruction set. */
+#define LANES 4
+#define TARGET
+#define LOOPS portable_loops
+#define LOOPS_NAME "portable"
+#include "models/rigid/cpu/inner_loops_template.h"
+
+PRIMITIVE ints lanes_min(ints a, ints b)
+{
+    return b ^ ((a ^ b) & (a < b));
+}
+
+PRIMITIVE ints lanes_max(ints a, ints b)
+{
+    return a ^ ((a ^ b) & (a < b));
+}
+
+PRIMITIVE floats lanes_root(floats square)
+{
+    square = (floats)((ints)square & (square > 0));
+    return (floats){sqrtf(square[0]), sqrtf(square[1]), sqrtf(square[2]), sqrtf(square[3])};
+}
+
+PRIMITIVE u32 bits_of(ints truth)
+{
+    ints bits = truth & (ints){1, 2, 4, 8};
+    return (u32)(bits[0] | bits[1] | bits[2] | bits[3]);
+}
+
+PRIMITIVE u32 lanes_below(ints a, ints b)
+{
+    return bits_of(a < b);
+}
+
+PRIMITIVE u32 lanes_equal(ints a, ints b)
+{
+    return bits_of(a == b);
+}
+
+PRIMITIVE ints lanes_prefix_sum(ints a)
+{
+    a += (ints){0, a[0], a[1], a[2]};
+    return a + (ints){0, 0, a[0], a[1]};
+}
+
+PRIMITIVE ints lanes_gather(const i32 *from, ints places)
+{
+    return (ints){from[places[0]], from[places[1]], from[places[2]], from[places[3]]};
+}
+
+PRIMITIVE ints lanes_last(ints a)
+{
+    return all(a[3]);
+}
+
+const inner_loops *inner_loops_for(isa_kind isa)
+{
+#ifdef __x86_64__
+    if ((isa == ISA_AUTO || isa == ISA_AVX512) && __builtin_cpu_supports("avx512f"))
+        return &avx512_loops;
+    if ((isa == ISA_AUTO || isa == ISA_AVX2) && __builtin_cpu_supports("avx2") &&
+        __builtin_cpu_supports("bmi2"))
+        return &avx2_loops;
+#endif
+    return isa == ISA_AUTO || isa == ISA_PORTABLE ? &portable_loops : NULL;
+}

@@ -1,0 +1,330 @@
+/* The hot loops, in the compiler's vector extensions. The including file defines LANES, TARGET, LOOPS and
+ * LOOPS_NAME, includes this, and then defines the primitives declared below. */
+#include "models/rigid/cpu/inner_loops.h"
+
+typedef i32 ints __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef u32 naturals __attribute__((vector_size(4 * LANES)));
+typedef float floats __attribute__((vector_size(4 * LANES)));
+
+#define PRIMITIVE static inline __attribute__((always_inline)) TARGET
+
+PRIMITIVE ints lanes_min(ints a, ints b);
+PRIMITIVE ints lanes_max(ints a, ints b);
+PRIMITIVE floats lanes_root(floats square); /* correctly rounded, and 0 for a negative square */
+PRIMITIVE u32 lanes_below(ints a, ints b);  /* one bit a lane */
+PRIMITIVE u32 lanes_equal(ints a, ints b);
+PRIMITIVE ints lanes_prefix_sum(ints a);
+PRIMITIVE ints lanes_last(ints a); /* in every lane */
+PRIMITIVE ints lanes_gather(const i32 *from, ints places);
+
+static const i32 lane_numbers[MAX_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+PRIMITIVE ints load(const i32 *from)
+{
+    return *(const ints *)from;
+}
+
+PRIMITIVE ints all(i32 value)
+{
+    return (ints){0} + value;
+}
+
+PRIMITIVE floats to_floats(ints a)
+{
+    return __builtin_convertvector(a, floats);
+}
+
+PRIMITIVE ints to_ints(floats a)
+{
+    return __builtin_convertvector(a, ints);
+}
+
+PRIMITIVE i32 lanes_greatest(ints a)
+{
+    i32 lanes[LANES], most = INT32_MIN;
+    *(ints *)lanes = a;
+#pragma GCC unroll 1
+    for (int lane = 0; lane < LANES; lane++) /* left rolled, it becomes a few shuffles */
+        most = greater(most, lanes[lane]);
+    return most;
+}
+
+PRIMITIVE u32 first_lanes(i32 count)
+{
+    return (1U << lesser(count, LANES)) - 1;
+}
+
+/* ---- The row sweep ---- */
+
+typedef struct {
+    ints above, below, lowest, highest, doubt, fraction, doubtful, shift;
+} line_constants;
+
+PRIMITIVE floats half_chord_square(const line_constants *c, const i32 *y)
+{
+    return to_floats(c->above + load(y)) * to_floats(c->below - load(y));
+}
+
+/* One less than the column of each end, which saves an addition. Every lane has its own cells in the margins,
+ * so that ends outside the row do not wait for one another. */
+PRIMITIVE void place_ends(const scan_line *line, const line_constants *c, const i32 *x, const i32 *y, ints half,
+                          i32 side, i32 *columns)
+{
+    ints centre = load(x) + c->doubt;
+    ints end = side < 0 ? centre - half : centre + half;
+    *(ints *)columns = lanes_min(lanes_max(end >> c->shift, c->lowest), c->highest);
+    for (u32 unsure = lanes_below(end & c->fraction, c->doubtful); __builtin_expect(unsure != 0, 0);
+         unsure &= unsure - 1) {
+        int lane = __builtin_ctz(unsure);
+        i32 dy = line->y - y[lane];
+        i32 column =
+            chord_end(x[lane], dy, rough_half_chord(dy, line->radius), side, line->radius, line->shift);
+        columns[lane] = clamped(column, -1, line->columns) - 1;
+    }
+}
+
+PRIMITIVE void scatter(i32 (*columns)[LANES], chord_ends ends, i32 *differences)
+{
+#pragma GCC unroll 16
+    for (int lane = 0; lane < LANES; lane++) {
+        if (ends & CHORD_OPENS)
+            differences[columns[0][lane] + 1L]++;
+        if (ends & CHORD_CLOSES)
+            differences[columns[1][lane] + 1L]--;
+    }
+}
+
+PRIMITIVE void add_chord_ends(const scan_line *line, const i32 *x, const i32 *y, i32 count, chord_ends ends,
+                              i32 *differences)
+{
+    /* A correctly rounded root allows a tighter bound than chord_doubt. */
+    i32 doubt = line->exact ? (i32)((i64)line->radius * 3 >> 24) + 2 : 0;
+    const line_constants c = {.above = all(line->radius - line->y),
+                              .below = all(line->radius + line->y),
+                              .lowest = -2 - load(lane_numbers),
+                              .highest = line->columns - 1 + load(lane_numbers),
+                              .doubt = all(doubt),
+                              .fraction = all((1 << line->shift) - 1),
+                              .doubtful = all(line->exact ? 2 * doubt + 1 : 0),
+                              .shift = all(line->shift)};
+    /* Each pass takes a square, a root, ends and increments of different vectors, so none waits for another. */
+    enum { RING = 4, LAG = 2 };
+    i32 ring[RING][2][LANES] __attribute__((aligned(64)));
+    size_t vectors = (size_t)(count + LANES - 1) / LANES;
+    floats root = lanes_root(half_chord_square(&c, y)), square = half_chord_square(&c, y + LANES);
+    for (size_t v = 0; v < vectors; v++, x += LANES, y += LANES) {
+        ints half = to_ints(root);
+        root = lanes_root(square);
+        square = half_chord_square(&c, y + 2L * LANES);
+        if (ends & CHORD_OPENS)
+            place_ends(line, &c, x, y, half, -1, ring[v % RING][0]);
+        if (ends & CHORD_CLOSES)
+            place_ends(line, &c, x, y, half, 1, ring[v % RING][1]);
+        if (v >= LAG)
+            scatter(ring[(v - LAG) % RING], ends, differences);
+    }
+    for (size_t v = vectors > LAG ? vectors - LAG : 0; v < vectors; v++)
+        scatter(ring[v % RING], ends, differences);
+}
+
+static TARGET void add_chords(const scan_line *line, const i32 *x, const i32 *y, i32 count, chord_ends ends,
+                              i32 *differences)
+{
+    /* Constant arguments give each case a loop of its own. */
+    if (ends == CHORD_BOTH)
+        add_chord_ends(line, x, y, count, CHORD_BOTH, differences);
+    else if (ends == CHORD_OPENS)
+        add_chord_ends(line, x, y, count, CHORD_OPENS, differences);
+    else
+        add_chord_ends(line, x, y, count, CHORD_CLOSES, differences);
+}
+
+/* Returns the count before the first column. */
+PRIMITIVE ints start_scan(i32 *differences, i32 columns)
+{
+    i32 before = 0;
+    for (int i = 1; i <= ROW_MARGIN; i++)
+        before += differences[-i];
+    *(ints *)(differences + columns) = all(0); /* the lanes past the row then repeat its last count */
+    return all(before);
+}
+
+PRIMITIVE ints scan_step(const i32 *differences, ints *carry, i32 *counts)
+{
+    ints count = lanes_prefix_sum(load(differences)) + *carry;
+    *carry = lanes_last(count);
+    return *(ints *)counts = count;
+}
+
+static TARGET row_summary scan(i32 *differences, i32 columns, i32 *counts)
+{
+    i32 column = 0;
+    ints carry = start_scan(differences, columns), max = all(INT32_MIN), min = all(INT32_MAX);
+    naturals sum = {0};
+#pragma GCC unroll 2
+    for (; column < columns; column += LANES) {
+        ints count = scan_step(differences + column, &carry, counts + column);
+        max = lanes_max(max, count);
+        min = lanes_min(min, count);
+        sum += (naturals)count;
+    }
+    row_summary summary = {0U - (u32)(column - columns) * (u32)carry[0], lanes_greatest(max),
+                           -lanes_greatest(-min)};
+    for (int lane = 0; lane < LANES; lane++)
+        summary.wrapped_sum += sum[lane];
+    return summary;
+}
+
+static TARGET i32 find_runs(const i32 *counts, i32 columns, i32 value, i32 row, run *runs)
+{
+    enum { WORD = 32 };
+    i32 found = 0;
+    u32 open = 0;
+    for (i32 column = 0; column < columns; column += WORD) {
+        u32 equal = 0;
+        for (int lane = 0; lane < WORD; lane += LANES)
+            equal |= lanes_equal(load(counts + column + lane), all(value)) << lane;
+        if (columns - column < WORD)
+            equal &= (1U << (columns - column)) - 1;
+        for (u32 changes = equal ^ (equal << 1 | open); changes; changes &= changes - 1, open ^= 1) {
+            i32 at = column + __builtin_ctz(changes);
+            if (open)
+                runs[found - 1].last = at - 1;
+            else
+                runs[found++] = (run){row, at, columns - 1};
+        }
+    }
+    return found;
+}
+
+/* ---- The search by bounds ---- */
+
+/* Floats that are not negative are ordered as their bits are. */
+PRIMITIVE ints square_bits(float radius)
+{
+    return (ints)((floats){0} + (radius > 0 ? radius * radius : 0));
+}
+
+PRIMITIVE i32 count_range(const probe *at, const i32 *x, const i32 *y, i32 first, i32 end,
+                          const tie_breaker *judge)
+{
+    i32 captured = 0;
+    for (; first < end; first += LANES) {
+        floats dx = to_floats(load(x + first) - at->x), dy = to_floats(load(y + first) - at->y);
+        ints square = (ints)(dx * dx + dy * dy);
+        u32 valid = first_lanes(end - first), sure = lanes_below(square, square_bits(at->inner)) & valid;
+        captured += __builtin_popcount(sure);
+        for (u32 unsure = (lanes_below(square, square_bits(at->outer)) & valid) ^ sure;
+             __builtin_expect(unsure != 0, 0); unsure &= unsure - 1)
+            captured += judge->is_captured(judge->context, first + __builtin_ctz(unsure));
+    }
+    return captured;
+}
+
+static TARGET i32 count_listed(const probe *at, const i32 *x, const i32 *y, i32 count, const tie_breaker *judge)
+{
+    const probe own = *at;
+    return count_range(&own, x, y, 0, count, judge);
+}
+
+PRIMITIVE ints cell_of(const site_grid *g, ints x, i32 past)
+{
+    return lanes_min(lanes_max(((x - g->area.left) >> g->cell_shift) + past, all(0)), all(g->cells));
+}
+
+/* In each strip, only the cells that the circle crosses have their sites tested. */
+static TARGET i32 count_around(const probe *at, const site_grid *g, const tie_breaker *judge)
+{
+    const probe own = *at;
+    i32 captured = 0, height = 1 << g->strip_shift, last = site_grid_strip(g, own.y + (i32)own.outer);
+    float wide = own.outer * (1 + 0x1p-18F), narrow = own.inner > 0 ? own.inner * (1 - 0x1p-18F) : 0;
+    for (i32 strip = site_grid_strip(g, own.y - (i32)own.outer); strip <= last; strip += LANES) {
+        ints strips = lanes_min(strip + load(lane_numbers), all(last));
+        ints bottom = (strips << g->strip_shift) + (g->area.bottom - own.y), top = bottom + height;
+        floats near = to_floats(lanes_max(lanes_max(bottom, -top), all(0)));
+        floats far = to_floats(lanes_max(top, -bottom));
+        ints outer = to_ints(lanes_root((wide - near) * (wide + near))) + 1;
+        ints inner = to_ints(lanes_root((narrow - far) * (narrow + far)));
+        ints base = strips * g->cells, inside = cell_of(g, own.x - inner, 1);
+        i32 edges[4][LANES];
+        *(ints *)edges[0] = base + cell_of(g, own.x - outer, 0);
+        *(ints *)edges[1] = base + inside;
+        *(ints *)edges[2] = base + lanes_max(cell_of(g, own.x + inner, 0), inside);
+        *(ints *)edges[3] = base + cell_of(g, own.x + outer, 1);
+        const i32 *start = g->start.items;
+        for (i32 lane = 0; lane < lesser(LANES, last - strip + 1); lane++) {
+            i32 from = start[edges[1][lane]], to = start[edges[2][lane]];
+            captured += count_range(&own, g->x.items, g->y.items, start[edges[0][lane]], from, judge) + to -
+                        from + count_range(&own, g->x.items, g->y.items, to, start[edges[3][lane]], judge);
+        }
+    }
+    return captured;
+}
+
+static TARGET void bound_patches(const probe *disc, float pitch, i32 sign, i32 first, i32 last,
+                                 patch_bounds *bounds)
+{
+    ints for_most = square_bits(sign > 0 ? disc->outer : disc->inner);
+    ints for_least = square_bits(sign > 0 ? disc->inner : disc->outer);
+    for (int column = 0; column < BLOCK_PATCHES; column += LANES) {
+        floats dx = to_floats(load(lane_numbers + column)) * pitch - (float)disc->x;
+        for (i32 row = first; row <= last; row++) {
+            float dy = (float)row * pitch - (float)disc->y;
+            ints square = (ints)(dx * dx + dy * dy);
+            *(ints *)&bounds->most[row][column] += (square < for_most) & sign;
+            *(ints *)&bounds->least[row][column] += (square < for_least) & sign;
+        }
+    }
+}
+
+PRIMITIVE ints more_extreme(ints a, ints b, i32 sign)
+{
+    return sign > 0 ? lanes_max(a, b) : lanes_min(a, b);
+}
+
+PRIMITIVE void scan_signed(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes)
+{
+    ints carry = start_scan(differences, columns), before = all(-sign * INT32_MAX);
+    for (i32 first = 0; first < columns + group; first += group) {
+        ints own = all(-sign * INT32_MAX);
+        for (i32 column = first, end = lesser(first + group, columns); column < end; column += LANES)
+            own = more_extreme(own, scan_step(differences + column, &carry, counts + column), sign);
+        if (first)
+            *extremes++ = sign * lanes_greatest(sign * more_extreme(before, own, sign));
+        before = own;
+    }
+}
+
+static TARGET void scan_groups(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes)
+{
+    if (sign > 0)
+        scan_signed(differences, columns, group, 1, counts, extremes);
+    else
+        scan_signed(differences, columns, group, -1, counts, extremes);
+}
+
+PRIMITIVE u32 lanes_reaching(ints values, i32 target, i32 sign)
+{
+    return sign > 0 ? lanes_below(all(target - 1), values) : lanes_below(values, all(target + 1));
+}
+
+static TARGET u32 sums_reaching(const i32 *a, const i32 *b, i32 target, i32 sign)
+{
+    u32 reaching = 0;
+    for (int lane = 0; lane < BLOCK_PATCHES; lane += LANES)
+        reaching |= lanes_reaching(load(a + lane) + load(b + lane), target, sign) << lane;
+    return reaching;
+}
+
+static TARGET u32 spaced_reaching(const i32 *a, i32 shift, i32 count, i32 target, i32 sign)
+{
+    u32 reaching = 0;
+    for (int lane = 0; lane < PATCH; lane += LANES) {
+        ints places = lanes_min(load(lane_numbers + lane), all(count - 1)) << shift;
+        reaching |= lanes_reaching(lanes_gather(a, places), target, sign) << lane;
+    }
+    return reaching & ((1U << count) - 1);
+}
+
+const inner_loops LOOPS = {LOOPS_NAME,   add_chords,    scan,        find_runs,     count_listed,
+                           count_around, bound_patches, scan_groups, sums_reaching, spaced_reaching};

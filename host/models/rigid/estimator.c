@@ -1,0 +1,141 @@
+#include "models/rigid/estimator.h"
+
+#include "base/text.h"
+
+enum { MOST_NAMED = 3 };
+
+mesopin_status estimator_start(estimator *self, const rigid_choice *choice)
+{
+    *self = (estimator){choice->setting, {&rigid_model, &self->setting, choice->rule}};
+    if (!choice->uses_atlas)
+        return MESOPIN_OK;
+    if (!atlas_suits(&choice->setting) || choice->rule.sampling.kind == SAMPLING_REGULAR)
+        return bad_input(
+            "the atlas is for the bcc lattice with the default window, step and eta, and no preset: "
+            "leave --atlas out to compute with other settings");
+    return (self->known = atlas_get()) ? MESOPIN_OK : no_memory();
+}
+
+mesopin_status estimator_ask(estimator *self, double length, double radius, regime pinning)
+{
+    estimate asked = {length, radius, pinning, -1};
+    mesopin_status status = MESOPIN_OK;
+    if (!self->known || !atlas_covers(self->known, length, radius)) {
+        query q = query_for_average(&self->setting, length, radius, pinning);
+        asked.subject = (ptrdiff_t)self->computed.subjects.count;
+        status = query_check(&self->setting, &q);
+        status = status ? status : averager_add(&self->computed, &q, length);
+    }
+    return status || array_push(&self->asked, asked) ? status : no_memory();
+}
+
+mesopin_status estimator_ask_grid(estimator *self, const rigid_grid *wanted)
+{
+    size_t radii = wanted->radii.count, count = wanted->lengths.count * radii;
+    if (count > MAX_SUBJECTS / REGIMES)
+        return bad_input("%zu lengths and %zu radii make %zu geometries, and the limit is %d: split the run",
+                         wanted->lengths.count, radii, count, MAX_SUBJECTS / REGIMES);
+    mesopin_status status = MESOPIN_OK;
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; k < wanted->regimes && !status; k++)
+            status = estimator_ask(self, wanted->lengths.items[i / radii], wanted->radii.items[i % radii],
+                                   (regime)(wanted->first_regime + k));
+    return status;
+}
+
+mesopin_status estimator_announce(const estimator *self, engine *e)
+{
+    mesopin_status status = engine_check_choice(e, &rigid_model);
+    size_t outside = 0;
+    char note[128];
+    for (const estimate *a = self->asked.items;
+         self->known && a < self->asked.items + self->asked.count && !status; a++) {
+        if (a->subject < 0 ||
+            (a > self->asked.items && a->length == a[-1].length && a->radius == a[-1].radius) ||
+            outside++ >= MOST_NAMED)
+            continue;
+        format_into(note, sizeof note, "length %g, radius %g is outside the atlas, and will be computed",
+                    a->length, a->radius);
+        status = engine_tell(e, 0, note, NULL);
+    }
+    format_into(note, sizeof note, "and so will %zu more", outside - MOST_NAMED);
+    return status || outside <= MOST_NAMED ? status : engine_tell(e, 0, note, NULL);
+}
+
+mesopin_status estimator_run(estimator *self, engine *e)
+{
+    mesopin_status status = estimator_announce(self, e);
+    return status ? status : averager_run(&self->computed, e);
+}
+
+average estimator_result(const estimator *self, size_t index)
+{
+    const estimate *a = &self->asked.items[index];
+    if (a->subject < 0)
+        return atlas_average(self->known, a->length, a->radius, a->pinning);
+    average result = {0};
+    for (quantity which = 0; which < QUANTITIES; which++) {
+        series s = averager_series(&self->computed, (size_t)a->subject, which);
+        result.orientations = s.count;
+        result.mean[which] = which == CHAINED ? series_share(&s) : series_mean(&s);
+        result.error[which] = series_error(&s);
+    }
+    return result;
+}
+
+void put_average(mesopin_table *table, const average *a)
+{
+    TABLE_PUT(table, {COL_ORIENTATIONS, (double)a->orientations}, {COL_DELTA_N, a->mean[DELTA_N_PER_LENGTH]},
+              {COL_DELTA_N_ERR, a->error[DELTA_N_PER_LENGTH]}, {COL_DISTANCE, a->mean[DISTANCE]},
+              {COL_DISTANCE_ERR, a->error[DISTANCE]}, {COL_F_TILDE, a->mean[F_TILDE]},
+              {COL_F_TILDE_ERR, a->error[F_TILDE]}, {COL_SIGMA, sqrt(a->mean[SIGMA_SQUARED])},
+              {COL_CHAINED, a->mean[CHAINED]});
+}
+
+static void doubt_chaining(const estimator *self, mesopin_table *table)
+{
+    text cases = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < self->asked.count; i++) {
+        const estimate *a = &self->asked.items[i];
+        double share = estimator_result(self, i).mean[CHAINED];
+        if (share >= MUCH_CHAINING && count++ < MOST_NAMED)
+            text_add(&cases, "%s%.0f%% %sat length %g, radius %.3g (%s)", cases.count ? ", " : "", 100 * share,
+                     cases.count ? "" : "of the orientations chain ", a->length, a->radius,
+                     regime_name(a->pinning));
+    }
+    if (count > MOST_NAMED)
+        text_add(&cases, ", and many in %zu more rows", count - MOST_NAMED);
+    if (count)
+        table_doubt(table,
+                    "%s. There a cluster crosses the window, so the window and not the lattice sets the "
+                    "result: see the column chained",
+                    text_string(&cases));
+    free(cases.items);
+}
+
+void estimator_add_notes(const estimator *self, mesopin_table *table)
+{
+    const averager *computed = &self->computed;
+    if (computed->subjects.count < self->asked.count)
+        table_note(table, "rows with 0 orientations are from the atlas, so --tolerance, --orientations, "
+                          "--sampling and --seed "
+                          "have no effect on them. Their errors include its measured interpolation error");
+    if (computed->rule.sampling.kind == SAMPLING_REGULAR)
+        table_note(table, "the preset is inferred from the published numbers. Its regular grid overweights "
+                          "lattice planes, and has no standard error");
+    doubt_chaining(self, table);
+    for (const estimate *a = self->asked.items;
+         a < self->asked.items + self->asked.count && !computed->rule.orientations; a++)
+        if (a->subject >= 0 && computed->subjects.items[a->subject].count >= MAX_ORIENTATIONS)
+            table_doubt(
+                table,
+                "length %g, radius %g stopped at the limit of %d orientations, before the tolerance was met",
+                a->length, a->radius, MAX_ORIENTATIONS);
+}
+
+void estimator_free(estimator *self)
+{
+    averager_free(&self->computed);
+    free(self->asked.items);
+}

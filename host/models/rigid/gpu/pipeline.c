@@ -1,0 +1,206 @@
+#include "models/rigid/gpu/pipeline.h"
+
+#include "base/text.h"
+
+static const struct {
+    stage kernel;
+    int round;
+} steps[] = {{STAGE_clear_bins},
+             {STAGE_count_sites},
+             {STAGE_scan_bins},
+             {STAGE_place_sites},
+             {STAGE_count_rows},
+             {STAGE_place_copies},
+             {STAGE_bound_tile},
+             {STAGE_screen_copies, 0},
+             {STAGE_count_candidates, 0},
+             {STAGE_screen_copies, 1},
+             {STAGE_count_candidates, 1},
+             {STAGE_count_candidates, 2},
+             {STAGE_count_candidates, CANDIDATE_ROUNDS - 1},
+             {STAGE_mark_candidates},
+             {STAGE_find_cells},
+             {STAGE_link_cells, 0},
+             {STAGE_link_cells, 1},
+             {STAGE_count_clusters}};
+enum { STEPS = COUNT_OF(steps) };
+
+typedef struct {
+    backend base;
+    device *lane;
+    pipeline_tuning tuning;
+    size_t allocated, allowed;
+    ARRAY(attempt) waiting; /* the next one is last */
+
+    /* The jobs on the device. */
+    size_t count;
+    job jobs[MAX_JOBS];
+    attempt attempts[MAX_JOBS];
+    outcome outcomes[MAX_JOBS];
+    stage_load loads[STEPS];
+} pipeline;
+
+/* False, and nothing is added, if the job would make a launch too long. A job that is alone is split instead.
+ */
+static bool add_loads(pipeline *self, const job *j)
+{
+    stage_load own[STEPS];
+    for (int i = 0; i < STEPS; i++) {
+        own[i] = stage_load_of(j, steps[i].kernel, steps[i].round);
+        if (self->count && self->loads[i].work + own[i].work > self->tuning.launch_work)
+            return false;
+    }
+    for (int i = 0; i < STEPS; i++) {
+        stage_load before = self->count ? self->loads[i] : (stage_load){0};
+        self->loads[i] = (stage_load){greater(before.blocks, own[i].blocks), before.work + own[i].work};
+    }
+    return true;
+}
+
+/* Takes as many waiting queries as there is room for, and at least one. Returns the bytes they need. */
+static size_t fill(pipeline *self, const batch *work)
+{
+    size_t bytes = 0;
+    for (self->count = 0; self->waiting.count && self->count < MAX_JOBS; self->waiting.count--) {
+        size_t with_next = bytes;
+        attempt next = self->waiting.items[self->waiting.count - 1];
+        job j = job_of(work, next, &self->tuning, &with_next);
+        if ((self->count && with_next > self->allowed) || !add_loads(self, &j))
+            break;
+        bytes = with_next;
+        self->jobs[self->count] = j;
+        self->attempts[self->count++] = next;
+    }
+    return bytes;
+}
+
+/* Halves the jobs until the device finds memory for them. The sweep needs less than the search. */
+static mesopin_status fill_to_fit(pipeline *self, const batch *work)
+{
+    for (size_t bytes = fill(self, work); bytes > self->allocated; bytes = fill(self, work)) {
+        size_t wanted = self->count > 1 && bytes + bytes / 4 <= self->allowed ? bytes + bytes / 4 : bytes;
+        mesopin_status status = self->lane->calls->allocate(self->lane, wanted);
+        self->allocated = status ? 0 : wanted;
+        if (status != MESOPIN_NO_MEMORY)
+            return status;
+        if (self->count == 1 && !self->jobs->searches)
+            return fail(status,
+                        "%s lacks the %.3g MB that one orientation needs: free the device, make the "
+                        "problem smaller, or use --backend cpu",
+                        self->lane->name, (double)bytes / 1e6);
+        self->attempts->must_sweep |= self->count == 1;
+        self->allowed = bytes / 2;
+        while (self->count)
+            self->waiting.items[self->waiting.count++] = self->attempts[--self->count];
+    }
+    return MESOPIN_OK;
+}
+
+/* The queue never holds much more than one long launch, and the work may be stopped between them. */
+static mesopin_status run_jobs(pipeline *self)
+{
+    device *d = self->lane;
+    double queued = 0, most = self->tuning.launch_work;
+    mesopin_status status = d->calls->upload(d, self->jobs, self->count);
+    for (int i = 0; i < STEPS; i++) {
+        stage_load load = self->loads[i];
+        int at_once = load.work > most ? (int)fmax(load.blocks * most / load.work, 1) : load.blocks;
+        for (int first = 0; first < load.blocks && !status; first += at_once) {
+            launch_order order = {steps[i].kernel,
+                                  {first, load.blocks, steps[i].round},
+                                  lesser(at_once, load.blocks - first),
+                                  self->count};
+            if (queued > most) {
+                queued = 0;
+                status = d->calls->download(d, self->outcomes, self->count);
+                status = status || !work_is_stopped() ? status : MESOPIN_CANCELLED;
+            }
+            queued += load.work * order.blocks / load.blocks;
+            status = status ? status : d->calls->launch(d, order);
+        }
+    }
+    return status ? status : d->calls->download(d, self->outcomes, self->count);
+}
+
+static count_extreme extreme_of(const job *j, const outcome *o, int side)
+{
+    if (!is_wanted(j, side))
+        return (count_extreme){0};
+    return (count_extreme){o->points[side], score_of(side, o->best[side]), o->clusters[side], o->chained[side]};
+}
+
+/* A job that was cut short waits again, with what it lacked. */
+static void collect(pipeline *self, const batch *work)
+{
+    for (size_t i = self->count; i-- > 0;) {
+        const job *j = &self->jobs[i];
+        const outcome *o = &self->outcomes[i];
+        attempt t = self->attempts[i];
+        double sum = (double)((u64)o->sum[1] << 32 | o->sum[0]);
+        if (nodes_fit(j, o)) {
+            ((count_record *)work->records)[t.index] = (count_record){
+                sum / ((double)j->points * j->points), extreme_of(j, o, MAXIMUM), extreme_of(j, o, MINIMUM)};
+            self->base.searched += (size_t)j->searches;
+        } else if (search_is_whole(j, o)) {
+            self->waiting.items[self->waiting.count++] =
+                (attempt){t.index, o->sites, greater(o->nodes[0], o->nodes[1]), t.must_sweep};
+        } else {
+            self->waiting.items[self->waiting.count++] = (attempt){t.index, .must_sweep = true};
+        }
+    }
+}
+
+static mesopin_status count_batch(backend *base, const batch *work, const monitor *watcher)
+{
+    /* A sound device needs at most: room for the search's sites, the sweep, room for its sites, and for nodes.
+     */
+    enum { MOST_TRIES = 6 };
+    pipeline *self = (pipeline *)base;
+    mesopin_status status = array_reserve(&self->waiting, work->count) ? MESOPIN_OK : no_memory();
+    self->waiting.count = 0;
+    for (size_t i = work->count; i-- > 0 && !status;)
+        self->waiting.items[self->waiting.count++] = (attempt){.index = i};
+    for (size_t tries = 0; self->waiting.count && !status; tries += self->count) {
+        if (tries > MOST_TRIES * work->count)
+            return fail(MESOPIN_DEVICE_ERROR,
+                        "%s keeps asking for more room: use another --backend, and report this",
+                        self->lane->name);
+        status = fill_to_fit(self, work);
+        status = status ? status : run_jobs(self);
+        if (!status)
+            collect(self, work);
+        status = status ? status : monitor_reached(watcher, self->waiting.count ? 0 : work->count);
+    }
+    return status;
+}
+
+static void close_pipeline(backend *base)
+{
+    pipeline *self = (pipeline *)base;
+    self->lane->calls->close(self->lane);
+    free(self->waiting.items);
+    free(self);
+}
+
+mesopin_status pipeline_open(device *lane, pipeline_tuning tuning, backend **opened)
+{
+    pipeline *self = calloc(1, sizeof *self);
+    if (!self) {
+        lane->calls->close(lane);
+        return no_memory();
+    }
+    self->base = (backend){count_batch, close_pipeline, .most_queries = MAX_JOBS, .is_device = true};
+    format_into(self->base.description, sizeof self->base.description, "%s", lane->name);
+    self->lane = lane;
+    self->allowed = device_room(lane);
+    self->tuning = (pipeline_tuning){tuning.method, tuning.row_threads ? tuning.row_threads : WIDE / 2,
+                                     tuning.room > 0 ? tuning.room : 1,
+                                     tuning.launch_work > 0 ? tuning.launch_work : device_launch_work(lane)};
+    *opened = &self->base;
+    return MESOPIN_OK;
+}
+
+void pipeline_set_method(backend *opened, method_kind method)
+{
+    ((pipeline *)opened)->tuning.method = method;
+}

@@ -1,0 +1,46 @@
+#include "physics/potential.h"
+
+#include <math.h>
+
+/* In widths. */
+#define GAUSSIAN_CUT 5
+
+potential paper_potential(regime pinning, double core, double wall)
+{
+    potential v = pinning == NUCLEAR ? (potential){core, core + wall} : (potential){fmax(core - wall, 0), core};
+    v.feature = v.outer - v.inner;
+    for (int i = 0; i <= SLOPE_INTERVALS; i++)
+        v.slope[i] =
+            2 * (pinning == NUCLEAR ? i : i - SLOPE_INTERVALS) * (v.feature / SLOPE_INTERVALS) / (wall * wall);
+    return v;
+}
+
+potential gaussian_potential(regime pinning, double width)
+{
+    potential v = {0, GAUSSIAN_CUT * width, .feature = width};
+    /* Rounded to single precision, as the last bit of exp is not the same everywhere. */
+    for (int i = 0; i < SLOPE_INTERVALS; i++) {
+        double x = (double)GAUSSIAN_CUT * i / SLOPE_INTERVALS;
+        v.slope[i] = (float)(x * exp(-x * x / 2)) / (pinning == NUCLEAR ? width : -width);
+    }
+    return v;
+}
+
+potential potential_in_units(const potential *v, double length, double energy)
+{
+    potential scaled = {v->inner / length, v->outer / length, .feature = v->feature / length};
+    for (int i = 0; i <= SLOPE_INTERVALS; i++)
+        scaled.slope[i] = v->slope[i] * length / energy;
+    return scaled;
+}
+
+double potential_integrate(const potential *v, double *energy)
+{
+    double steepest = fabs(v->slope[SLOPE_INTERVALS]), interval = (v->outer - v->inner) / SLOPE_INTERVALS;
+    energy[SLOPE_INTERVALS] = 0;
+    for (int i = SLOPE_INTERVALS; i-- > 0;) {
+        energy[i] = energy[i + 1] - interval * (v->slope[i] + v->slope[i + 1]) / 2;
+        steepest = fmax(steepest, fabs(v->slope[i]));
+    }
+    return steepest;
+}

@@ -1,0 +1,38 @@
+#include "physics/pulsar.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+/* From the ATNF Pulsar Catalogue 2.7.0 (Manchester et al. 2005) and its table of glitches. */
+const pulsar known_pulsars[KNOWN_PULSARS] = {{"J0835-4510", "B0833-45", 70.338, -9.843e-11, 2.217e-4},
+                                             {"J0534+2200", "B0531+21", 188.162, -2.3721e-9, 9.036e-5},
+                                             {"J0537-6910", "", 389.722, -1.2518e-9, 2.654e-4}};
+
+static bool is_called(const char *own, const char *name)
+{
+    return own[0] && (same_word(own, name) || same_word(own + 1, name));
+}
+
+const pulsar *pulsar_named(const pulsar *pulsars, size_t count, const char *name)
+{
+    int common = word_index("vela|crab", name);
+    name = common >= 0 ? known_pulsars[common].name : name;
+    if (lower_case(name[0]) == 'p' && lower_case(name[1]) == 's' && lower_case(name[2]) == 'r')
+        name += 3 + strspn(name + 3, " _");
+    for (const pulsar *p = pulsars; p < pulsars + count; p++)
+        if (is_called(p->name, name) || is_called(p->b_name, name))
+            return p;
+    return NULL;
+}
+
+void pulsar_set_spin(pulsar *p, double frequency, double frequency_derivative, double period,
+                     double period_derivative)
+{
+    frequency = isnan(frequency) ? 1 / period : frequency;
+    p->spin = 2 * M_PI * frequency;
+    p->spin_down =
+        2 * M_PI *
+        (isnan(frequency_derivative) ? -period_derivative * frequency * frequency : frequency_derivative);
+}

@@ -1,0 +1,44 @@
+/* Column headings and their units, reduced to one spelling. */
+#ifndef READ_HEADING_H
+#define READ_HEADING_H
+
+#include "mesopin.h"
+
+#include <stdbool.h>
+
+enum { HEADING_SIZE = 64 };
+
+/* Lower case, with Greek spelt out and without punctuation: "$R_{\rm WS}$ [fm]" has the name "rws", and
+ * "g cm^-3" is the unit "g/cm3". */
+typedef struct {
+    char name[HEADING_SIZE], unit[HEADING_SIZE];
+    double scale;               /* from a unit like "10^12 g/cm3" */
+    char written[HEADING_SIZE]; /* for messages; cut short if it is long */
+    int from, to;               /* where it stands in its line, in characters */
+} heading;
+
+heading heading_parse(const char *written);
+
+/* A unit, a scale, or both, without a name. */
+heading unit_parse(const char *written);
+
+/* Whether it has a unit of any quantity that mesopin reads, or a scale alone. */
+bool heading_has_known_unit(const heading *h);
+
+/* Adds what `h` lacks. False if the two contradict each other. */
+bool heading_add_unit(heading *h, const heading *more);
+
+/* The unit's spellings as "a|b", and its size in the caller's unit. A list of them ends with NULL spellings. */
+typedef struct {
+    const char *spellings;
+    double size;
+} unit;
+
+/* The factor that converts the column's values, or NaN if its unit is not in the list. */
+double heading_factor(const heading *h, const unit *units);
+
+/* Sizes in fm, MeV, g/cm3, fm^-3, dyn/cm2, dyn/cm and MeV/fm. Energy densities are divided by c^2. */
+extern const unit length_units[], energy_units[], density_units[], number_density_units[], pressure_units[],
+    force_units[], nuclear_force_units[];
+
+#endif

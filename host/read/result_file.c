@@ -1,0 +1,229 @@
+#include "read/result_file.h"
+
+#include "physics/constants.h"
+#include "physics/published.h"
+#include "read/zone_file.h"
+
+#include <string.h>
+
+/* The strongest pinning of any published model lies well within these, in dyn/cm. */
+#define LEAST_USUAL_PEAK 1e13
+#define MOST_USUAL_PEAK 1e20
+
+enum { AVERAGE_LENGTH, RADIUS, VALUE, ORIENTATIONS, VALUE_ERROR, SIGMA, AVERAGE_CHAINED, AVERAGE_NUMBERS };
+const column_kind average_kinds[] = {{"length|l"},
+                                     {"radius|rc"},
+                                     {"f_tilde|ftilde"},
+                                     {"orientations"},
+                                     {"f_tilde_err|ftildeerr"},
+                                     {"sigma"},
+                                     {"chained"},
+                                     {"regime"},
+                                     {0}};
+
+enum { DENSITY, FORCE, FORCE_ERROR, LENGTH, BETA, CHAINED, BARYONS, FORCE_NUMBERS };
+const column_kind force_kinds[] = {{DENSITY_NAMES, density_units},
+                                   {FORCE_NAMES, force_units},
+                                   {"force_err|forceerr|ferr", force_units},
+                                   {"length|l"},
+                                   {"beta"},
+                                   {"chained"},
+                                   {BARYON_NAMES "|" DENSITY_NAMES, number_density_units},
+                                   {"zone"},
+                                   {"sigma", force_units},
+                                   {0}};
+
+/* `required` has a bit for each kind. */
+static mesopin_status check_found(const sheet *s, const sheet_column *columns, unsigned required)
+{
+    for (int i = 0; required >> i; i++) {
+        if (required >> i & 1 && columns[i].index < 0) {
+            error_set("%s has no column '%.*s'", s->name, (int)strcspn(s->kinds[i].names, "|"),
+                      s->kinds[i].names);
+            return sheet_advise_names(s);
+        }
+    }
+    return MESOPIN_OK;
+}
+
+static bool is_missing(const char *field)
+{
+    return !field[0] || word_index("nan|-|--|na|n/a|null", field) >= 0;
+}
+
+static mesopin_status read_all(const sheet *s, size_t row, const sheet_column *columns, size_t count,
+                               unsigned required, double *values)
+{
+    mesopin_status status = MESOPIN_OK;
+    for (size_t i = 0; i < count && !status; i++) {
+        values[i] = NAN;
+        if (columns[i].index >= 0 && (required >> i & 1 || !is_missing(sheet_text(s, row, columns[i].index))))
+            status = sheet_number(s, row, columns[i], &values[i]);
+    }
+    return status;
+}
+
+int saved_average_order(const void *a, const void *b)
+{
+    const saved_average *p = a, *q = b;
+    int by_length = compare_doubles(&p->length, &q->length);
+    return by_length ? by_length : (int)p->pinning - (int)q->pinning;
+}
+
+static mesopin_status read_regime(const sheet *s, size_t row, int column, saved_average *a)
+{
+    if (column < 0) {
+        a->pinning = a->f_tilde < 0 ? NUCLEAR : INTERSTITIAL;
+        return MESOPIN_OK;
+    }
+    int index = word_index(REGIME_NAMES "|np|ip", sheet_text(s, row, column));
+    a->pinning = (regime)(index % REGIMES);
+    return index >= 0 ? MESOPIN_OK
+                      : bad_input("the regime is '%.40s', but must be nuclear or interstitial",
+                                  sheet_text(s, row, column));
+}
+
+mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const char **weights)
+{
+    const unsigned required = 1 << RADIUS | 1 << VALUE;
+    sheet_column columns[AVERAGE_NUMBERS];
+    int regime_column = -1;
+    mesopin_status status = sheet_find(s, "regime", &regime_column);
+    for (int i = 0; i < AVERAGE_NUMBERS && !status; i++)
+        status = sheet_find_numbers(s, &average_kinds[i], &columns[i]);
+    status = status ? status : check_found(s, columns, required);
+    for (size_t row = 0, source = VALUE_ERROR; row < s->lines.count && !status; row++) {
+        double v[AVERAGE_NUMBERS];
+        if ((status = read_all(s, row, columns, AVERAGE_NUMBERS, required, v)))
+            break;
+        while (row == 0 && source <= SIGMA && isnan(v[source]))
+            source++;
+        *weights = source == VALUE_ERROR ? "f_tilde_err" : source == SIGMA ? "sigma" : "an assumed error of 5%";
+        saved_average a = {v[AVERAGE_LENGTH],
+                           v[RADIUS],
+                           v[VALUE],
+                           source <= SIGMA ? v[source] : 0.05 * fabs(v[VALUE]),
+                           isnan(v[ORIENTATIONS]) ? 0 : v[ORIENTATIONS],
+                           v[AVERAGE_CHAINED]};
+        status = read_regime(s, row, regime_column, &a);
+        if (!status && !(a.radius > 0 && a.error > 0 && (columns[AVERAGE_LENGTH].index < 0 || a.length > 0)))
+            status = bad_input("the length, the radius and the error must be above 0");
+        if (fabs(a.f_tilde) > 10 || a.radius > 50)
+            table_doubt(s->report,
+                        "%s has an f_tilde above 10 or a radius above 50 R_ws: are their units right?",
+                        s->name);
+        if (!(status = sheet_blame(s, row, status)) && !array_push(rows, a))
+            status = no_memory();
+    }
+    if (!status && rows->count)
+        qsort(rows->items, rows->count, sizeof *rows->items, saved_average_order);
+    return status;
+}
+
+mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_averages *rows,
+                             const char **weights)
+{
+    sheet *s = NULL;
+    mesopin_status status = sheet_read(source, average_kinds, report, &s);
+    status = status ? status : averages_from_sheet(s, rows, weights);
+    sheet_free(s);
+    return status;
+}
+
+/* A density whose unit counts baryons is a baryon density, whatever its name. */
+static mesopin_status find_force_columns(const sheet *s, sheet_column columns[FORCE_NUMBERS])
+{
+    int density = -1, baryons = -1;
+    mesopin_status status = sheet_find(s, DENSITY_NAMES, &density);
+    status = status ? status : sheet_find(s, BARYON_NAMES, &baryons);
+    heading h = density < 0 ? (heading){0} : sheet_heading(s, density);
+    if (!isnan(heading_factor(&h, number_density_units)))
+        baryons = density, density = -1;
+    for (int i = 0; i < FORCE_NUMBERS && !status; i++)
+        status = i == DENSITY || i == BARYONS
+                     ? sheet_take_column(s, i == DENSITY ? density : baryons, &force_kinds[i], &columns[i])
+                     : sheet_find_numbers(s, &force_kinds[i], &columns[i]);
+    /* An error without a unit of its own is in that of its force. */
+    if (!status && columns[FORCE_ERROR].index >= 0 && columns[FORCE_ERROR].factor == 1 &&
+        !sheet_heading(s, columns[FORCE_ERROR].index).unit[0])
+        columns[FORCE_ERROR].factor = columns[FORCE].factor;
+    return status;
+}
+
+static void copy_label(const sheet *s, size_t row, const char *name, char *label, size_t size)
+{
+    int column = -1;
+    format_into(label, size, "%s",
+                sheet_find(s, name, &column) || column < 0 ? "" : zone_label(s, row, column));
+}
+
+static mesopin_status add_force(const sheet *s, size_t row, const double v[FORCE_NUMBERS], saved_forces *rows)
+{
+    double from_baryons = v[BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS;
+    saved_force f = {.beta = v[BETA],
+                     .density = isnan(v[DENSITY]) ? from_baryons : v[DENSITY],
+                     .length = v[LENGTH],
+                     .force = v[FORCE],
+                     .error = fabs(v[FORCE_ERROR]),
+                     .chained = v[CHAINED],
+                     .line = s->lines.items[row]};
+    copy_label(s, row, "zone", f.zone, sizeof f.zone);
+    copy_label(s, row, "potential", f.potential, sizeof f.potential);
+    if (f.force < 0 || f.force > 1e25 || f.density < 1e6 || f.density > 1e16)
+        return bad_input("the force must be from 0 to 1e25 dyn/cm, and the density from 1e6 to 1e16 g/cm3: "
+                         "check them and their units");
+    if (fabs(from_baryons / f.density - 1) > 0.05)
+        table_doubt(s->report,
+                    "%s: the baryon density disagrees with the density, which is used: check their units",
+                    s->name);
+    if (f.force > 0 && (f.density < DRIP_DENSITY / 4 || f.density > 3e14))
+        table_doubt(s->report, "%s has forces at densities far outside the inner crust: is their unit right?",
+                    s->name);
+    return array_push(rows, f) ? MESOPIN_OK : no_memory();
+}
+
+mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows)
+{
+    sheet_column columns[FORCE_NUMBERS];
+    mesopin_status status = find_force_columns(s, columns);
+    if (status)
+        return status;
+    unsigned required =
+        1 << FORCE | 1 << (!by_density                                                 ? LENGTH
+                           : columns[DENSITY].index < 0 && columns[BARYONS].index >= 0 ? BARYONS
+                                                                                       : DENSITY);
+    double peak = 0, v[FORCE_NUMBERS];
+    status = check_found(s, columns, required);
+    for (size_t row = 0; row < s->lines.count && !status; row++) {
+        status = read_all(s, row, columns, FORCE_NUMBERS, required, v);
+        status = status ? status : sheet_blame(s, row, add_force(s, row, v, rows));
+        peak = status ? peak : fmax(peak, v[FORCE]);
+    }
+    if (peak > 0 && (peak < LEAST_USUAL_PEAK || peak > MOST_USUAL_PEAK))
+        table_doubt(
+            s->report,
+            "%s: the largest force is %.3g dyn/cm, far from the 1e14 to 1e18 of crusts: is its unit right?",
+            s->name, peak);
+    return status;
+}
+
+mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_density, saved_forces *rows)
+{
+    sheet *s = NULL;
+    mesopin_status status = sheet_read(source, force_kinds, report, &s);
+    status = status ? status : forces_from_sheet(s, by_density, rows);
+    sheet_free(s);
+    return status;
+}
+
+mesopin_status forces_published(saved_forces *rows)
+{
+    for (const published_force *p = published_forces; p < published_forces + PUBLISHED_FORCES; p++) {
+        zone z = published_zone(p->beta, p->zone);
+        saved_force f = {"", "", p->beta, z.density, p->length, p->force, p->sigma, NAN};
+        format_into(f.zone, sizeof f.zone, "%s", z.name);
+        if (!array_push(rows, f))
+            return no_memory();
+    }
+    return MESOPIN_OK;
+}

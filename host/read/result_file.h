@@ -1,0 +1,40 @@
+/* Tables that `sweep` and `force` have saved, or any others with the same columns. */
+#ifndef READ_RESULT_FILE_H
+#define READ_RESULT_FILE_H
+
+#include "physics/zone.h"
+#include "read/sheet.h"
+
+typedef struct {
+    double length, radius, f_tilde, error, orientations, chained; /* the length is NaN if the table has none */
+    regime pinning;
+} saved_average;
+typedef ARRAY(saved_average) saved_averages;
+
+/* By length, then regime. */
+int saved_average_order(const void *a, const void *b);
+
+/* Gives the rows in that order. *weights says where the errors came from. */
+mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_averages *rows,
+                             const char **weights);
+mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const char **weights);
+extern const column_kind average_kinds[];
+
+/* What the table lacks is NaN, or an empty name. */
+typedef struct {
+    char zone[ZONE_NAME_SIZE], potential[ZONE_NAME_SIZE];
+    double beta, density, length, force, error, chained;
+    int line;
+} saved_force;
+typedef ARRAY(saved_force) saved_forces;
+
+/* Needs the column force, and either density or length. */
+mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_density, saved_forces *rows);
+mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows);
+extern const column_kind force_kinds[];
+#define FORCE_NAMES "force|f|fl|fp|fpin|pinningforce"
+
+/* The paper's table 3, in the same form. */
+mesopin_status forces_published(saved_forces *rows);
+
+#endif

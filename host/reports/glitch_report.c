@@ -1,0 +1,167 @@
+#include "reports/glitch_report.h"
+
+#include "physics/constants.h"
+
+#include <string.h>
+
+/* A sheet at a density this many times from the strongest pinning is worth a note. */
+#define FAR_FROM_STRONGEST 8.0
+
+enum { MOST_NOTES = 16 };
+
+static const char *const bound_names[] = BOUND_NAMES;
+
+static void put_row(mesopin_table *report, const star *s, const glitch *g, const pulsar *own, mass_bound bound)
+{
+    const lag_peak *p = &g->peaks[g->sheet];
+    double size = p->delta_omega / own->spin, lag_per_year = -own->spin_down * YEAR;
+    TABLE_PUT(report, {COL_MASS, solar_masses(s)}, {COL_STAR_RADIUS, s->radius / KILOMETRE},
+              {COL_INERTIA, g->inertia}, {COL_X_OVER_RADIUS, p->x / s->radius}, {COL_LAG_MAX, p->lag},
+              {COL_WAITING_TIME, p->lag / lag_per_year}, {COL_VORTICES, p->vortices},
+              {COL_ANGULAR_MOMENTUM, p->angular_momentum}, {COL_DELTA_OMEGA, p->delta_omega},
+              {COL_GLITCH_SIZE, size}, {COL_SPIN_DOWN_JUMP, g->spin_down_jump},
+              {COL_DELTA_OMEGA_MAX, g->largest_glitch}, {COL_MASS_BOUND, bound.mass / SOLAR_MASS});
+    TABLE_PUT(report, {COL_MASS_BOUND_ERR, bound.error / SOLAR_MASS},
+              {COL_BOUND_STATUS, .text = bound_names[bound.kind]},
+              {COL_PULSAR, .text = own->name[0] ? own->name : "-"}, {COL_LARGEST_GLITCH, own->largest_glitch},
+              {COL_SPIN, own->spin}, {COL_SPIN_DOWN, own->spin_down},
+              {COL_LAG_MAX_ERR, fabs(g->lag_error) * p->lag}, {COL_GLITCH_SIZE_ERR, fabs(g->lag_error) * size},
+              {COL_HEATING, g->inertia * g->largest_glitch});
+}
+
+static void note_peaks(mesopin_table *report, const star *s, const glitch *g, const glitch_model *model)
+{
+    const lag_peak *own = &g->peaks[g->sheet];
+    for (const lag_peak *p = g->peaks; p < g->peaks + g->peak_count; p++)
+        if (p->lag > own->lag)
+            table_note(report,
+                       "mass %g: the lag has another peak at %.2g g/cm3, %.0f%% higher than the sheet's; see "
+                       "the part 'peaks'",
+                       solar_masses(s), p->density, 100 * (p->lag / own->lag - 1));
+    if (fabs(log(own->density / model->pinning->strongest_density)) > log(FAR_FROM_STRONGEST))
+        table_doubt(report,
+                    "mass %g: the lag has no peak in the layer of strongest pinning, so the sheet is put at "
+                    "the nearest, at %.2g g/cm3",
+                    solar_masses(s), own->density);
+}
+
+void glitch_report_add(mesopin_table *report, const star *s, const star_verdict *verdict,
+                       const glitch_model *model, const glitch *g, const observed_pulsars *observed)
+{
+    mesopin_table *peaks = table_part(report, "peaks", observed->count == 1),
+                  *lags = table_part(report, "lag", false);
+    double mass = solar_masses(s);
+    for (size_t i = 0; i < observed->count; i++) {
+        const pulsar *own = &observed->pulsars[i];
+        put_row(report, s, g, own, observed->bounds[i]);
+        put_verdict(report, verdict);
+        for (const lag_peak *p = g->peaks; p < g->peaks + g->peak_count; p++)
+            TABLE_PUT(peaks, {COL_MASS, mass}, {COL_HOLDS_SHEET, p == &g->peaks[g->sheet]},
+                      {COL_X_OVER_RADIUS, p->x / s->radius}, {COL_DENSITY, p->density}, {COL_LAG, p->lag},
+                      {COL_WAITING_TIME, p->lag / (-own->spin_down * YEAR)},
+                      {COL_GLITCH_SIZE, p->delta_omega / own->spin},
+                      {COL_PULSAR, .text = own->name[0] ? own->name : "-"});
+    }
+    for (int i = LAG_STRIDE; i < LAG_NODES - 1; i += LAG_STRIDE)
+        TABLE_PUT(lags, {COL_MASS, mass}, {COL_X, g->r[i] / KILOMETRE},
+                  {COL_X_OVER_RADIUS, g->r[i] / s->radius}, {COL_DENSITY, g->density[i]},
+                  {COL_FORCE, g->force[i]}, {COL_LAG, g->lag[i]});
+    if (!mesopin_table_note(report, MOST_NOTES))
+        note_peaks(report, s, g, model);
+}
+
+void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, const observed_pulsars *observed)
+{
+    static const char *const reasons[] = {
+        [UNBOUNDED] = "there is no mass bound: every star of this equation of state can make",
+        [IMPOSSIBLE] = "no star of this equation of state, with this profile, can make",
+        [TABLE_ENDS] = "the table ends before the mass bound: its last star can still make"};
+    for (bound_kind kind = UNBOUNDED; kind <= TABLE_ENDS; kind++) {
+        size_t count = 0;
+        for (size_t i = 0; i < observed->count; i++)
+            count += observed->bounds[i].kind == kind;
+        if (count && observed->count == 1)
+            (kind == TABLE_ENDS ? table_doubt : table_note)(report, "%s a glitch of %g rad/s", reasons[kind],
+                                                            observed->pulsars->largest_glitch);
+        else if (count)
+            (kind == TABLE_ENDS ? table_doubt : table_note)(
+                report, "for %zu of %zu pulsars, %s the largest glitch", count, observed->count, reasons[kind]);
+    }
+    if (model->raised)
+        table_note(report, "the errors are from force_err alone, with all zones off in the same direction, "
+                           "which gives the largest. The model's own uncertainty is far larger");
+    if (model->relativistic)
+        table_note(report, "only the moment of inertia is relativistic. This is not the full correction of "
+                           "Antonelli, Montoli and Pizzochero (arXiv:1710.05879)");
+}
+
+static void add_lags(figure *picture, const mesopin_table *table, double from)
+{
+    const mesopin_table *lags = mesopin_table_part(table, "lag"), *peaks = mesopin_table_part(table, "peaks");
+    int colour = 0;
+    for (size_t row = 0; row < mesopin_table_rows(lags); row++) {
+        if (row == 0 || !table_rows_agree(lags, row - 1, row, COLUMNS(COL_MASS))) {
+            char label[48];
+            format_into(label, sizeof label, "M = %.4g M_{⊙}", table_number(lags, row, COL_MASS));
+            figure_trace(picture, CURVE, colour++, label);
+        }
+        if (table_number(lags, row, COL_X_OVER_RADIUS) >= from)
+            figure_point(picture, table_number(lags, row, COL_X_OVER_RADIUS), table_number(lags, row, COL_LAG),
+                         0);
+    }
+    figure_trace(picture, RINGS, BLACK, "vortex sheet");
+    for (size_t row = 0; row < mesopin_table_rows(peaks); row++)
+        if (table_number(peaks, row, COL_HOLDS_SHEET) > 0)
+            figure_point(picture, table_number(peaks, row, COL_X_OVER_RADIUS),
+                         table_number(peaks, row, COL_LAG), 0);
+}
+
+/* Pulsars without a bound stand in rows above and below the others. */
+static void add_bounds(figure *picture, const mesopin_table *table)
+{
+    static const char *const labels[] = {"bound, with its error", "no bound", "no star can make it",
+                                         "the table ends first"};
+    double least = 1, most = 2;
+    for (size_t row = 0; row < mesopin_table_rows(table); row++) {
+        least = fmin(least, table_number(table, row, COL_MASS_BOUND));
+        most = fmax(most, table_number(table, row, COL_MASS_BOUND));
+    }
+    for (bound_kind kind = BOUNDED; kind <= TABLE_ENDS; kind++) {
+        figure_trace(picture,
+                     kind == BOUNDED      ? MARKS
+                     : kind == IMPOSSIBLE ? CROSSES
+                                          : RINGS,
+                     (int)kind, labels[kind]);
+        for (size_t row = 0;
+             row < mesopin_table_rows(table) && table_rows_agree(table, 0, row, COLUMNS(COL_MASS)); row++)
+            if (!strcmp(table_text(table, row, COL_BOUND_STATUS), bound_names[kind]))
+                figure_point(picture, table_number(table, row, COL_LARGEST_GLITCH),
+                             kind == BOUNDED      ? table_number(table, row, COL_MASS_BOUND)
+                             : kind == IMPOSSIBLE ? least - 0.15
+                                                  : most + 0.15,
+                             table_number(table, row, COL_MASS_BOUND_ERR));
+    }
+}
+
+void glitch_report_draw(const mesopin_table *table, figure *picture)
+{
+    text name = {0};
+    text_add_literal(&name, file_name_of(table_setting_text(table, "eos")));
+    double innermost = 1;
+    bool is_one = true;
+    for (size_t row = 0; row < mesopin_table_rows(table); row++) {
+        innermost = fmin(innermost, table_number(table, row, COL_X_OVER_RADIUS));
+        is_one &= table_rows_agree(table, 0, row, COLUMNS(COL_PULSAR));
+    }
+    for (int zoomed = 0; is_one && zoomed < 2; zoomed++) {
+        figure_panel(picture, (panel_axes){LABEL(COL_X_OVER_RADIUS), LABEL(COL_LAG), .log_y = !zoomed},
+                     "%s, for %s", zoomed ? "In the crust" : "Critical lag", text_string(&name));
+        add_lags(picture, table, zoomed ? 1 - 2 * (1 - innermost) : 0);
+    }
+    if (!is_one) {
+        figure_panel(picture, (panel_axes){LABEL(COL_LARGEST_GLITCH), LABEL(COL_MASS_BOUND), true},
+                     "Mass bounds from glitches, for %s", text_string(&name));
+        add_bounds(picture, table);
+    }
+    free(name.items);
+}

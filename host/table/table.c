@@ -1,0 +1,270 @@
+#include "table/table.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+static char *copy_of(mesopin_table *table, const char *string)
+{
+    char *copy = strdup(string);
+    table->lacks_memory |= !copy;
+    return copy;
+}
+
+static void add_string(mesopin_table *table, string_array *strings, const char *string)
+{
+    table->lacks_memory |= !array_reserve(strings, strings->count + 1);
+    if (!table->lacks_memory)
+        strings->items[strings->count++] = copy_of(table, string);
+}
+
+mesopin_table *table_create(const char *name)
+{
+    mesopin_table *table = calloc(1, sizeof *table);
+    if (table && !(table->name = strdup(name))) {
+        free(table);
+        return NULL;
+    }
+    return table;
+}
+
+table_column *table_add_column(mesopin_table *table, const char *name, const char *unit, mesopin_type type)
+{
+    if ((table->lacks_memory |= !array_reserve(&table->columns, table->columns.count + 1)))
+        return NULL;
+    table_column *column = &table->columns.items[table->columns.count++];
+    *column = (table_column){copy_of(table, name), copy_of(table, unit), type};
+    return table->lacks_memory ? NULL : column;
+}
+
+void table_append(mesopin_table *table, table_column *column, double number, const char *string)
+{
+    if (!column)
+        return;
+    table->lacks_memory |= !array_push(&column->numbers, number);
+    if (string)
+        add_string(table, &column->texts, string);
+}
+
+void table_put(mesopin_table *table, const table_cell *cells, size_t count)
+{
+    for (const table_cell *c = cells; table && !table->lacks_memory && c < cells + count; c++) {
+        const column_spec *spec = &column_specs[c->column];
+        table_column *column = (table_column *)table_column_named(table, spec->name);
+        column = column ? column : table_add_column(table, spec->name, spec->unit, spec->type);
+        table->is_miswritten |=
+            (spec->type == MESOPIN_TEXT) != (c->text != NULL) ||
+            (column && (column->type != spec->type || strcmp(column->unit, spec->unit) != 0));
+        table_append(table, column, c->text ? NAN : c->number, c->text);
+    }
+}
+
+static mesopin_table *copy_columns(const mesopin_table *from)
+{
+    mesopin_table *to = table_create(from->name);
+    for (size_t i = 0; to && i < from->columns.count; i++) {
+        const table_column *c = &from->columns.items[i];
+        table_column *own = table_add_column(to, c->name, c->unit, c->type);
+        for (size_t row = 0; row < c->numbers.count; row++)
+            table_append(to, own, c->numbers.items[row], c->texts.count ? c->texts.items[row] : NULL);
+    }
+    return to;
+}
+
+mesopin_table *table_copy(const mesopin_table *table)
+{
+    mesopin_table *copy = copy_columns(table);
+    for (const mesopin_table *part = table->first_part; part; part = part->next_part)
+        table_adopt(copy, copy_columns(part), part->shown);
+    table_copy_settings(copy, table);
+    table_copy_notes(copy, table);
+    return copy;
+}
+
+static bool is_plain_number(const char *word)
+{
+    return word[0] && (word[0] != '0' || !word[1]) && !word[strspn(word, "0123456789")] && strlen(word) <= 9;
+}
+
+void table_prefer_numbers(mesopin_table *table, column_id column)
+{
+    for (mesopin_table *t = table; t && !t->lacks_memory; t = t == table ? t->first_part : t->next_part) {
+        table_column *c = (table_column *)table_column_named(t, column_specs[column].name);
+        size_t plain = 0;
+        while (c && plain < c->texts.count && is_plain_number(c->texts.items[plain]))
+            plain++;
+        for (size_t i = 0; c && plain == c->texts.count && i < plain; i++) {
+            number_parse(c->texts.items[i], &c->numbers.items[i]);
+            c->type = MESOPIN_INTEGER;
+        }
+    }
+}
+
+void table_adopt(mesopin_table *table, mesopin_table *part, bool shown)
+{
+    if (!table || (table->lacks_memory |= !part)) {
+        mesopin_table_destroy(part);
+        return;
+    }
+    mesopin_table **last = &table->first_part;
+    while (*last)
+        last = &(*last)->next_part;
+    *last = part;
+    part->whole = table;
+    part->shown = shown;
+}
+
+mesopin_table *table_part(mesopin_table *table, const char *name, bool shown)
+{
+    if (!mesopin_table_part(table, name))
+        table_adopt(table, table_create(name), shown);
+    return (mesopin_table *)mesopin_table_part(table, name);
+}
+
+static size_t setting_index(const mesopin_table *table, const char *name)
+{
+    size_t i = 0;
+    while (mesopin_table_setting_name(table, i) && strcmp(mesopin_table_setting_name(table, i), name) != 0)
+        i++;
+    return i;
+}
+
+void table_set(mesopin_table *table, const char *name, const char *value)
+{
+    if (!table || table->lacks_memory)
+        return;
+    size_t index = setting_index(table, name);
+    string_array *values = &table->setting_values;
+    add_string(table, values, value);
+    if (index == table->setting_names.count) {
+        add_string(table, &table->setting_names, name);
+    } else if (!table->lacks_memory) {
+        free(values->items[index]);
+        values->items[index] = values->items[--values->count];
+    }
+}
+
+const char *table_setting_text(const mesopin_table *table, const char *name)
+{
+    const char *value = mesopin_table_setting_value(table, setting_index(table, name));
+    return value ? value : "";
+}
+
+double table_setting_number(const mesopin_table *table, const char *name)
+{
+    double value = 0;
+    return number_parse(table_setting_text(table, name), &value) ? value : NAN;
+}
+
+static void add_note(mesopin_table *table, bool casts_doubt, const char *format, va_list arguments)
+{
+    char words[ERROR_LENGTH];
+    format_arguments(words, sizeof words, format, arguments);
+    mask_unprintable(words);
+    if (!table || (table->lacks_memory |= !array_reserve(&table->notes, table->notes.count + 1)))
+        return;
+    for (size_t i = 0; i < table->notes.count; i++)
+        if (!strcmp(table->notes.items[i].words, words))
+            return;
+    table->notes.items[table->notes.count++] = (note_entry){copy_of(table, words), casts_doubt};
+}
+
+void table_note(mesopin_table *table, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_note(table, false, format, arguments);
+    va_end(arguments);
+}
+
+void table_doubt(mesopin_table *table, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_note(table, true, format, arguments);
+    va_end(arguments);
+}
+
+void table_copy_notes(mesopin_table *to, const mesopin_table *from)
+{
+    for (size_t i = 0; mesopin_table_note(from, i); i++)
+        (mesopin_table_note_casts_doubt(from, i) ? table_doubt : table_note)(to, "%s",
+                                                                             mesopin_table_note(from, i));
+}
+
+void table_copy_settings(mesopin_table *to, const mesopin_table *from)
+{
+    for (size_t i = 0; mesopin_table_setting_name(from, i); i++)
+        table_set(to, mesopin_table_setting_name(from, i), mesopin_table_setting_value(from, i));
+}
+
+mesopin_status table_check(const mesopin_table *table)
+{
+    for (const mesopin_table *t = table; t; t = t == table ? t->first_part : t->next_part) {
+        if (t->lacks_memory)
+            return no_memory();
+        for (const table_column *c = t->columns.items; c < t->columns.items + t->columns.count; c++)
+            if (t->is_miswritten || c->numbers.count != mesopin_table_rows(t))
+                return fail(MESOPIN_NO_SOLUTION, "the table '%s' has a cell in the wrong column: report this",
+                            t->name);
+    }
+    return table ? MESOPIN_OK : no_memory();
+}
+
+const table_column *table_column_named(const mesopin_table *table, const char *name)
+{
+    for (size_t i = 0; table && name && !table->lacks_memory && i < table->columns.count; i++)
+        if (table->columns.items[i].name[0] == name[0] && !strcmp(table->columns.items[i].name, name))
+            return &table->columns.items[i];
+    return NULL;
+}
+
+double table_number(const mesopin_table *table, size_t row, column_id column)
+{
+    return mesopin_table_number(table, row, column_specs[column].name);
+}
+
+const char *table_text(const mesopin_table *table, size_t row, column_id column)
+{
+    const char *words = mesopin_table_text(table, row, column_specs[column].name);
+    return words ? words : "";
+}
+
+bool table_rows_agree(const mesopin_table *table, size_t a, size_t b, const column_id *columns)
+{
+    for (; *columns; columns++)
+        if (strcmp(table_text(table, a, *columns), table_text(table, b, *columns)) != 0 ||
+            islessgreater(table_number(table, a, *columns), table_number(table, b, *columns)))
+            return false;
+    return true;
+}
+
+static void free_strings(string_array *strings)
+{
+    for (size_t i = 0; i < strings->count; i++)
+        free(strings->items[i]);
+    free(strings->items);
+}
+
+/* Parts have no parts of their own. */
+void mesopin_table_destroy(mesopin_table *table)
+{
+    for (mesopin_table *next = table ? table->first_part : NULL; table;
+         table = next, next = next ? next->next_part : NULL) {
+        for (table_column *c = table->columns.items; c < table->columns.items + table->columns.count; c++) {
+            free(c->name);
+            free(c->unit);
+            free(c->numbers.items);
+            free_strings(&c->texts);
+        }
+        for (size_t i = 0; i < table->notes.count; i++)
+            free(table->notes.items[i].words);
+        free_strings(&table->setting_names);
+        free_strings(&table->setting_values);
+        free(table->notes.items);
+        free(table->columns.items);
+        free(table->name);
+        free(table);
+    }
+}

@@ -1,0 +1,96 @@
+/* One description of a picture, from which both gnuplot and Matplotlib draw.
+ *
+ * All words are in one markup: _ and ^ lower and raise a character or a {group}, and a backslash makes the next
+ * character plain. Users' words go in through text_add_literal. */
+#ifndef WRITE_FIGURE_H
+#define WRITE_FIGURE_H
+
+#include "base/text.h"
+#include "table/table.h"
+
+#define TRACE_STYLE_NAMES "marks|joined_marks|open_marks|rings|crosses|curve|dashed_curve|band|coloured|image"
+typedef enum {
+    MARKS,        /* x, y, error */
+    JOINED_MARKS, /* x, y, error */
+    OPEN_MARKS,   /* x, y, error */
+    RINGS,        /* x, y */
+    CROSSES,      /* x, y */
+    CURVE,        /* x, y */
+    DASHED_CURVE, /* x, y */
+    BAND,         /* x, y, half its height */
+    COLOURED,     /* x, y, colour */
+    IMAGE         /* x, y, colour, row by row over a square grid */
+} trace_style;
+
+/* Colours are numbered from 0 within a panel. These stand outside that count. */
+enum { BLACK = -1, SKY = -2, RED = -3, GREY = -4 };
+
+typedef struct {
+    trace_style style;
+    int colour;
+    text label;
+    double_array points; /* three numbers each */
+} trace;
+
+typedef struct {
+    const char *x_label, *y_label;
+    bool log_x, log_y;
+    const char *colour_label; /* gives the panel a colour bar and tight axes */
+    bool log_colour, square;
+} panel_axes;
+
+typedef struct {
+    panel_axes axes;
+    text title;
+    ARRAY(trace) traces;
+    int colours;
+} panel;
+
+/* All zero is an empty figure. */
+typedef struct {
+    ARRAY(panel) panels;
+    bool failed;
+} figure;
+
+#define LABEL(column) column_specs[column].label
+
+void figure_panel(figure *picture, panel_axes axes, const char *title_format, ...) PRINTF_LIKE(3);
+
+/* `label` may be empty. */
+void figure_trace(figure *picture, trace_style style, int colour, const char *label);
+void figure_point(figure *picture, double x, double y, double third);
+
+/* Which columns of a table to draw. Rows that agree in the `by` columns make one trace, labelled by them. */
+typedef struct {
+    column_id x, y, third;
+    trace_style style;
+    column_id by[5];
+    column_id only; /* if set, rows with another value are left out */
+    const char *only_text;
+    const char *prefix; /* of the labels */
+    bool magnitude, unlabelled;
+    bool follows; /* its colours come after those in the panel, and do not repeat them */
+} columns_drawn;
+void figure_columns(figure *picture, const mesopin_table *table, columns_drawn what);
+
+/* Drops what has no points. An error if nothing is left. */
+mesopin_status figure_finish(figure *picture);
+void figure_free(figure *picture);
+
+/* How a trace looks. The label is empty where the legend would otherwise crowd out the picture. */
+typedef struct {
+    unsigned rgb;
+    int marker;
+    const char *label;
+} trace_look;
+
+enum { MARKERS = 5 };
+trace_look look_of(const panel *p, const trace *t);
+
+/* The colour scale, from 0 to 1, as 0xRRGGBB. */
+unsigned scale_colour(double part);
+
+int figure_panels_across(const figure *picture);
+void figure_add_json(const figure *picture, text *out);
+
+#endif

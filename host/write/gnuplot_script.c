@@ -1,0 +1,167 @@
+#include "write/gnuplot_script.h"
+
+#include <math.h>
+
+/* In pixels, at which a character is about CHARACTER wide and LINE high. */
+enum { PANEL_WIDTH = 760, PANEL_HEIGHT = 560, CHARACTER = 10, LINE = 23, PIXELS_IN_INCH = 110 };
+
+/* Between single quotes gnuplot expands nothing. A doubled quote is misread at a string's start, and a
+ * backslash can join lines, so both become their look-alikes. */
+static void add_quoted(text *out, const char *words)
+{
+    text_add_char(out, '\'');
+    for (; *words; words++) {
+        if (*words == '\'' || (*words == '\\' && words[1] == '\\'))
+            text_add(out, "%s", *words == '\'' ? "\u2019" : "\u2216");
+        else
+            text_add_char(out, *words);
+        words += *words == '\\' && words[1] == '\\';
+    }
+    text_add_char(out, '\'');
+}
+
+typedef struct {
+    double least, most;
+} range;
+
+static range range_of(const panel *p, size_t coordinate)
+{
+    range r = {INFINITY, -INFINITY};
+    for (const trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
+        for (const double *at = t->points.items; at < t->points.items + t->points.count; at += 3) {
+            double error = coordinate == 1 && (t->style <= OPEN_MARKS || t->style == BAND) ? fabs(at[2]) : 0;
+            r.least = fmin(r.least, at[coordinate] - (p->axes.log_y ? fmin(error, at[1] / 2) : error));
+            r.most = fmax(r.most, at[coordinate] + error);
+        }
+    }
+    return r;
+}
+
+/* A logarithmic axis of less than two decades is labelled at 1, 2 and 5. */
+static void set_axis(text *out, const char *axis, const char *label, bool logarithmic, range r, double margin)
+{
+    text_add(out, "set %slabel '%s'\n%sset logscale %s\nset format %s '%%h'\nset %stics autofreq\n", axis,
+             label, logarithmic ? "" : "un", axis, axis, axis);
+    double from = logarithmic ? log10(r.least) : r.least, to = logarithmic ? log10(r.most) : r.most;
+    double spare = to > from ? margin * (to - from) : logarithmic ? 0.3 : fmax(0.1 * fabs(to), to == 0);
+    from -= spare;
+    to += spare;
+    text_add(out, "set %srange [%.8g:%.8g]\n", axis, logarithmic ? pow(10, from) : from,
+             logarithmic ? pow(10, to) : to);
+    if (!logarithmic)
+        return;
+    if (to - from < 0.6)
+        text_add(out, "set %stics %g nologscale\n", axis,
+                 pow(10, floor(to - 0.3)) * (to - from < 0.15 ? 0.5 : 2));
+    for (int decade = (int)floor(from); to - from >= 0.6 && to - from < 2 && decade <= to; decade++)
+        text_add(out, "set %stics add (%g, %g)\n", axis, 2 * pow(10, decade), 5 * pow(10, decade));
+}
+
+static void add_trace(text *out, const panel *p, const trace *t)
+{
+    static const char *const styles[] = {[MARKS] = "1:2:3 with yerrorbars ps 1",
+                                         [JOINED_MARKS] = "1:2:3 with yerrorlines ps 1 lw 1.5",
+                                         [OPEN_MARKS] = "1:2:3 with yerrorlines ps 1.1 dt 2",
+                                         [RINGS] = "1:2 with points pt 6 ps 1.1 lw 1.5",
+                                         [CROSSES] = "1:2 with points pt 2 ps 0.9 lw 1.5",
+                                         [CURVE] = "1:2 with lines lw 2",
+                                         [DASHED_CURVE] = "1:2 with lines lw 1.5 dt 2",
+                                         [BAND] =
+                                             "1:($2-$3):($2+$3) with filledcurves fs transparent solid 0.2",
+                                         [COLOURED] = "1:2:3 with points pt 7 ps 0.5 lc palette",
+                                         [IMAGE] = "1:2:3 with image"};
+    static const int filled_markers[MARKERS] = {7, 5, 9, 11, 13};
+    trace_look look = look_of(p, t);
+    text_add(out, "'-' using %s", styles[t->style]);
+    if (t->style <= OPEN_MARKS)
+        text_add(out, " pt %d", filled_markers[look.marker] - (t->style == OPEN_MARKS));
+    if (t->style < COLOURED)
+        text_add(out, " lc rgb '#%06x'", look.rgb);
+    text_add(out, " title ");
+    add_quoted(out, look.label);
+}
+
+typedef struct {
+    int columns, rows;
+} legend_size;
+
+static legend_size legend_of(const panel *p)
+{
+    int labels = 0, longest = 0;
+    for (const trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
+        labels += *look_of(p, t).label != '\0';
+        longest = (int)fmax(longest, (double)t->label.count);
+    }
+    int columns = (int)fmax(PANEL_WIDTH / (CHARACTER * (longest + 7.0)), 1);
+    return (legend_size){columns, (labels + columns - 1) / columns};
+}
+
+/* The margins are fixed, since those that gnuplot guesses clip long numbers and labels. */
+static void add_panel(text *out, const panel *p, double left, double top, double width, double height)
+{
+    const panel_axes *a = &p->axes;
+    double margin = a->colour_label ? 0 : 0.04, right = PANEL_WIDTH - (a->colour_label ? 140 : 40),
+           bottom = PANEL_HEIGHT - 75;
+    text_add(out,
+             "set lmargin at screen %g\nset rmargin at screen %g\nset tmargin at screen %g\nset bmargin at "
+             "screen %g\n",
+             (left + 135) / width, (left + right) / width, 1 - (top + 45) / height,
+             1 - (top + bottom) / height);
+    text_add(out, "set key at screen %g, %g center top vertical Left reverse samplen 2 maxrows %d\n",
+             (left + PANEL_WIDTH / 2.0 + 20) / width, 1 - (top + PANEL_HEIGHT) / height,
+             (int)fmax(legend_of(p).rows, 1));
+    text_add(out, "set size %s\n%s\nset title ", a->square ? "ratio -1" : "noratio",
+             a->colour_label ? "unset grid" : "set grid lc rgb '#dddddd' dt 1");
+    add_quoted(out, text_string(&p->title));
+    text_add_char(out, '\n');
+    set_axis(out, "x", a->x_label, a->log_x, range_of(p, 0), margin);
+    set_axis(out, "y", a->y_label, a->log_y, range_of(p, 1), margin);
+    if (a->colour_label) {
+        text_add(out, "set colorbox user origin screen %g, %g size screen %g, %g\n",
+                 (left + right + 12) / width, 1 - (top + bottom) / height, 18 / width, (bottom - 45) / height);
+        text_add(out,
+                 "%sset logscale cb\nset format cb '%%h'\nset autoscale cbfix\nset label 1 '%s' at screen %g, "
+                 "%g center rotate\n",
+                 a->log_colour ? "" : "un", a->colour_label, (left + PANEL_WIDTH - 18) / width,
+                 1 - (top + (bottom + 45) / 2) / height);
+    }
+    for (size_t i = 0; i < p->traces.count; i++) {
+        text_add(out, "%s", i ? ", " : "plot ");
+        add_trace(out, p, &p->traces.items[i]);
+    }
+    for (const trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
+        for (const double *at = t->points.items; at < t->points.items + t->points.count; at += 3)
+            text_add(out, "\n%.8g %.8g %.8g", at[0], at[1], at[2]);
+        text_add(out, "\ne");
+    }
+    text_add(out, "\nunset label 1\n");
+}
+
+void gnuplot_set_terminal(const char *kind, int width, int height, text *script)
+{
+    if (same_word(kind, "pdf"))
+        text_add(script, "set terminal pdfcairo size %g,%g font 'sans,14'\n", (double)width / PIXELS_IN_INCH,
+                 (double)height / PIXELS_IN_INCH);
+    else
+        text_add(script, "set terminal %s size %d,%d font 'sans,13' background 'white'\n",
+                 same_word(kind, "png") ? "pngcairo" : "svg", width, height);
+}
+
+void gnuplot_script(const figure *picture, const char *kind, text *script)
+{
+    int across = figure_panels_across(picture), count = (int)picture->panels.count, pitch = PANEL_HEIGHT;
+    for (int i = 0; i < count; i++)
+        pitch = (int)fmax(pitch, PANEL_HEIGHT + LINE * (legend_of(&picture->panels.items[i]).rows + 0.5));
+    int width = across * PANEL_WIDTH, height = (count + across - 1) / across * pitch;
+    text_add(script, "set encoding utf8\n");
+    gnuplot_set_terminal(kind, width, height, script);
+    text_add(script, "set palette defined (");
+    for (int stop = 0; stop <= 4; stop++)
+        text_add(script, "%s%d '#%06x'", stop ? ", " : "", stop, scale_colour(stop / 4.0));
+    text_add(script, ")\nset errorbars 0.6\nset multiplot\n");
+    for (int i = 0; i < count; i++) {
+        int column = i % across, row = i / across;
+        add_panel(script, &picture->panels.items[i], column * PANEL_WIDTH, row * pitch, width, height);
+    }
+    text_add(script, "unset multiplot\n");
+}

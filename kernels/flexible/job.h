@@ -1,0 +1,123 @@
+/* What the host tells the flexible model's solver, what the solver keeps, and what it answers. A job is one
+ * vortex. Lengths are in R_ws and energies in |E_p|. */
+#ifndef KERNELS_FLEXIBLE_JOB_H
+#define KERNELS_FLEXIBLE_JOB_H
+
+#include "flexible/algebra.h"
+
+#define STAGES(X) X(depin_lines, NARROW)
+
+/* A segment is this many elements, or fewer if it is the last. It lists its own sites, and rests or moves as a
+ * whole. */
+#define ELEMENTS 8
+#define NODES (ELEMENTS + 1)
+
+#define POTENTIAL_INTERVALS 256
+
+/* The force may rise by 2^k rungs at once, for k below this. */
+#define STRIDES 16
+
+/* dV/dr is linear within each interval, and V is its exact integral. Outside them V is constant. */
+typedef struct {
+    double inner, outer, interval, per_length;
+    double slope[POTENTIAL_INTERVALS + 1], energy[POTENTIAL_INTERVALS + 1];
+} potential_table;
+
+/* The vortex's axes, and the point where it starts, in the crystal's coordinates. */
+typedef struct {
+    triple lambda, kappa, along, start;
+} crystal_view;
+
+/* Fields of 64 bits that end in _at say where an array starts in the arena. */
+typedef struct {
+    potential_table potential;
+    crystal_view view;
+    pair push; /* the driving force's direction */
+    double length, element;
+    double spring;              /* the tension over the element's length */
+    double side, grain, jitter; /* of a cubic cell; 0 for a single crystal; rms */
+    double longest_step, skin;  /* a list of sites serves until a node has moved by the skin */
+    double travel, least_force, ratios[STRIDES];
+    double tolerance; /* on the largest residual force, over the driving force */
+    u64 seed;
+    i64 state_at, segments_at, sites_at, ring_at, marks_at;
+    i32 corners, is_random; /* a bit for each corner of an eighth of the cell that has a site */
+    i32 elements, unused;
+    i32 segments, capacity; /* the sites that a segment can list */
+    i32 pitch, top_stride, most_steps;
+    i32 launch_work; /* in rounds of one segment */
+} job;
+
+typedef struct {
+    double force; /* 0 if the line moved off at the least force */
+    double slope;
+    i32 is_done, unconverged;
+    i32 sites_wanted; /* if not 0, the capacity is too small, and the rest is void */
+    i32 rounds;
+} outcome;
+
+/* `place` is its height, in elements from the segment's first node. */
+typedef struct {
+    double x, y, place;
+} listed_site;
+
+/* The nodes past its elements are copies of the next segment's first, and go through the same arithmetic. */
+typedef struct {
+    pair u[NODES], listed_at[NODES], pinned[NODES];
+
+    /* Minus the first derivatives of this segment's energy, and the sites' part of the second: xx, xy and yy.
+     */
+    pair pull[NODES];
+    triple curvature[NODES], coupling[ELEMENTS];
+    double energy, change;
+
+    /* Of the step in hand. */
+    pair step_sum;
+    double step_square;
+    i32 sites, unused;
+} segment;
+
+typedef enum { STRAIGHTEN, STEP, KEEP, RESTORE, FINISH } line_move;
+
+/* Every lane has a copy, and comes to the same decisions. */
+typedef struct {
+    double force, pinned_force;
+    double drag;         /* of one node */
+    double scale, taken; /* of the step in hand: what the next move adds, and the sum so far */
+    double rise;         /* of the energy, since the step began */
+    pair centre, origin, pinned_centre, mean_step;
+    i32 move, active; /* what the next round does, and to how many segments */
+    i32 stride, may_widen;
+    i32 steps, rounds, unconverged, sites_wanted;
+} line_state;
+
+typedef struct {
+    GLOBAL const job *j;
+    GLOBAL segment *segments;
+    GLOBAL listed_site *sites;
+    GLOBAL double *ring;
+    GLOBAL i32 *active, *unrest; /* the segments that move, in order; and a mark for every segment */
+} line_memory;
+
+/* Compiled by the host and by every device, so a layout that differs fails to build. */
+typedef char job_layouts_agree[sizeof(job) == 4560 ? 1 : -1];
+typedef char segment_layouts_agree[sizeof(segment) == 1032 ? 1 : -1];
+typedef char state_layouts_agree[sizeof(line_state) == 144 ? 1 : -1];
+
+INLINE i32 elements_in(GLOBAL const job *j, i32 index)
+{
+    return lesser(ELEMENTS, j->elements - index * ELEMENTS);
+}
+
+INLINE line_memory line_memory_of(GLOBAL const job *j, GLOBAL i32 *arena)
+{
+    line_memory m = {j,
+                     ARRAY_AT(segment, j->segments_at),
+                     ARRAY_AT(listed_site, j->sites_at),
+                     ARRAY_AT(double, j->ring_at),
+                     ARRAY_AT(i32, j->marks_at),
+                     ARRAY_AT(i32, j->marks_at) + j->segments};
+    return m;
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* The flexible model's kernel, for nvcc and for OpenCL. */
+#define TAKES_ALL_REGISTERS
+#include "flexible/ladder.h"
+
+/* A warp takes one vortex on from where the last launch left it, for a bounded amount of work. */
+STAGE(depin_lines, NARROW)
+{
+    GLOBAL const job *j = &jobs[JOB];
+    GLOBAL line_state *kept = ARRAY_AT(line_state, j->state_at);
+    line_memory m = line_memory_of(j, arena);
+    line_state state = line_start(j);
+    if (part.round > 0)
+        state = *kept;
+    LANES_MEET();
+    for (i32 work = 0; state.move != FINISH && work < j->launch_work;)
+        work += line_round(m, &state);
+    if (IS_FIRST_LANE) {
+        *kept = state;
+        outcomes[JOB] = line_outcome(m, &state);
+    }
+}
+
+#ifdef __CUDACC__
+extern "C" const void *const flexible_functions[] = {STAGES(STAGE_FUNCTION)};
+#endif

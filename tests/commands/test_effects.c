@@ -1,0 +1,211 @@
+/* Walks every option of every command: it changes the result, writes a file, or is said to have no effect. */
+#include "base/files.h"
+#include "commands/command.h"
+#include "support/check.h"
+
+#define GRID "window=2 step=0.2 orientations=3 "
+#define LINE "travel=1 force-ratio=1.05 length=16 "
+#define OWN_ZONE "density=3.4e13 z=50 r-ws=27 r-n=7.3 xi=6 e-p=-2.74 "
+#define INPUTS "tests/data/inputs/"
+
+/* For each option, a value that no run below has. A @ stands for a new file. */
+static const char *const other_values[OPTION_COUNT] = {[OPT_LENGTH] = "100",
+                                                       [OPT_RADIUS] = "0.7",
+                                                       [OPT_THETA] = "33",
+                                                       [OPT_PHI] = "11",
+                                                       [OPT_PSI] = "77",
+                                                       [OPT_REGIME] = "interstitial",
+                                                       [OPT_VORTEX] = "flexible",
+                                                       [OPT_PER_ORIENTATION] = "yes",
+                                                       [OPT_COUNTS] = "@.npy",
+                                                       [OPT_INPUT] = "published",
+                                                       [OPT_AT] = "0.9",
+                                                       [OPT_WINDOWS] = "3",
+                                                       [OPT_STEPS] = "0.25",
+                                                       [OPT_ETAS] = "0.9",
+                                                       [OPT_LENGTHS] = "9",
+                                                       [OPT_TRAVELS] = "0.3",
+                                                       [OPT_ELEMENTS] = "0.5",
+                                                       [OPT_FORCE_RATIOS] = "1.2",
+                                                       [OPT_BETA] = "1",
+                                                       [OPT_ZONE] = "2",
+                                                       [OPT_ZONES] = INPUTS "crust.csv",
+                                                       [OPT_NAME] = "own",
+                                                       [OPT_DENSITY] = "4e13",
+                                                       [OPT_Z] = "40",
+                                                       [OPT_R_WS] = "30",
+                                                       [OPT_R_N] = "6",
+                                                       [OPT_XI] = "9",
+                                                       [OPT_E_P] = "-1",
+                                                       [OPT_NUCLEONS] = "1700",
+                                                       [OPT_CLAMP] = "yes",
+                                                       [OPT_ROUNDED] = "yes",
+                                                       [OPT_EOS] = "gm1",
+                                                       [OPT_COLUMNS] = "a,b",
+                                                       [OPT_MASS] = "1.5",
+                                                       [OPT_CENTRAL_DENSITY] = "9e14",
+                                                       [OPT_POLYTROPE_RADIUS] = "12",
+                                                       [OPT_PULSAR] = "crab",
+                                                       [OPT_CATALOGUE] = "nowhere",
+                                                       [OPT_SPIN] = "50",
+                                                       [OPT_SPIN_DOWN] = "-1e-12",
+                                                       [OPT_FREQUENCY] = "3",
+                                                       [OPT_FREQUENCY_DERIVATIVE] = "-1e-12",
+                                                       [OPT_PERIOD] = "0.3",
+                                                       [OPT_PERIOD_DERIVATIVE] = "1e-14",
+                                                       [OPT_LARGEST_GLITCH] = "3e-4",
+                                                       [OPT_FRACTIONAL_GLITCH] = "1e-6",
+                                                       [OPT_PROFILE] = INPUTS "profile.csv",
+                                                       [OPT_INTERPOLATION] = "log",
+                                                       [OPT_DRIP_DENSITY] = "3e11",
+                                                       [OPT_CORE_DENSITY] = "2e14",
+                                                       [OPT_SUPERFLUID] = "0.9",
+                                                       [OPT_COUPLED] = "0.1",
+                                                       [OPT_INERTIA] = "relativistic",
+                                                       [OPT_POTENTIAL] = "gaussian",
+                                                       [OPT_STIFFNESS] = "30",
+                                                       [OPT_TENSION_FACTOR] = "3",
+                                                       [OPT_CORE] = "0.5",
+                                                       [OPT_WALL] = "0.3",
+                                                       [OPT_WIDTH] = "0.4",
+                                                       [OPT_TRAVEL] = "0.1",
+                                                       [OPT_ELEMENT] = "0.5",
+                                                       [OPT_FORCE_RATIO] = "1.11",
+                                                       [OPT_WINDOW] = "3",
+                                                       [OPT_STEP] = "0.1",
+                                                       [OPT_ETA] = "50",
+                                                       [OPT_LATTICE] = "fcc",
+                                                       [OPT_GRAIN] = "5",
+                                                       [OPT_JITTER] = "0.1",
+                                                       [OPT_SEED] = "2",
+                                                       [OPT_PRESET] = "published",
+                                                       [OPT_TOLERANCE] = "0.5",
+                                                       [OPT_ORIENTATIONS] = "5",
+                                                       [OPT_SAMPLING] = "uniform",
+                                                       [OPT_REALISATIONS] = "2",
+                                                       [OPT_ATLAS] = "yes",
+                                                       [OPT_STORE] = "@.db",
+                                                       [OPT_BACKEND] = "reference",
+                                                       [OPT_THREADS] = "3",
+                                                       [OPT_DEVICE] = "63",
+                                                       [OPT_ISA] = "portable",
+                                                       [OPT_METHOD] = "bounds",
+                                                       [OPT_FORMAT] = "json",
+                                                       [OPT_OUTPUT] = "@.csv",
+                                                       [OPT_TABLE] = "none",
+                                                       [OPT_PLOT] = "@.svg"};
+
+typedef struct {
+    mesopin_status status;
+    text cells, said; /* the second has the notes, and the error */
+} observed;
+
+static int overhear(const mesopin_progress *progress, void *said)
+{
+    text_add(said, "%s", progress->note ? progress->note : "");
+    return 0;
+}
+
+static observed observe(const char *command, const char *settings, option_id id, const char *value)
+{
+    observed o = {0};
+    mesopin_table *t = NULL;
+    mesopin_options *options = options_with(settings);
+    REQUIRE(!value || !option_set(options, id, value));
+    mesopin_options_set_progress(options, overhear, &o.said);
+    o.status = mesopin_run(command, options, &t);
+    text_add(&o.said, "%s", o.status ? mesopin_last_error() : "");
+    for (size_t i = 0; mesopin_table_note(t, i); i++)
+        text_add(&o.said, "%s", mesopin_table_note(t, i));
+    for (const mesopin_table *part = t; part; part = part == t ? t->first_part : part->next_part)
+        for (const table_column *c = part->columns.items; c < part->columns.items + part->columns.count; c++)
+            for (size_t row = 0; row < c->numbers.count; row++)
+                text_add(&o.cells, "%a%s", c->numbers.items[row], c->texts.count ? c->texts.items[row] : "");
+    mesopin_table_destroy(t);
+    mesopin_options_destroy(options);
+    return o;
+}
+
+static bool is_heeded(const char *command, const char *settings, option_id id, const observed *plain)
+{
+    char flag[48];
+    const char *value = other_values[id];
+    REQUIRE(value);
+    value = *value == '@' ? scratch_path(value + 1) : value;
+    observed o = observe(command, settings, id, value);
+    format_into(flag, sizeof flag, "--%s", option_specs[id].name);
+    const char *said = text_string(&o.said);
+    bool heeded = o.status || strcmp(text_string(&o.cells), text_string(&plain->cells)) != 0 ||
+                  (strstr(said, flag) && strstr(said, "no effect")) ||
+                  (option_specs[id].kind == FILE_OUT && !remove(value)) ||
+                  (option_specs[id].flags & OF_MACHINE && strcmp(said, text_string(&plain->said)) != 0);
+    free(o.cells.items);
+    free(o.said.items);
+    return heeded;
+}
+
+WEIGHTED_TEST(HEAVY, options, each_has_an_effect_or_says_that_it_has_none)
+{
+    static const char *const runs[][2] = {
+        {"zones", "beta=3"},
+        {"zones", OWN_ZONE},
+        {"map", "length=20 radius=0.5 window=4 step=0.2 theta=20"},
+        {"map", "length=20 radius=0.5 window=4 step=0.2 lattice=random"},
+        {"sweep", GRID "length=20 radius=0.5"},
+        {"sweep", GRID "length=20 radius=0.5 lattice=random sampling=uniform"},
+        {"sweep", "length=100 radius=0.5 atlas"},
+        {"sweep", "length=20 radius=0.5 window=2 step=0.2 preset=published"},
+        {"force", GRID "length=20 zone=3"},
+        {"force", GRID OWN_ZONE "length=20"},
+        {"force", LINE "vortex=flexible zone=3 orientations=3"},
+        {"depin", LINE "orientations=3"},
+        {"depin", LINE "theta=40 phi=152"},
+        {"depin", LINE "psi=3 potential=gaussian lattice=polycrystal grain=3"},
+        {"fit radius", GRID "length=20 radius=0.3:2:5"},
+        {"fit radius", "input=" INPUTS "sweep.csv"},
+        {"fit length", GRID "length=20,40 zone=3"},
+        {"fit length", "input=published"},
+        {"converge", GRID "length=20 windows=2 steps=0.2 etas=0.5"},
+        {"converge", LINE "vortex=flexible orientations=3 lengths=8 travels=2 elements=1 force-ratios=1.1"},
+        {"star", "eos=sly"},
+        {"star", "eos=polytrope"},
+        {"glitch", "eos=sly"},
+        {"glitch", "eos=sly spin=70 spin-down=-1e-10 profile=" INPUTS "profile.csv"}};
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        observed plain = observe(runs[i][0], runs[i][1], 0, NULL);
+        mesopin_options *given = options_with(runs[i][1]);
+        CHECK_OK(plain.status);
+        for (option_id id = 0; id < OPTION_COUNT; id++) {
+            /* Other tests show these, which the cells cannot: the format, and which path counted. */
+            bool is_unseen =
+                id == OPT_FORMAT || (id == OPT_METHOD && strstr(text_string(&plain.said), "back end") &&
+                                     strstr(runs[i][1], "step"));
+            if (!option_applies(id, command_named(runs[i][0])) || is_unseen ||
+                (option_given(given, id) && !strcmp(option_text(given, id), other_values[id])))
+                continue;
+            bool heeded = is_heeded(runs[i][0], runs[i][1], id, &plain);
+            if (!heeded)
+                printf("\n%s %s ignores --%s", runs[i][0], runs[i][1], option_specs[id].name);
+            CU_ASSERT(heeded);
+        }
+        mesopin_options_destroy(given);
+        free(plain.cells.items);
+        free(plain.said.items);
+    }
+}
+
+TEST(options, what_is_not_done_as_asked_is_said)
+{
+    static const char *const cases[][3] = {
+        {"sweep", GRID "length=20 radius=0.5 lattice=random sampling=stratified", "--sampling has no effect"},
+        {"map", "length=20 radius=0.5 step=0.2 seed=4", "--seed has no effect"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        mesopin_table *t = command_result(cases[i][0], "%s", cases[i][1]);
+        CU_ASSERT(has_doubt(t, cases[i][2]));
+        mesopin_table_destroy(t);
+    }
+    observed o = observe("zones", "", OPT_OUTPUT, scratch_path("zones.fits"));
+    CU_ASSERT(!o.status && strstr(text_string(&o.said), "is written as text"));
+    free(o.cells.items);
+    free(o.said.items);
+}
