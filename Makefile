@@ -7,6 +7,7 @@ endif
 VERSION := $(shell sed -n 's/^.define MESOPIN_VERSION "\(.*\)"/\1/p' include/mesopin.h)
 BUILD ?= build
 PYTHON ?= python3
+VENV ?= $(BUILD)/venv
 
 .PHONY: all help deps dev-deps run clean
 .DELETE_ON_ERROR:

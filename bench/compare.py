@@ -31,7 +31,9 @@ COMMANDS = {
     ],
     "force": [("the five zones", "force", 3)],
     "fit": [("fit radius", "fit radius", 1)],
-    "table": [("the paper's 50 forces to 2%", "force --beta 1,3 --length 100,500,1000,2500,5000 --tolerance 0.02", 1)],
+    "table": [
+        ("the paper's 50 forces to 2%", "force --beta 1,3 --length 100,500,1000,2500,5000 --tolerance 0.02", 1)
+    ],
 }
 CALLS = {
     "glitch, with changing masses": "mesopin.glitch('bsk21', mass=1.2 + i / 100)",
@@ -52,13 +54,17 @@ def build_commit(build: Path, commit: str) -> Path:
         source.mkdir(parents=True)
         subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
     plain = {**os.environ, "MAKEFLAGS": "", "MAKELEVEL": "0"}
-    subprocess.run(["make", "-s", "CUDA=0", "MPI=0"], cwd=source, env=plain, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        ["make", "-s", "CUDA=0", "MPI=0"], cwd=source, env=plain, stdout=subprocess.DEVNULL, check=True
+    )
     return source
 
 
 def time_command(build: Path, line: str) -> float:
     start = time.perf_counter()
-    subprocess.run([build / "mesopin", *line.split(), "--backend=cpu", "-q"], stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        [build / "mesopin", *line.split(), "--backend=cpu", "-q"], stdout=subprocess.DEVNULL, check=True
+    )
     return time.perf_counter() - start
 
 
@@ -83,7 +89,9 @@ def main(build: Path, commit: str, parts: list[str]) -> None:
         if part not in COMMANDS:
             sys.exit(f"there is no part {part!r}: use {', '.join(COMMANDS)} or python")
         for title, line, times in COMMANDS[part]:
-            report(title, [(time_command(other / "build", line), time_command(build, line)) for _ in range(times)])
+            report(
+                title, [(time_command(other / "build", line), time_command(build, line)) for _ in range(times)]
+            )
 
 
 if __name__ == "__main__":

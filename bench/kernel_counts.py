@@ -22,7 +22,9 @@ def report(program: str, line: str) -> Counter[tuple[str, str]]:
             stdout=subprocess.DEVNULL,
             check=True,
         )
-        return Counter({(row["kernel"], name): int(row[name]) for row in csv.DictReader(file) for name in COUNTS})
+        return Counter(
+            {(row["kernel"], name): int(row[name]) for row in csv.DictReader(file) for name in COUNTS}
+        )
 
 
 def print_work(title: str, work: Counter[tuple[str, str]], times: int) -> None:

@@ -130,6 +130,9 @@ MESOPIN_API mesopin_status mesopin_options_set_table(mesopin_options *options, c
 /* A table with a row for each option of a command: name, kind, default, unit, words and help. */
 MESOPIN_API mesopin_status mesopin_options_describe(const char *command, mesopin_table **table);
 
+/* A table with a row for each column that results can have: name, unit, type and meaning. */
+MESOPIN_API mesopin_status mesopin_columns_describe(mesopin_table **table);
+
 /* Valid during the callback only. Later releases may add fields at the end. */
 typedef struct {
     size_t size;

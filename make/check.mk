@@ -1,12 +1,11 @@
 # Tests and the other checks. Builds with other flags go to folders below $(BUILD).
 COMMA := ,
-.PHONY: test check lint format test-python test-sanitizers test-arm64 test-oclgrind test-minimal validate fuzz
+.PHONY: test check lint format generate test-python test-sanitizers test-arm64 test-oclgrind test-minimal validate fuzz
 
 TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/% tests/ranks/% tests/release/% tests/emulator/% tests/emulated/%,$(wildcard tests/*.c tests/*/*.c))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 TEST_LIBS := -lcunit $(if $(filter 1,$(CUDA)),$(addprefix -L,$(CUDA_LIBRARIES)) -lcurand \
     $(addprefix -Wl$(COMMA)-rpath$(COMMA),$(CUDA_LIBRARIES)))
-VENV ?= $(BUILD)/venv
 C_FILES := $(shell find $(wildcard include host kernels tests bench examples) -name '*.[ch]' -o -name '*.cu')
 EMULATED := $(if $(filter 1,$(CUDA)),$(BUILD)/mesopin-emulated)
 WITHIN = $(MAKE) --no-print-directory CUDA=0 MPI=0
@@ -25,8 +24,8 @@ $(BUILD)/toy-on-ranks: $(addprefix $(BUILD)/,tests/ranks/toy_on_ranks.o tests/su
 test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
 	$(BUILD)/unit-tests $(SUITES)
 
-validate: $(BUILD)/unit-tests ## every reference average, in a few minutes on two cores
-	$(BUILD)/unit-tests validation
+validate: $(BUILD)/unit-tests ## every reference average, in a quarter of an hour on two cores
+	$(BUILD)/unit-tests validation flexible_validation
 
 # Most checks use one core, so they run side by side, the longest first.
 check: all $(EMULATED) $(BUILD)/unit-tests $(BUILD)/toy-on-ranks $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
@@ -49,6 +48,7 @@ $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 
 lint: $(TIDY_STAMPS) $(VENV)/ready ## clang-format, clang-tidy, ruff and mypy
 	@clang-format --dry-run --Werror $(C_FILES)
+	$(PYTHON) make/check_includes.py
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
@@ -56,6 +56,12 @@ lint: $(TIDY_STAMPS) $(VENV)/ready ## clang-format, clang-tidy, ruff and mypy
 format: $(VENV)/ready ## reformat the sources
 	@clang-format -i $(C_FILES)
 	$(VENV)/bin/ruff format .
+
+generate: all $(VENV)/ready ## remake the files that come from the lists of options and columns
+	MESOPIN_BUILD=$(BUILD) PYTHONPATH=python $(VENV)/bin/python make/signatures.py | \
+	    $(VENV)/bin/ruff format --stdin-filename _commands.pyi > python/mesopin/_commands.pyi
+	sed -i '/^| column | unit/,$$d' docs/glossary.md
+	$(BUILD)/mesopin --glossary >> docs/glossary.md
 
 test-oclgrind: $(BUILD)/unit-tests ## the kernels, checked for races
 	@rm -f $(BUILD)/oclgrind.log

@@ -4,7 +4,7 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 
-.PHONY: install uninstall dist
+.PHONY: install uninstall dist wheel
 
 install: all ## into PREFIX (/usr/local), below DESTDIR if that is set
 	install -D -m 755 $(BUILD)/mesopin "$(DESTDIR)$(BINDIR)/mesopin"
@@ -27,9 +27,15 @@ uninstall: ## remove what install put there
 	    "$(DESTDIR)$(DATADIR)/bash-completion/completions/mesopin"
 	rm -rf "$(DESTDIR)$(DATADIR)/doc/mesopin"
 
-DIST_FILES := .ci .clang-format .clang-tidy .gitignore CITATION.cff LICENSE MANIFEST.in Makefile README.md \
+DIST_FILES := .ci .clang-format .clang-tidy .gitignore CITATION.cff CONTRIBUTING.md LICENSE MANIFEST.in Makefile README.md \
     pyproject.toml setup.py bench data docs examples host include kernels make python tests
 dist: ## the sources, as dist/mesopin-VERSION.tar.gz
 	@mkdir -p dist
 	tar --exclude=__pycache__ --exclude='*.egg-info' --sort=name --owner=0 --group=0 \
 	    --transform 's,^,mesopin-$(VERSION)/,' -czf dist/mesopin-$(VERSION).tar.gz $(DIST_FILES)
+
+WHEELS ?= dist
+wheel: $(VENV)/ready ## a wheel that carries its C libraries, in dist/
+	rm -rf $(BUILD)/wheel
+	$(VENV)/bin/python -m build --outdir $(BUILD)/wheel
+	PATH="$(abspath $(VENV))/bin:$$PATH" auditwheel repair --wheel-dir $(WHEELS) $(BUILD)/wheel/*.whl

@@ -10,11 +10,8 @@ enum { WIDTH = 100, INDENT = 30 };
 #define PURPOSE "the force with which a neutron star's crust pins superfluid vortices"
 #define CONVENTIONS                                                                                           \
     "Lengths are in Wigner-Seitz radii, R_ws. A FILE may be gzipped, or -. A LIST is a,b,c or from:to:count " \
-    "or from:to:count:log. Results "                                                                          \
-    "go to "                                                                                                  \
-    "the standard output, and progress and notes to the standard error. The exit status is 0 when done, 2 "   \
-    "for bad "                                                                                                \
-    "input, and 1 for any other failure."
+    "or from:to:count:log. Results go to the standard output, and progress and notes to the standard error. " \
+    "The exit status is 0 when done, 2 for bad input, and 1 for any other failure."
 #define QUIET_HELP "no progress and no notes"
 
 /* Wraps at spaces. The cursor is at `column`. */

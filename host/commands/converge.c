@@ -92,7 +92,7 @@ static mesopin_status try_flexible(flexible_choice choice, column_id varied, dou
     for (size_t i = 0; i < queries.count && table && !status; i++) {
         threshold t = threshold_of_average(&all, i);
         TABLE_PUT(table, {COL_VARIED, .text = column_specs[varied].name}, {COL_TRAVEL, s->travel},
-                  {COL_ELEMENT, s->element}, {COL_FORCE_RATIO, s->force_ratio});
+                  {COL_FORCE_RATIO, s->force_ratio});
         put_threshold(table, &choice, &t);
     }
     free(queries.items);

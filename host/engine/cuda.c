@@ -134,6 +134,9 @@ static bool is_installed(void)
 
 static int count_devices(void)
 {
+    static atomic_int owner;
+    if (is_installed() && is_forked_from_user_of("CUDA", &owner))
+        return 0;
     int count = 0;
     cudaError_t error = cudaGetDeviceCount(&count);
     if (!error && count)

@@ -8,6 +8,8 @@
 #include "common/stage.h"
 #include "mesopin.h"
 
+#include <stdatomic.h>
+
 /* While one lane of a GPU computes, the host fills or reads the other. */
 enum { DEVICE_LANES = 2, MOST_KERNELS = 32 };
 
@@ -93,6 +95,10 @@ typedef struct {
     device_class (*class_of)(int index);
     mesopin_status (*open)(int index, const kernel_table *kernels, device **opened);
 } device_driver;
+
+/* A driver's threads do not survive a fork, and a child that called it would wait for them for ever. Keeps the
+ * first process that asks in *owner. It is true for any other, with the reason as the last error. */
+bool is_forked_from_user_of(const char *driver, atomic_int *owner);
 
 extern const device_driver cuda_driver, opencl_driver;
 

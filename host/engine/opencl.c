@@ -105,6 +105,9 @@ static int find_devices(cl_device_id found[MOST_FOUND])
 {
     /* Some drivers start up on the first call, and not safely from two threads. */
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static atomic_int owner;
+    if (is_forked_from_user_of("OpenCL", &owner))
+        return 0;
     pthread_mutex_lock(&lock);
     cl_platform_id platforms[MOST_PLATFORMS];
     cl_uint platform_count = 0, count = 0;

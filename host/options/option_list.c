@@ -164,7 +164,8 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_TRAVEL] = {"travel", NUMBER, OF_LINE | FLEXIBLE_ONLY, FLEXING,
         "a vortex is free once its centre has moved this far, in R_ws", "8", .least = 0.01, .most = 100},
     [OPT_ELEMENT] = {"element", NUMBER, OF_LINE | FLEXIBLE_ONLY, FLEXING,
-        "the longest straight piece of the vortex, in R_ws", "1", .least = 0.01, .most = 100},
+        "the longest straight piece of the vortex, in R_ws; auto is 1, or less for a sharp wall",
+        "auto", "auto", .least = 0.01, .most = 100},
     [OPT_FORCE_RATIO] = {"force-ratio", NUMBER, OF_LINE | FLEXIBLE_ONLY, FLEXING,
         "between one driving force and the next", "1.01", .least = 1.0001, .most = 2},
 

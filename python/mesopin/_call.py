@@ -4,22 +4,19 @@ The call runs on a thread of its own. Python cannot raise KeyboardInterrupt insi
 waits, shows the progress, and asks the library to stop.
 """
 
-import os
 import queue
 import sys
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ._library import InputError, ProgressCallback, check, decode, encode, lib
+from ._inputs import Value, set_option
+from ._library import ProgressCallback, decode, lib, warn
+from ._results import describe, table_at
 from ._table import Table
 
-Value = float | str | os.PathLike[str] | Sequence[float] | NDArray[Any] | None
 Result = TypeVar("Result")
 
 _REDRAW_SECONDS = 0.1
@@ -63,30 +60,12 @@ def _is_watched() -> bool:
     return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
 
 
-def plain_numbers(name: str, value: object) -> NDArray[np.float64]:
-    if hasattr(value, "unit") and getattr(value, "unit", None):
-        raise InputError(
-            f"{name} has a unit, which would be ignored: give plain numbers, in the documented unit"
-        )
-    try:
-        return np.asarray(value, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} is {value!r}, but must be a number or a list of numbers") from error
-
-
-def _spelt(name: str, value: Value) -> bytes:
-    if isinstance(value, bool | np.bool_):
-        return b"yes" if value else b"no"
-    if isinstance(value, str | os.PathLike):
-        return encode(value)
-    return ",".join(
-        repr(number).removesuffix(".0") for number in plain_numbers(name, value).ravel().tolist()
-    ).encode()
-
-
 class _Call(Generic[Result]):
-    def __init__(self, work: Callable[[int], Result], options: Mapping[str, Value], listens: bool) -> None:
-        self.work, self.options, self.listens = work, options, listens
+    def __init__(
+        self, work: Callable[[int], Result], command: str, options: Mapping[str, Value], listens: bool
+    ) -> None:
+        self.work, self.command, self.options, self.listens = work, command, options, listens
+        self.warnings: list[str] = []
         self.events: queue.SimpleQueue[Progress | None] = queue.SimpleQueue()
         self.results: list[Result] = []
         self.error: BaseException | None = None
@@ -95,11 +74,13 @@ class _Call(Generic[Result]):
 
     def on_progress(self, pointer: Any, _user: object) -> int:
         raw = pointer.contents
-        if self.listens and (
+        if raw.is_warning:
+            self.warnings.append(decode(raw.note))
+        elif self.listens and (
             raw.note or raw.provisional or time.monotonic() - self.last_event > _REDRAW_SECONDS
         ):
             self.last_event = time.monotonic()
-            fit = Table(raw.provisional, None) if raw.provisional else None
+            fit = table_at(raw.provisional) if raw.provisional else None
             self.events.put(Progress(raw.fraction, decode(raw.note) if raw.note else None, fit))
         return self.stop
 
@@ -110,8 +91,7 @@ class _Call(Generic[Result]):
             if not handle:
                 raise MemoryError
             for name, value in self.options.items():
-                if value is not None:
-                    check(lib.mesopin_options_set(handle, encode(name), _spelt(name, value)))
+                set_option(handle, name, value, describe(self.command)[0])
             lib.mesopin_options_set_progress(handle, callback, None)
             self.results.append(self.work(handle))
         except BaseException as error:
@@ -122,13 +102,13 @@ class _Call(Generic[Result]):
 
 
 def call(
-    work: Callable[[int], Result], options: Mapping[str, Value], progress: Listener, keeps_partial: bool = False
+    work: Callable[[int], Result], command: str, options: Mapping[str, Value], progress: Listener
 ) -> Result:
-    """Runs work(handle of the options). With `keeps_partial`, Ctrl-C gives any result so far."""
+    """Runs work(handle of the options). Ctrl-C gives the result of a fit that has one so far."""
     bar = _Bar()
     shows_bar = progress is True or (progress is None and _is_watched())
     listener = progress if callable(progress) else bar if shows_bar else None
-    running = _Call(work, options, listener is not None)
+    running = _Call(work, command, options, listener is not None)
     thread = threading.Thread(target=running.run, daemon=True)
     thread.start()
     try:
@@ -138,11 +118,13 @@ def call(
     except BaseException as interruption:
         running.stop = True
         thread.join()
-        if not (keeps_partial and isinstance(interruption, KeyboardInterrupt) and running.results):
+        if not (command == "fit radius" and isinstance(interruption, KeyboardInterrupt) and running.results):
             raise
     finally:
         bar.clear()
     thread.join()
     if running.error:
         raise running.error
+    for message in running.warnings:
+        warn(message)
     return running.results[0]

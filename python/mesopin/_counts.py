@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._call import Listener, Value, call, plain_numbers
+from ._call import Listener, call
+from ._inputs import Number, Value, plain_numbers
 from ._library import check, lib
 
 # mesopin_record
@@ -33,9 +34,18 @@ def _plan(options: int) -> Iterator[ctypes.c_void_p]:
         lib.mesopin_plan_destroy(plan)
 
 
-def count_map(length: float, radius: float, theta: float, phi: float, **options: Value) -> NDArray[np.int32]:
+def _sizes(length: float, radius: float) -> list[float]:
+    return [float(plain_numbers("length", length)), float(plain_numbers("radius", radius))]
+
+
+def _angles(theta: object, phi: object) -> list[NDArray[np.float64]]:
+    both = np.broadcast_arrays(plain_numbers("theta", theta, "deg"), plain_numbers("phi", phi, "deg"))
+    return [np.array(angle, order="C") for angle in both]
+
+
+def count_map(length: float, radius: float, theta: Number, phi: Number, **options: Value) -> NDArray[np.int32]:
     """The number of captured nuclei at every grid point, as `counts[kappa, lambda]`. Angles are in degrees."""
-    geometry = [float(plain_numbers("the geometry", value)) for value in (length, radius, theta, phi)]
+    geometry = [*_sizes(length, radius), *map(float, _angles(theta, phi))]
 
     def work(handle: int) -> NDArray[np.int32]:
         with _plan(handle) as plan:
@@ -43,7 +53,7 @@ def count_map(length: float, radius: float, theta: float, phi: float, **options:
             check(lib.mesopin_plan_map(plan, *geometry, counts.ctypes.data, counts.size))
             return counts
 
-    return call(work, options, False)
+    return call(work, "map", options, False)
 
 
 def count(
@@ -56,10 +66,7 @@ def count(
     **options: Value,
 ) -> NDArray[Any]:
     """The mean, the extremes and their clusters, as a structured array shaped like the angles (degrees)."""
-    angles = [
-        np.array(a, order="C")
-        for a in np.broadcast_arrays(plain_numbers("theta", theta), plain_numbers("phi", phi))
-    ]
+    sizes, angles = _sizes(length, radius), _angles(theta, phi)
     records = np.zeros(angles[0].shape, dtype=_RECORD)
 
     def work(handle: int) -> NDArray[Any]:
@@ -67,9 +74,9 @@ def count(
             pointers = [a.ctypes.data for a in angles]
             check(
                 lib.mesopin_plan_count(
-                    plan, length, radius, *pointers, records.size, records.ctypes.data, _RECORD.itemsize
+                    plan, *sizes, *pointers, records.size, records.ctypes.data, _RECORD.itemsize
                 )
             )
             return records
 
-    return call(work, options, progress)
+    return call(work, "map", options, progress)

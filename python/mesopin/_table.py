@@ -2,105 +2,153 @@
 
 from __future__ import annotations
 
-import ctypes
+import html
+import json
 import os
-import weakref
-from collections.abc import Callable
-from itertools import count, takewhile
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, KeysView, Mapping, Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ._library import Error, check, decode, encode, lib
+from ._library import UNAVAILABLE, InputError, check, encode, lib, text_from, warn
+from ._native import native_table
 
 if TYPE_CHECKING:
     from astropy.table import QTable
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
 
-_TYPES = (np.float64, np.int64, np.str_)
-
-
-def _listed(item: Callable[[int, int], Any], handle: int) -> list[Any]:
-    return list(takewhile(lambda found: found is not None, (item(handle, i) for i in count())))
-
-
-def _column(handle: int, name: bytes) -> NDArray[Any]:
-    kind = _TYPES[lib.mesopin_table_column_type(handle, name)]
-    rows = range(lib.mesopin_table_rows(handle))
-    if kind is np.str_:
-        return np.array([decode(lib.mesopin_table_text(handle, row, name)) for row in rows], dtype=kind)
-    return np.array([lib.mesopin_table_number(handle, row, name) for row in rows], dtype=kind)
-
-
-class Owner:
-    """Frees the library's table once neither it nor any of its parts is in use."""
-
-    def __init__(self, handle: int) -> None:
-        weakref.finalize(self, lib.mesopin_table_destroy, handle)
+_TEXT_ENDINGS = ("", ".txt", ".dat", ".out", ".table", ".csv", ".ecsv", ".json")
+_ROWS_SHOWN = 30
 
 
 class Table:
     """Columns as NumPy arrays (`table["force"]`), with `units`, `settings`, `notes` and further `parts`.
 
-    A pickled copy, as `multiprocessing` makes, has all of these, but cannot `plot`, `write` or `format`.
+    All of these may be edited. The table is written, drawn, pickled and passed to commands as it stands.
     """
 
-    def __init__(self, handle: int, owner: Owner | None) -> None:
-        names = _listed(lib.mesopin_table_column_name, handle)
-        self.name: str = decode(lib.mesopin_table_name(handle))
-        self.columns: dict[str, NDArray[Any]] = {decode(name): _column(handle, name) for name in names}
-        self.units: dict[str, str] = {
-            decode(name): decode(unit)
-            for name in names
-            if (unit := lib.mesopin_table_column_unit(handle, name))
-        }
-        self.settings: dict[str, str] = {
-            decode(name): decode(lib.mesopin_table_setting_value(handle, i))
-            for i, name in enumerate(_listed(lib.mesopin_table_setting_name, handle))
-        }
-        self.notes: list[str] = [decode(note) for note in _listed(lib.mesopin_table_note, handle)]
-        parts = (Table(part, owner) for part in _listed(lib.mesopin_table_part_at, handle))
-        self.parts: dict[str, Table] = {part.name: part for part in parts}
-        self._native = (handle, owner) if owner else None
+    # Of a part: whether the format "table" prints it, and the table whose figure it shares.
+    _is_shown = False
+    _whole: Table | None = None
+
+    def __init__(
+        self,
+        columns: Mapping[str, ArrayLike],
+        units: Mapping[str, str] | None = None,
+        *,
+        name: str = "table",
+        settings: Mapping[str, str] | None = None,
+        notes: Sequence[str] = (),
+    ) -> None:
+        self.name = name
+        self.columns: dict[str, NDArray[Any]] = {key: np.asarray(values) for key, values in columns.items()}
+        self.units = dict(units or {})
+        self.settings = dict(settings or {})
+        self.notes = list(notes)
+        self.parts: dict[str, Table] = {}
+
+    def _adopt(self, part: Table, is_shown: bool) -> None:
+        part.settings, part.notes, part._whole, part._is_shown = self.settings, self.notes, self, is_shown
+        self.parts[part.name] = part
 
     def __getitem__(self, column: str) -> NDArray[Any]:
         if column not in self.columns:
             raise KeyError(f"there is no column {column!r}: the columns are {', '.join(self.columns)}")
         return self.columns[column]
 
+    def __setitem__(self, column: str, values: ArrayLike) -> None:
+        """Takes a value for each row, or one for all. A quantity is converted to the column's unit."""
+        given: Any = getattr(values, "quantity", values)
+        if hasattr(given, "to_value"):
+            unit = self.units.get(column, "") if column in self else str(given.unit)
+            given = given.to_value(unit)
+            self.units.update({column: unit} if unit else {})
+        if np.ndim(given) > 1 or (np.ndim(given) and len(given) != len(self)):
+            raise InputError(f"the column {column!r} needs one value, or one for each of the {len(self)} rows")
+        self.columns[column] = np.array(np.broadcast_to(given, len(self)))
+
+    def __contains__(self, column: object) -> bool:
+        return column in self.columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
     def __len__(self) -> int:
-        return len(next(iter(self.columns.values())))
+        return len(next(iter(self.columns.values()), ()))
+
+    def keys(self) -> KeysView[str]:
+        """The columns' names."""
+        return self.columns.keys()
 
     def __repr__(self) -> str:
-        return self.format() if self._native else f"<mesopin.Table {self.name} {self.columns}>"
+        return self.format()
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_native": None}
+    def _repr_html_(self) -> str:
+        def row(cells: Sequence[object], tag: str = "td") -> str:
+            texts = (f"{cell:.5g}" if isinstance(cell, float) else str(cell) for cell in cells)
+            return "<tr>" + "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts) + "</tr>"
 
-    def _handle(self) -> int:
-        if not self._native:
-            raise Error("this table is a copy: use to_astropy(), or give the run itself output= or plot=")
-        return self._native[0]
+        head = row(list(self), "th") + row([self.units.get(name, "") for name in self], "th") * bool(self.units)
+        body = "".join(row([self[name][i] for name in self]) for i in range(min(len(self), _ROWS_SHOWN)))
+        remarks = [f"the first {_ROWS_SHOWN} of {len(self)} rows"] * (len(self) > _ROWS_SHOWN) + self.notes
+        remarks += [f"parts: {', '.join(self.parts)}"] * bool(self.parts)
+        listed = "".join(f"<li>{html.escape(remark)}</li>" for remark in remarks)
+        return f"<table><thead>{head}</thead><tbody>{body}</tbody></table><ul>{listed}</ul>"
 
     def to_astropy(self) -> QTable:
         """An Astropy table with units, and with the settings and notes in its `meta`."""
         from astropy.table import QTable
 
-        return QTable(self.columns, units=self.units, meta={"settings": self.settings, "notes": self.notes})
+        units = {name: unit for name, unit in self.units.items() if name in self}
+        return QTable(self.columns, units=units, meta={"settings": self.settings, "notes": self.notes})
+
+    def to_pandas(self) -> DataFrame:
+        """A DataFrame, with the units, settings and notes in its `attrs`."""
+        from pandas import DataFrame
+
+        frame = DataFrame(self.columns)
+        frame.attrs.update(units=dict(self.units), settings=dict(self.settings), notes=list(self.notes))
+        return frame
 
     def format(self, format: str = "table") -> str:
         """The table as "table", "csv", "ecsv" or "json"."""
-        text = ctypes.c_char_p()
-        check(lib.mesopin_table_format(self._handle(), encode(format), ctypes.byref(text)))
-        try:
-            return decode(text.value or b"")
-        finally:
-            lib.mesopin_text_destroy(text)
+        with native_table(self) as handle:
+            return text_from(lib.mesopin_table_format, handle, encode(format))
 
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Saves the table; by default the file's ending gives the format."""
-        check(lib.mesopin_table_write(self._handle(), encode(format) if format else None, encode(path)))
+        """Saves the table; by default the file's ending gives the format, and .gz compresses it."""
+        with native_table(self) as handle:
+            check(lib.mesopin_table_write(handle, encode(format) if format else None, encode(path)))
+        if not format and Path(os.fspath(path).removesuffix(".gz")).suffix.lower() not in _TEXT_ENDINGS:
+            warn(f"{path} is written as text, whatever its ending: to_astropy().write has other formats")
 
-    def plot(self, path: str | os.PathLike[str]) -> None:
-        """Draws the command's figure as .png, .svg or .pdf. Needs gnuplot."""
-        check(lib.mesopin_table_plot(self._handle(), encode(path)))
+    @overload
+    def plot(self, path: str | os.PathLike[str]) -> None: ...
+    @overload
+    def plot(self, path: None = None, *, ax: Axes | Sequence[Axes] | None = None) -> Figure: ...
+    def plot(
+        self, path: str | os.PathLike[str] | None = None, *, ax: Axes | Sequence[Axes] | None = None
+    ) -> Figure | None:
+        """The command's figure: a Matplotlib figure, or with `path` a .png, .svg or .pdf file.
+
+        `ax` is an axes for the first panel, or one for each. gnuplot draws a file, or else Matplotlib does.
+        """
+        with native_table(self if self._whole is None else self._whole) as handle:
+            if path is not None and ax is None:
+                status = lib.mesopin_table_plot(handle, encode(path))
+                if status != UNAVAILABLE or not find_spec("matplotlib"):
+                    check(status)
+                    return None
+            description = json.loads(text_from(lib.mesopin_table_figure, handle))
+        from ._figure import draw
+
+        figure = draw(description, ax, for_file=path is not None)
+        if path is None:
+            return figure
+        figure.savefig(path)
+        return None

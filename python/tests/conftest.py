@@ -8,9 +8,7 @@ ROOT = Path(__file__).parents[2]
 os.environ.setdefault("MESOPIN_BUILD", str(ROOT / "build"))
 COMMAND = str(Path(os.environ["MESOPIN_BUILD"], "mesopin"))
 PLAIN = {
-    name: value
-    for name, value in os.environ.items()
-    if name not in ("MESOPIN_BUILD", "MAKEFLAGS", "MAKELEVEL")
+    name: value for name, value in os.environ.items() if name not in ("MESOPIN_BUILD", "MAKEFLAGS", "MAKELEVEL")
 }
 
 

@@ -13,7 +13,7 @@ static double f_c_of(const char *settings, const char *more)
 
 TEST(flexible, a_row_of_nuclei_lets_go_at_its_greatest_force)
 {
-    static const char *const others[] = {"stiffness=1", "stiffness=1e8 psi=37",
+    static const char *const others[] = {"stiffness=1 element=1", "stiffness=3", "stiffness=1e8 psi=37",
                                          "stiffness=130 backend=reference", "psi=200 element=0.25"};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         CHECK_RELATIVE(f_c_of("theta=0 length=20 wall=0.13", others[i]), 1 / 0.13, 0.02);
@@ -60,7 +60,7 @@ WEIGHTED_TEST(HEAVY, flexible, every_reference_row_roughly)
     check_rows(0x21, 0.05, "backend=reference");
 }
 
-WEIGHTED_TEST(ON_REQUEST, validation, every_flexible_reference_row_by_both_solvers)
+WEIGHTED_TEST(ON_REQUEST, flexible_validation, every_flexible_reference_row_by_both_solvers)
 {
     check_rows(0x1FF, 4, "");
     check_rows(0x1FF, 0.5, "backend=reference");
@@ -80,25 +80,24 @@ WEIGHTED_TEST(HEAVY, flexible, weak_pinning_goes_as_the_cube_root_of_the_stiffne
     check_weak_pinning("length=2000 element=4 stiffness=300,8100 orientations=12", 27, 0.05);
 }
 
-WEIGHTED_TEST(ON_REQUEST, validation, weak_pinning_over_two_decades)
+WEIGHTED_TEST(ON_REQUEST, flexible_validation, weak_pinning_over_two_decades)
 {
     check_weak_pinning("length=10000 element=4 stiffness=300,30000 orientations=32", 100, 0.03);
 }
 
-WEIGHTED_TEST(ON_REQUEST, validation, finer_settings_move_no_zone_by_five_per_cent)
+WEIGHTED_TEST(ON_REQUEST, flexible_validation, finer_settings_move_no_zone_by_five_per_cent)
 {
-    static const char *const finer[] = {"element=0.5", "force-ratio=1.005"};
-    for (int number = 1; number <= 5; number++) {
-        static const char form[] = "vortex=flexible beta=1,3 zone=%d orientations=%d %s";
-        int count = number < 3 ? 192 : 16;
-        mesopin_table *usual = command_result("force", form, number, count, "");
-        for (size_t i = 0; i < COUNT_OF(finer); i++) {
-            mesopin_table *t = command_result("force", form, number, count, finer[i]);
-            for (size_t row = 0; row < 2; row++) {
-                printf("(%.3f) ", CELL(t, row, "force") / CELL(usual, row, "force"));
-                CHECK_RELATIVE(CELL(t, row, "force"), CELL(usual, row, "force"), 0.05);
-            }
-            mesopin_table_destroy(t);
+    for (int i = 0; i < 10; i++) {
+        char zone[96];
+        format_into(zone, sizeof zone, "vortex=flexible length=250 beta=%d zone=%d orientations=%d",
+                    i < 5 ? 1 : 3, i % 5 + 1, i % 5 < 2 ? 256 : 32);
+        mesopin_table *usual = command_result("force", "%s", zone);
+        mesopin_table *finer[] = {command_result("force", "%s element=%g", zone, CELL(usual, 0, "element") / 2),
+                                  command_result("force", "%s force-ratio=1.005", zone)};
+        for (size_t k = 0; k < COUNT_OF(finer); k++) {
+            printf("(%.3f) ", CELL(finer[k], 0, "force") / CELL(usual, 0, "force"));
+            CHECK_RELATIVE(CELL(finer[k], 0, "force"), CELL(usual, 0, "force"), 0.05);
+            mesopin_table_destroy(finer[k]);
         }
         mesopin_table_destroy(usual);
     }

@@ -51,17 +51,28 @@ static void key_of(const void *setting, const void *asked, stored_value *key)
 {
     const line_setting *s = setting;
     const line_query *q = asked;
-    const stored_value own[] = {SOLVER_RULES, s->by_reference,
-                                s->lattice,   s->grain,
-                                s->jitter,    s->travel,
-                                s->element,   s->force_ratio,
-                                q->shape,     q->shape == SHAPE_TABLE ? fingerprint(&s->own) : 0,
-                                q->pinning,   q->sizes[0],
-                                q->sizes[1],  q->length,
-                                q->stiffness, q->theta,
-                                q->phi,       q->psi,
-                                q->start[0],  q->start[1],
-                                q->start[2],  q->seed};
+    const stored_value own[] = {SOLVER_RULES,
+                                s->by_reference,
+                                s->lattice,
+                                s->grain,
+                                s->jitter,
+                                s->travel,
+                                line_element(s, q),
+                                s->force_ratio,
+                                q->shape,
+                                q->shape == SHAPE_TABLE ? fingerprint(&s->own) : 0,
+                                q->pinning,
+                                q->sizes[0],
+                                q->sizes[1],
+                                q->length,
+                                q->stiffness,
+                                q->theta,
+                                q->phi,
+                                q->psi,
+                                q->start[0],
+                                q->start[1],
+                                q->start[2],
+                                q->seed};
     memcpy(key, own, sizeof own);
 }
 

@@ -13,7 +13,9 @@ extern const model flexible_model;
 typedef struct {
     lattice_kind lattice;
     double grain; /* 0 for a single crystal */
-    double jitter, travel, element, force_ratio;
+    double jitter, travel;
+    double element; /* 0 leaves it to line_element */
+    double force_ratio;
     bool by_reference; /* that solver's records differ, so the store keeps them apart */
     potential own;     /* the user's table, in its own units */
 } line_setting;
@@ -38,6 +40,7 @@ typedef struct {
 typedef enum { THRESHOLD, STEEPEST_SLOPE, NEVER_PINNED, UNCONVERGED, LINE_QUANTITIES } line_quantity;
 
 potential line_potential(const line_setting *s, const line_query *q);
+double line_element(const line_setting *s, const line_query *q);
 mesopin_status line_check(const line_setting *s, const line_query *q);
 
 /* The story of one vortex. All zero is empty. */

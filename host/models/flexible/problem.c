@@ -18,6 +18,9 @@
 /* A wider skin makes the lists longer, and a thinner one has them made more often. Measured. */
 #define LEAST_SKIN 0.25
 
+/* With this, halving the element moves no built-in zone by more than a few percent. */
+#define KINK_MARGIN 0.8
+
 _Static_assert(POTENTIAL_INTERVALS == SLOPE_INTERVALS, "the solver takes the potential's table as it is");
 
 potential line_potential(const line_setting *s, const line_query *q)
@@ -27,9 +30,25 @@ potential line_potential(const line_setting *s, const line_query *q)
                                         : potential_in_units(&s->own, q->sizes[0], q->sizes[1]);
 }
 
+/* A nucleus puts a kink in the line, which a straight element cannot follow. That matters once the element is
+ * longer than the tension over the potential's curvature. */
+double line_element(const line_setting *s, const line_query *q)
+{
+    if (s->element > 0)
+        return s->element;
+    double curvature = (q->shape == SHAPE_PAPER ? 2 : 1) /
+                       (q->sizes[q->shape == SHAPE_PAPER] * q->sizes[q->shape == SHAPE_PAPER]);
+    if (q->shape == SHAPE_TABLE) {
+        const potential v = line_potential(s, q);
+        curvature = potential_integrate(&v, (double[SLOPE_INTERVALS + 1]){0}) / v.feature;
+    }
+    double longest = KINK_MARGIN * q->stiffness / curvature;
+    return longest >= 1 ? 1 : longest >= 0.5 ? 0.5 : 0.25;
+}
+
 static double elements_of(const line_setting *s, const line_query *q)
 {
-    return fmax(ceil(q->length / s->element - 1e-9), 2);
+    return fmax(ceil(q->length / line_element(s, q) - 1e-9), 2);
 }
 
 /* Rounded, as the last bit of a sine is not the same everywhere. */
@@ -129,7 +148,7 @@ mesopin_status line_check(const line_setting *s, const line_query *q)
                          s->grain, q->length);
     if (elements_of(s, q) > MOST_NODES)
         return bad_input("length %g and --element %g make more than %g elements: use longer ones", q->length,
-                         s->element, MOST_NODES);
+                         line_element(s, q), MOST_NODES);
     const potential v = line_potential(s, q);
     if (!(v.outer > v.inner))
         return bad_input("a repulsive potential with --core 0 is zero everywhere: give it a core");
@@ -157,7 +176,7 @@ double line_cost(const line_setting *s, const line_query *q)
 {
     double size = q->shape == SHAPE_TABLE ? s->own.feature / q->sizes[0] : q->sizes[q->shape == SHAPE_PAPER];
     double sites = q->shape == SHAPE_PAPER ? 1.5 * (q->sizes[0] + 0.5) : 20 * size * size;
-    return q->length * (1 / s->element + 0.3 * sites) * (2e4 + 200 * s->travel / size);
+    return q->length * (1 / line_element(s, q) + 0.3 * sites) * (2e4 + 200 * s->travel / size);
 }
 
 line_record line_record_of(const outcome *o)

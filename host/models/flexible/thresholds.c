@@ -106,8 +106,8 @@ void put_threshold(mesopin_table *table, const flexible_choice *choice, const th
 void put_threshold_checks(mesopin_table *table, const flexible_choice *choice, const threshold *t)
 {
     const line_setting *s = &choice->setting;
-    TABLE_PUT(table, {COL_SLOPE, t->mean[STEEPEST_SLOPE]}, {COL_NEVER_PINNED, t->mean[NEVER_PINNED]},
-              {COL_UNCONVERGED, t->mean[UNCONVERGED]});
+    TABLE_PUT(table, {COL_ELEMENT, line_element(s, &t->asked)}, {COL_SLOPE, t->mean[STEEPEST_SLOPE]},
+              {COL_NEVER_PINNED, t->mean[NEVER_PINNED]}, {COL_UNCONVERGED, t->mean[UNCONVERGED]});
     table_note(table,
                "the force depends on the potential's shape about a hundredfold: the paper's sharp wall is an "
                "upper extreme, and a "
