@@ -1,6 +1,8 @@
-#include "models/rigid/clusters.h"
+#include "models/rigid/marked_rows.h"
 #include "support/cases.h"
 #include "support/check.h"
+
+#include <string.h>
 
 enum { SIDE = 60 };
 
@@ -86,4 +88,37 @@ TEST(clusters, a_chain_must_join_opposite_edges)
     CHECK_EQUAL(found.chained, 1);
     REQUIRE(cluster(&(run_array){broken, 2, 2}, &g, &found));
     CHECK_EQUAL(found.chained, 0);
+}
+
+/* Specks all over the window, but for a band of columns. */
+static void check_specks(i32 gap, i64 clusters, bool is_thinned)
+{
+    grid g = problem_of(&(scene){3, 0.005, 0.25}, &(query){1, 1}).nodes;
+    marked_rows marks = {0};
+    u64 state = 8;
+    for (i32 row = 0; row < g.points; row++) {
+        u64 *words = marked_rows_add(&marks, row, g.points);
+        REQUIRE(words);
+        memset(words, 0, (size_t)words_in_row(g.points) * sizeof *words);
+        for (i32 column = 0; column < g.points; column++)
+            words[column / WORD] |= (u64)(next_random(&state) < 0.1 && (column < 200 || column >= 200 + gap))
+                                    << column % WORD;
+    }
+    count_extreme found = {0};
+    REQUIRE(marked_rows_cluster(&marks, &g, g.points, &found));
+    i64 points = 0, listed = 0;
+    for (size_t i = 0; i < marks.words.count; i++)
+        points += __builtin_popcountll(marks.words.items[i]);
+    for (size_t i = 0; i < marks.runs.count; i++)
+        listed += marks.runs.items[i].last - marks.runs.items[i].first + 1;
+    CU_ASSERT(found.points == points && found.clusters == clusters && found.chained);
+    CHECK_EQUAL(listed < points, is_thinned);
+    marked_rows_free(&marks);
+}
+
+TEST(clusters, a_plateau_is_thinned_only_where_it_stays_one_chain)
+{
+    check_specks(0, 1, true);
+    check_specks(48, 1, true);
+    check_specks(49, 2, false);
 }

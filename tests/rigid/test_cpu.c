@@ -178,3 +178,16 @@ TEST(threads, results_are_the_same_bytes_for_any_threads_isa_and_method)
     }
     mesopin_table_destroy(one);
 }
+
+TEST(cpu, counts_that_outgrow_a_byte)
+{
+    /* Near an axis a whole line of nuclei enters at one column, so counts jump by any amount, 256 included. */
+    backend *vectors = opened_backend((backend_choice){BACKEND_CPU, .method = METHOD_SWEEP});
+    backend *plain = opened_backend((backend_choice){BACKEND_CPU, .isa = ISA_PORTABLE, .method = METHOD_SWEEP});
+    for (int length = 240; length < 540; length += 2) {
+        query q[] = {{length, 0.3, 0, 0}, {length, 0.3, 0.02, 30}};
+        CHECK_OK(agreement_check(vectors, plain, &(scene){3, 0.04, 0.5}, q, COUNT_OF(q)));
+    }
+    backend_close(vectors);
+    backend_close(plain);
+}

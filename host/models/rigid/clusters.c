@@ -8,9 +8,6 @@ enum { LEAST_CELL_SIDE = 6 };
 /* Enough for the usual few hundred extremal points. */
 enum { FIRST_CELLS = 256 };
 
-/* A plateau is first tried on one row in THINNING, a power of two. */
-enum { PLATEAU_RUNS_PER_ROW = 8, THINNING = 16 };
-
 /* A run or a cell in the union-find forest. `edges` is complete at the roots. */
 typedef struct {
     i32 parent, edges;
@@ -189,21 +186,13 @@ static void link_cells(cell_grid *c)
     }
 }
 
-/* With a row_stride above 1, a run off those rows is left out if it begins in a cell that is
- * occupied already. */
-static bool cluster_by_cells(const run_array *runs, const grid *g, i32 side, i32 row_stride,
-                             count_extreme *found)
+static bool cluster_by_cells(const run_array *runs, const grid *g, i32 side, count_extreme *found)
 {
     cell_grid c = {side, (g->points + side - 1) / side, ((u64)1 << 32) / (u64)side + 1, g->link_square};
     c.cell_at = calloc((size_t)c.across * (size_t)c.across, sizeof *c.cell_at);
-    bool ok = c.cell_at && array_reserve(&c.cells, FIRST_CELLS) &&
-              array_reserve(&c.pieces, runs->count / (size_t)row_stride + 1);
-    for (size_t i = 0; i < runs->count && ok; i++) {
-        run r = runs->items[i];
-        if (!(r.row & (row_stride - 1)) ||
-            !c.cell_at[cell_number(&c, r.row) * c.across + cell_number(&c, r.first)])
-            ok = add_run(&c, r);
-    }
+    bool ok = c.cell_at && array_reserve(&c.cells, FIRST_CELLS) && array_reserve(&c.pieces, runs->count + 1);
+    for (size_t i = 0; i < runs->count && ok; i++)
+        ok = add_run(&c, runs->items[i]);
     ok = ok && (c.nodes = calloc(c.cells.count + 1, sizeof *c.nodes));
     if (ok) {
         start_nodes(&c, g);
@@ -220,15 +209,5 @@ static bool cluster_by_cells(const run_array *runs, const grid *g, i32 side, i32
 bool cluster(const run_array *runs, const grid *g, count_extreme *found)
 {
     i32 side = linked_side(g->link_square);
-    if (side < LEAST_CELL_SIDE)
-        return cluster_by_rows(runs, g, found);
-    /* Each run left out of a thinned plateau is linked to one that is kept. So if those are one chain,
-     * all are. */
-    if (runs->count > PLATEAU_RUNS_PER_ROW * (size_t)g->points) {
-        if (!cluster_by_cells(runs, g, side, THINNING, found))
-            return false;
-        if (found->clusters == 1 && found->chained)
-            return true;
-    }
-    return cluster_by_cells(runs, g, side, 1, found);
+    return side < LEAST_CELL_SIDE ? cluster_by_rows(runs, g, found) : cluster_by_cells(runs, g, side, found);
 }

@@ -19,12 +19,20 @@ enum { MOST_REFINEMENT = 8, SQUARE_CELLS_FROM = 6 };
 #define END_DISC_COST 250.0
 #define TIED_COUNT 46
 
+/* An exact count costs a fixed part, and a part for each strip of the site grid that its circle crosses. */
+#define COUNT_COST 100.0
+#define STRIP_COST 25.0
+
+/* In R_ws. A smaller window has too few copies of the tile, and a coarser grid too few points, to pay. */
+#define LEAST_WINDOW 6
+#define COARSEST_STEP 0.03
+
 typedef struct {
     bounds_memory *memory;
     const inner_loops *loops;
     raster shape;
     i32 column_bits, row_bits; /* the raster is this many halvings finer than the grid */
-    i32 reach;                 /* by which discs grow or shrink, in units */
+    i32 reach;                 /* the most by which discs grow or shrink, in units */
     i32 twice_slack;           /* twice what that adds to a count, on average */
     i32 sign, best;            /* 1 for the maximum and -1 for the minimum */
     double count_cost, budget;
@@ -151,7 +159,6 @@ static void screen_copy(search *s, i32 index, i32 row)
 static bool bound_row(const search *s, i32 row)
 {
     bounds_memory *m = s->memory;
-    row_buffer_clear(&m->row, s->shape.columns);
     if (!disc_tracker_add_row(&m->tracker, s->loops, row, m->row.differences))
         return false;
     s->loops->scan_groups(m->row.differences, s->shape.columns, PATCH << s->column_bits, s->sign, m->row.counts,
@@ -162,8 +169,7 @@ static bool bound_row(const search *s, i32 row)
 static bool prepare_rows(search *s, double density)
 {
     bounds_memory *m = s->memory;
-    raster grown = s->shape;
-    grown.radius += s->reach;
+    const raster grown = raster_bounding(s->shape, 1);
     size_t groups = (size_t)(s->shape.columns >> s->column_bits) / PATCH + 1 + BLOCK_PATCHES;
     if (!raster_sort_sites(&grown, &m->tile.sites, 1, density, &m->for_rows) ||
         !array_reserve(&m->next_copy, m->tile.copies.count) || !array_reserve(&m->first_copy, s->shape.rows) ||
@@ -176,8 +182,7 @@ static bool prepare_rows(search *s, double density)
 static void screen_tile(search *s)
 {
     bounds_memory *m = s->memory;
-    raster own = s->shape;
-    own.radius += s->sign * s->reach;
+    const raster own = raster_bounding(s->shape, s->sign);
     disc_tracker_start(&m->tracker, &own, &m->for_rows);
     m->waiting.count = 0;
     for (i32 row = 0; row < s->shape.rows; row++)
@@ -265,27 +270,42 @@ static double least_search_cost(sizes z, double points)
            points * pow(TIED_COUNT / mean_count, 3);
 }
 
-/* A finer raster costs chord ends and a coarser one leaves more points to count; this is the measured balance.
- * The second term keeps the bounds' slack below the spread of the count, which grows more slowly. */
+/* A finer raster costs chord ends, and a coarser one leaves more points to count. The balance is a power law,
+ * fitted to timings over the paper's lengths and radii. The second law keeps the bounds' slack below the spread
+ * of the count, which grows more slowly. */
 static void choose_raster(search *s, const grid *g, sizes z)
 {
-    double rows_per_rws =
-        fmax(120 * pow(z.crossings, 0.3) * (1 + 0.06 / z.radius), 0.74 * pow(z.crossings, 0.8));
+    static const struct {
+        double rows, power;
+    } balance = {120, 0.3}, slack = {0.74, 0.8};
+    const double thin_radius = 0.06;
+    double rows_per_rws = fmax(balance.rows * pow(z.crossings, balance.power) * (1 + thin_radius / z.radius),
+                               slack.rows * pow(z.crossings, slack.power));
     s->row_bits = clamped((i32)lround(log2(rows_per_rws * z.step)), 0, MOST_REFINEMENT);
     s->column_bits = s->row_bits + (s->row_bits < SQUARE_CELLS_FROM);
     s->shape = (raster){
         .column_shift = g->shift - s->column_bits, .row_shift = g->shift - s->row_bits, .radius = g->radius};
-    i32 half_diagonal = (i32)(hypot(1 << s->shape.column_shift, 1 << s->shape.row_shift) / 2);
-    s->reach = half_diagonal + chord_doubt(g->radius + half_diagonal) + 4;
-    s->twice_slack = (i32)(M_PI * z.crossings * s->reach / g->scale);
+    s->shape.growth = (1 << s->shape.row_shift) / 2 + 2;
+    s->shape.widening = (1 << s->shape.column_shift) / 2 + 2;
+    s->reach = raster_bounding(s->shape, 1).radius - g->radius + s->shape.growth + s->shape.widening;
+    s->twice_slack = (i32)(2 * z.crossings * s->reach / g->scale);
 }
 
 /* Small blocks and deep shifts give a small tile, which pays when the tile's sweep is the main cost. */
 static bool arrange_tile(tiling *t, const problem *posed, sizes z)
 {
-    bool dense = z.crossings > 60000;
-    double block = dense ? 0.16 : z.crossings > 15000 ? 0.32 : z.crossings > 1000 ? 0.48 : 0.96;
-    double depth = dense ? 0.5 * sqrt(z.length) : fmin(fmax(0.3 * sqrt(z.length), 4), 20);
+    /* The fastest in timings. Sizes are in R_ws, and the depth is in units of sqrt(L). */
+    static const struct {
+        double above_crossings, block, depth, least_depth, most_depth;
+    } choices[] = {{60000, 0.16, 0.5, 0, INFINITY},
+                   {15000, 0.32, 0.3, 4, 20},
+                   {1000, 0.48, 0.3, 4, 20},
+                   {-1, 0.96, 0.3, 4, 20}};
+    size_t i = 0;
+    while (z.crossings <= choices[i].above_crossings)
+        i++;
+    double block = choices[i].block;
+    double depth = fmin(fmax(choices[i].depth * sqrt(z.length), choices[i].least_depth), choices[i].most_depth);
     i32 patches = (i32)lround(fmax(block, z.window / MOST_BLOCKS_ACROSS) / z.step / PATCH);
     return tiling_arrange(t, posed, PATCH * clamped(patches, 1, BLOCK_PATCHES), depth);
 }
@@ -297,10 +317,10 @@ bounds_outcome bounds_search(bounds_memory *memory, const inner_loops *loops, co
     sizes z = sizes_of(posed);
     int extremes = posed->wants[MAXIMUM] + posed->wants[MINIMUM];
     double points = 0.5 * g->points * g->points, cost_per_point = z.crossings * z.step + GRID_POINT_COST;
-    bool promising =
-        points * cost_per_point >= extremes * least_search_cost(z, points) && z.window >= 6 && z.step < 0.03;
+    bool promising = points * cost_per_point >= extremes * least_search_cost(z, points) &&
+                     z.window >= LEAST_WINDOW && z.step < COARSEST_STEP;
     search s = {memory, loops, .budget = insist ? INFINITY : points * cost_per_point};
-    s.count_cost = 100 + 25 * z.radius * sqrt(SITE_DENSITY * z.length);
+    s.count_cost = COUNT_COST + STRIP_COST * z.radius * sqrt(SITE_DENSITY * z.length);
     choose_raster(&s, g, z);
     if (!(promising || insist) || s.reach >= g->radius || z.step > 1 || problem_rows(posed) == g->points)
         return BOUNDS_DECLINED;

@@ -1,8 +1,8 @@
 /* The search by bounds: a crystal's exact extremes, without the count at nearly any grid point.
  *
- * The tile of tiling.h is swept on a fine raster, with discs grown by half a cell's diagonal for the maximum,
- * or shrunk by it for the minimum. That bounds the count at every grid point of every copy. Only the points
- * whose bound reaches the best count so far are counted. */
+ * The tile of tiling.h is swept on a fine raster, with discs smeared over a cell for the maximum, or worn down
+ * by one for the minimum. That bounds the count at every grid point of every copy. Only the points whose bound
+ * reaches the best count so far are counted. */
 #ifndef MODELS_RIGID_CPU_BOUNDS_H
 #define MODELS_RIGID_CPU_BOUNDS_H
 

@@ -4,6 +4,7 @@
 
 #include "engine/backend.h"
 #include "models/rigid/cpu/site_grid.h"
+#include "models/rigid/marked_rows.h"
 
 /* A row of differences has this many spare cells on each side, where chord ends outside the row land. */
 enum { ROW_MARGIN = 2 * MAX_LANES };
@@ -16,7 +17,11 @@ typedef enum { CHORD_OPENS = 1, CHORD_CLOSES = 2, CHORD_BOTH = 3 } chord_ends;
 /* Column i is at x = i << shift. */
 typedef struct {
     i32 y, radius, shift, columns;
-    bool exact; /* if not, an end may be off by chord_doubt(radius) units */
+    bool exact; /* if not, an end may be off by chord_doubt(radius) units, and the two below apply */
+
+    /* Each disc is smeared by this much up and down, and to both sides, which bounds the count over a rectangle
+     * from above. Negative values wear it down, for a bound from below. */
+    i32 growth, widening;
 } scan_line;
 
 typedef struct {
@@ -56,11 +61,11 @@ typedef struct {
     void (*add_chords)(const scan_line *line, const i32 *x, const i32 *y, i32 count, chord_ends ends,
                        i32 *differences);
 
-    /* Sums the differences, left margin included, into counts. */
-    row_summary (*scan)(i32 *differences, i32 columns, i32 *counts);
+    /* Sums the differences, left margin included, into counts, and may clear them for the next row. */
+    row_summary (*scan)(i32 *differences, i32 columns, bool clears, i32 *counts);
 
-    /* Returns how many runs of `value` it wrote. */
-    i32 (*find_runs)(const i32 *counts, i32 columns, i32 value, i32 row, run *runs);
+    /* Sets the bit of each column whose count is `value`. */
+    void (*mark_equal)(const i32 *counts, i32 columns, i32 value, u64 *words);
 
     /* The captured sites among the first `count`, and in a whole grid. */
     i32 (*count_listed)(const probe *at, const i32 *x, const i32 *y, i32 count, const tie_breaker *judge);
@@ -70,14 +75,18 @@ typedef struct {
      * (0, 0) on. The probe is the disc, grown and shrunk by a patch's reach. */
     void (*bound_patches)(const probe *disc, float pitch, i32 sign, i32 first, i32 last, patch_bounds *bounds);
 
-    /* Fills `counts` as scan does, and extremes[g] with the greatest (sign 1) or least (sign -1) of them in
-     * groups g and g + 1. A group is a multiple of MAX_LANES columns. */
+    /* Fills `counts` and clears as scan does, and extremes[g] with the greatest (sign 1) or least (sign -1) of
+     * them in groups g and g + 1. A group is a multiple of MAX_LANES columns. */
     void (*scan_groups)(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes);
 
     /* Bit i says whether sign * (value - target) >= 0, for the BLOCK_PATCHES values a[i] + b[i], and for the
      * count <= PATCH values a[i << shift]. */
     u32 (*sums_reaching)(const i32 *a, const i32 *b, i32 target, i32 sign);
     u32 (*spaced_reaching)(const i32 *a, i32 shift, i32 count, i32 target, i32 sign);
+
+    /* Those of byte_rows.h, or NULL. */
+    row_summary (*scan_bytes)(i32 *differences, i32 columns, uint8_t *counts);
+    void (*mark_equal_bytes)(const uint8_t *counts, i32 columns, i32 value, u64 *words);
 } inner_loops;
 
 extern const inner_loops portable_loops, avx2_loops, avx512_loops;

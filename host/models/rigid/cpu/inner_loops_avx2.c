@@ -1,4 +1,4 @@
-#include "models/rigid/cpu/inner_loops.h"
+#include "models/rigid/cpu/byte_rows.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -7,6 +7,7 @@
 #define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #define LOOPS avx2_loops
 #define LOOPS_NAME "avx2"
+#define BYTE_LOOPS scan_bytes_avx2, mark_equal_bytes_avx2
 #include "models/rigid/cpu/inner_loops_template.h"
 
 PRIMITIVE ints lanes_min(ints a, ints b)
@@ -29,22 +30,14 @@ PRIMITIVE u32 lanes_below(ints a, ints b)
     return (u32)_mm256_movemask_ps((__m256)(a < b));
 }
 
-PRIMITIVE u32 lanes_equal(ints a, ints b)
-{
-    return (u32)_mm256_movemask_ps((__m256)(a == b));
-}
-
-PRIMITIVE ints lanes_prefix_sum(ints a)
+PRIMITIVE ints lanes_prefix_sum(ints a, ints *total)
 {
     a += (ints)_mm256_slli_epi64((__m256i)a, 32);
-    a += (ints)_mm256_slli_si256(_mm256_shuffle_epi32((__m256i)a, 0x55), 8);
-    __m256i totals = _mm256_shuffle_epi32((__m256i)a, 0xFF);
-    return a + (ints)_mm256_permute2x128_si256(totals, totals, 0x08);
-}
-
-PRIMITIVE ints lanes_last(ints a)
-{
-    return (ints)_mm256_permutevar8x32_epi32((__m256i)a, _mm256_set1_epi32(7));
+    a += (ints)_mm256_shuffle_epi8((__m256i)a,
+                                   _mm256_setr_epi64x(-1, 0x0706050407060504, -1, 0x0706050407060504));
+    __m256i own = _mm256_shuffle_epi32((__m256i)a, 0xFF), other = _mm256_permute2x128_si256(own, own, 1);
+    *total = (ints)own + (ints)other;
+    return a + (ints)_mm256_blend_epi32(_mm256_setzero_si256(), other, 0xF0);
 }
 
 PRIMITIVE ints lanes_gather(const i32 *from, ints places)

@@ -3,6 +3,7 @@
 #define TARGET
 #define LOOPS portable_loops
 #define LOOPS_NAME "portable"
+#define BYTE_LOOPS NULL, NULL
 #include "models/rigid/cpu/inner_loops_template.h"
 
 PRIMITIVE ints lanes_min(ints a, ints b)
@@ -32,25 +33,17 @@ PRIMITIVE u32 lanes_below(ints a, ints b)
     return bits_of(a < b);
 }
 
-PRIMITIVE u32 lanes_equal(ints a, ints b)
-{
-    return bits_of(a == b);
-}
-
-PRIMITIVE ints lanes_prefix_sum(ints a)
+PRIMITIVE ints lanes_prefix_sum(ints a, ints *total)
 {
     a += (ints){0, a[0], a[1], a[2]};
-    return a + (ints){0, 0, a[0], a[1]};
+    a += (ints){0, 0, a[0], a[1]};
+    *total = all(a[3]);
+    return a;
 }
 
 PRIMITIVE ints lanes_gather(const i32 *from, ints places)
 {
     return (ints){from[places[0]], from[places[1]], from[places[2]], from[places[3]]};
-}
-
-PRIMITIVE ints lanes_last(ints a)
-{
-    return all(a[3]);
 }
 
 const inner_loops *inner_loops_for(isa_kind isa)

@@ -1,5 +1,5 @@
-/* The hot loops, in the compiler's vector extensions. The including file defines LANES, TARGET, LOOPS and
- * LOOPS_NAME, includes this, and then defines the primitives declared below. */
+/* The hot loops, in the compiler's vector extensions. The including file defines LANES, TARGET, LOOPS,
+ * LOOPS_NAME and BYTE_LOOPS, includes this, and then defines the primitives declared below. */
 #include "models/rigid/cpu/inner_loops.h"
 
 typedef i32 ints __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
@@ -10,11 +10,9 @@ typedef float floats __attribute__((vector_size(4 * LANES)));
 
 PRIMITIVE ints lanes_min(ints a, ints b);
 PRIMITIVE ints lanes_max(ints a, ints b);
-PRIMITIVE floats lanes_root(floats square); /* correctly rounded, and 0 for a negative square */
-PRIMITIVE u32 lanes_below(ints a, ints b);  /* one bit a lane */
-PRIMITIVE u32 lanes_equal(ints a, ints b);
-PRIMITIVE ints lanes_prefix_sum(ints a);
-PRIMITIVE ints lanes_last(ints a); /* in every lane */
+PRIMITIVE floats lanes_root(floats square);           /* correctly rounded, and 0 for a negative square */
+PRIMITIVE u32 lanes_below(ints a, ints b);            /* one bit a lane */
+PRIMITIVE ints lanes_prefix_sum(ints a, ints *total); /* which gets the whole sum, in every lane */
 PRIMITIVE ints lanes_gather(const i32 *from, ints places);
 
 static const i32 lane_numbers[MAX_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -57,29 +55,41 @@ PRIMITIVE u32 first_lanes(i32 count)
 /* ---- The row sweep ---- */
 
 typedef struct {
-    ints above, below, lowest, highest, doubt, fraction, doubtful, shift;
+    ints y, radius, growth, widening, lowest, highest, doubt, fraction, doubtful, shift;
 } line_constants;
 
-PRIMITIVE floats half_chord_square(const line_constants *c, const i32 *y)
+PRIMITIVE floats half_chord_square(const line_constants *c, const i32 *y, bool exact)
 {
-    return to_floats(c->above + load(y)) * to_floats(c->below - load(y));
+    ints dy = load(y) - c->y;
+    if (!exact)
+        dy = lanes_max(lanes_max(dy, -dy) - c->growth, all(0));
+    return to_floats(c->radius + dy) * to_floats(c->radius - dy);
+}
+
+/* A disc that the line misses must stay empty, however it is widened. */
+PRIMITIVE ints half_chords(const line_constants *c, floats root, bool exact)
+{
+    ints half = to_ints(root);
+    if (exact)
+        return half;
+    return lanes_max(half + c->widening, all(0)) & (half > 0);
 }
 
 /* One less than the column of each end, which saves an addition. Every lane has its own cells in the margins,
  * so that ends outside the row do not wait for one another. */
 PRIMITIVE void place_ends(const scan_line *line, const line_constants *c, const i32 *x, const i32 *y, ints half,
-                          i32 side, i32 *columns)
+                          i32 side, bool exact, i32 *columns)
 {
     ints centre = load(x) + c->doubt;
     ints end = side < 0 ? centre - half : centre + half;
     *(ints *)columns = lanes_min(lanes_max(end >> c->shift, c->lowest), c->highest);
-    for (u32 unsure = lanes_below(end & c->fraction, c->doubtful); __builtin_expect(unsure != 0, 0);
+    for (u32 unsure = exact ? lanes_below(end & c->fraction, c->doubtful) : 0; __builtin_expect(unsure != 0, 0);
          unsure &= unsure - 1) {
         int lane = __builtin_ctz(unsure);
         i32 dy = line->y - y[lane];
         i32 column =
             chord_end(x[lane], dy, rough_half_chord(dy, line->radius), side, line->radius, line->shift);
-        columns[lane] = clamped(column, -1, line->columns) - 1;
+        columns[lane] = clamped(column, 0, line->columns) - 1;
     }
 }
 
@@ -94,32 +104,39 @@ PRIMITIVE void scatter(i32 (*columns)[LANES], chord_ends ends, i32 *differences)
     }
 }
 
-PRIMITIVE void add_chord_ends(const scan_line *line, const i32 *x, const i32 *y, i32 count, chord_ends ends,
-                              i32 *differences)
+PRIMITIVE line_constants constants_of(const scan_line *line)
 {
     /* A correctly rounded root allows a tighter bound than chord_doubt. */
     i32 doubt = line->exact ? (i32)((i64)line->radius * 3 >> 24) + 2 : 0;
-    const line_constants c = {.above = all(line->radius - line->y),
-                              .below = all(line->radius + line->y),
-                              .lowest = -2 - load(lane_numbers),
-                              .highest = line->columns - 1 + load(lane_numbers),
-                              .doubt = all(doubt),
-                              .fraction = all((1 << line->shift) - 1),
-                              .doubtful = all(line->exact ? 2 * doubt + 1 : 0),
-                              .shift = all(line->shift)};
+    return (line_constants){all(line->y),
+                            all(line->radius),
+                            all(line->growth),
+                            all(line->widening),
+                            .lowest = -2 - load(lane_numbers),
+                            .highest = line->columns - 1 + load(lane_numbers),
+                            .doubt = all(doubt),
+                            .fraction = all((1 << line->shift) - 1),
+                            .doubtful = all(2 * doubt + 1),
+                            .shift = all(line->shift)};
+}
+
+PRIMITIVE void add_chord_ends(const scan_line *line, const i32 *x, const i32 *y, i32 count, chord_ends ends,
+                              bool exact, i32 *differences)
+{
+    const line_constants c = constants_of(line);
     /* Each pass takes a square, a root, ends and increments of different vectors, so none waits for another. */
     enum { RING = 4, LAG = 2 };
     i32 ring[RING][2][LANES] __attribute__((aligned(64)));
     size_t vectors = (size_t)(count + LANES - 1) / LANES;
-    floats root = lanes_root(half_chord_square(&c, y)), square = half_chord_square(&c, y + LANES);
+    floats root = lanes_root(half_chord_square(&c, y, exact)), square = half_chord_square(&c, y + LANES, exact);
     for (size_t v = 0; v < vectors; v++, x += LANES, y += LANES) {
-        ints half = to_ints(root);
+        ints half = half_chords(&c, root, exact);
         root = lanes_root(square);
-        square = half_chord_square(&c, y + 2L * LANES);
+        square = half_chord_square(&c, y + 2L * LANES, exact);
         if (ends & CHORD_OPENS)
-            place_ends(line, &c, x, y, half, -1, ring[v % RING][0]);
+            place_ends(line, &c, x, y, half, -1, exact, ring[v % RING][0]);
         if (ends & CHORD_CLOSES)
-            place_ends(line, &c, x, y, half, 1, ring[v % RING][1]);
+            place_ends(line, &c, x, y, half, 1, exact, ring[v % RING][1]);
         if (v >= LAG)
             scatter(ring[(v - LAG) % RING], ends, differences);
     }
@@ -127,43 +144,60 @@ PRIMITIVE void add_chord_ends(const scan_line *line, const i32 *x, const i32 *y,
         scatter(ring[v % RING], ends, differences);
 }
 
+/* Constant arguments give each case a loop of its own. */
+PRIMITIVE void add_chords_as(const scan_line *line, const i32 *x, const i32 *y, i32 count, chord_ends ends,
+                             bool exact, i32 *differences)
+{
+    if (ends == CHORD_BOTH)
+        add_chord_ends(line, x, y, count, CHORD_BOTH, exact, differences);
+    else if (ends == CHORD_OPENS)
+        add_chord_ends(line, x, y, count, CHORD_OPENS, exact, differences);
+    else
+        add_chord_ends(line, x, y, count, CHORD_CLOSES, exact, differences);
+}
+
 static TARGET void add_chords(const scan_line *line, const i32 *x, const i32 *y, i32 count, chord_ends ends,
                               i32 *differences)
 {
-    /* Constant arguments give each case a loop of its own. */
-    if (ends == CHORD_BOTH)
-        add_chord_ends(line, x, y, count, CHORD_BOTH, differences);
-    else if (ends == CHORD_OPENS)
-        add_chord_ends(line, x, y, count, CHORD_OPENS, differences);
+    if (line->exact)
+        add_chords_as(line, x, y, count, ends, true, differences);
     else
-        add_chord_ends(line, x, y, count, CHORD_CLOSES, differences);
+        add_chords_as(line, x, y, count, ends, false, differences);
 }
 
 /* Returns the count before the first column. */
-PRIMITIVE ints start_scan(i32 *differences, i32 columns)
+PRIMITIVE ints start_scan(i32 *differences, i32 columns, bool clears)
 {
-    i32 before = 0;
-    for (int i = 1; i <= ROW_MARGIN; i++)
-        before += differences[-i];
-    *(ints *)(differences + columns) = all(0); /* the lanes past the row then repeat its last count */
-    return all(before);
+    ints before = all(0), total;
+    for (int i = 0; i < ROW_MARGIN; i += LANES) {
+        before += load(differences - ROW_MARGIN + i);
+        *(ints *)(differences + columns + i) = all(0); /* the lanes past the row then repeat its last count */
+        if (clears)
+            *(ints *)(differences - ROW_MARGIN + i) = all(0);
+    }
+    lanes_prefix_sum(before, &total);
+    return total;
 }
 
-PRIMITIVE ints scan_step(const i32 *differences, ints *carry, i32 *counts)
+/* The carry waits for an addition alone. Taking it from the counts would add a shuffle across the vector to
+ * every step, and on some processors that has eight times the latency. */
+PRIMITIVE ints scan_step(i32 *differences, bool clears, ints *carry, i32 *counts)
 {
-    ints count = lanes_prefix_sum(load(differences)) + *carry;
-    *carry = lanes_last(count);
+    ints total, count = lanes_prefix_sum(load(differences), &total) + *carry;
+    *carry += total;
+    if (clears)
+        *(ints *)differences = all(0);
     return *(ints *)counts = count;
 }
 
-static TARGET row_summary scan(i32 *differences, i32 columns, i32 *counts)
+PRIMITIVE row_summary scan_row(i32 *differences, i32 columns, bool clears, i32 *counts)
 {
     i32 column = 0;
-    ints carry = start_scan(differences, columns), max = all(INT32_MIN), min = all(INT32_MAX);
+    ints carry = start_scan(differences, columns, clears), max = all(INT32_MIN), min = all(INT32_MAX);
     naturals sum = {0};
 #pragma GCC unroll 2
     for (; column < columns; column += LANES) {
-        ints count = scan_step(differences + column, &carry, counts + column);
+        ints count = scan_step(differences + column, clears, &carry, counts + column);
         max = lanes_max(max, count);
         min = lanes_min(min, count);
         sum += (naturals)count;
@@ -175,26 +209,21 @@ static TARGET row_summary scan(i32 *differences, i32 columns, i32 *counts)
     return summary;
 }
 
-static TARGET i32 find_runs(const i32 *counts, i32 columns, i32 value, i32 row, run *runs)
+static TARGET row_summary scan(i32 *differences, i32 columns, bool clears, i32 *counts)
 {
-    enum { WORD = 32 };
-    i32 found = 0;
-    u32 open = 0;
+    return clears ? scan_row(differences, columns, true, counts)
+                  : scan_row(differences, columns, false, counts);
+}
+
+static TARGET void mark_equal(const i32 *counts, i32 columns, i32 value, u64 *words)
+{
     for (i32 column = 0; column < columns; column += WORD) {
-        u32 equal = 0;
+        u64 equal = 0;
         for (int lane = 0; lane < WORD; lane += LANES)
-            equal |= lanes_equal(load(counts + column + lane), all(value)) << lane;
-        if (columns - column < WORD)
-            equal &= (1U << (columns - column)) - 1;
-        for (u32 changes = equal ^ (equal << 1 | open); changes; changes &= changes - 1, open ^= 1) {
-            i32 at = column + __builtin_ctz(changes);
-            if (open)
-                runs[found - 1].last = at - 1;
-            else
-                runs[found++] = (run){row, at, columns - 1};
-        }
+            equal |= (u64)lanes_below(load(counts + column + lane) == all(value), all(0)) << lane;
+        *words++ = equal;
     }
-    return found;
+    words[-1] &= last_word_mask(columns);
 }
 
 /* ---- The search by bounds ---- */
@@ -284,11 +313,11 @@ PRIMITIVE ints more_extreme(ints a, ints b, i32 sign)
 
 PRIMITIVE void scan_signed(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes)
 {
-    ints carry = start_scan(differences, columns), before = all(-sign * INT32_MAX);
+    ints carry = start_scan(differences, columns, true), before = all(-sign * INT32_MAX);
     for (i32 first = 0; first < columns + group; first += group) {
         ints own = all(-sign * INT32_MAX);
         for (i32 column = first, end = lesser(first + group, columns); column < end; column += LANES)
-            own = more_extreme(own, scan_step(differences + column, &carry, counts + column), sign);
+            own = more_extreme(own, scan_step(differences + column, true, &carry, counts + column), sign);
         if (first)
             *extremes++ = sign * lanes_greatest(sign * more_extreme(before, own, sign));
         before = own;
@@ -326,5 +355,6 @@ static TARGET u32 spaced_reaching(const i32 *a, i32 shift, i32 count, i32 target
     return reaching & ((1U << count) - 1);
 }
 
-const inner_loops LOOPS = {LOOPS_NAME,   add_chords,    scan,        find_runs,     count_listed,
-                           count_around, bound_patches, scan_groups, sums_reaching, spaced_reaching};
+const inner_loops LOOPS = {LOOPS_NAME,    add_chords,      scan,          mark_equal,
+                           count_listed,  count_around,    bound_patches, scan_groups,
+                           sums_reaching, spaced_reaching, BYTE_LOOPS};

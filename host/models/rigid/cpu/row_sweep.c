@@ -44,15 +44,15 @@ typedef struct {
     i32 origin;
 } site_sink;
 
-static bool keep_sites(void *context, const projection *sites, size_t count)
+static bool keep_in_units(void *sink, const projection *sites, size_t count)
 {
-    site_sink sink = *(site_sink *)context;
-    if (!array_reserve(sink.sites, sink.sites->count + count))
+    const site_sink own = *(site_sink *)sink;
+    if (!array_reserve(own.sites, own.sites->count + count))
         return false;
-    site *out = sink.sites->items + sink.sites->count;
+    site *out = own.sites->items + own.sites->count;
     for (size_t i = 0; i < count; i++)
-        out[i] = (site){to_units(sites[i].x) + sink.origin, to_units(sites[i].y) + sink.origin, 0};
-    sink.sites->count += count;
+        out[i] = (site){to_units(sites[i].x) + own.origin, to_units(sites[i].y) + own.origin, 0};
+    own.sites->count += count;
     return true;
 }
 
@@ -66,7 +66,8 @@ static bool project_shells(shell_set *set, const frame *view, box across)
         lower.high.z = i ? set->slabs[i - 1].low.z : set->slabs[i].high.z;
         upper.low.z = i ? set->slabs[i - 1].high.z : 0;
         upper.high.z = set->slabs[i].high.z;
-        if (!frame_walk(view, lower, keep_sites, &sink) || (i && !frame_walk(view, upper, keep_sites, &sink)))
+        if (!frame_walk(view, lower, keep_in_units, &sink) ||
+            (i && !frame_walk(view, upper, keep_in_units, &sink)))
             return false;
     }
     return true;
@@ -82,21 +83,41 @@ static i64 row_sum(row_summary summary, const i32 *counts, i32 columns)
     return sum;
 }
 
-/* `value` is at least as extreme as `best`. */
-static bool keep_runs(const inner_loops *loops, const i32 *counts, i32 columns, i32 row, i32 value, i32 *best,
-                      run_array *runs)
+/* A layer is counted in bytes until a row of it outgrows them. */
+static row_summary scan_layer(sweep_layer *layer, const inner_loops *loops, row_buffer *buffer, bool clears)
 {
+    i32 points = layer->tracker.shape.columns;
+    if (layer->in_bytes) {
+        row_summary summary = loops->scan_bytes(buffer->differences, points, (uint8_t *)buffer->counts);
+        layer->in_bytes = summary.max < INT8_MAX;
+        if (layer->in_bytes && clears)
+            memset(buffer->differences - ROW_MARGIN, 0, ((size_t)points + ROW_MARGIN) * sizeof(i32));
+        if (layer->in_bytes)
+            return summary;
+    }
+    return loops->scan(buffer->differences, points, clears, buffer->counts);
+}
+
+/* `value` is the extreme of the row that was scanned last. */
+static bool keep_marks(sweep_layer *layer, const inner_loops *loops, const i32 *counts, i32 row,
+                       extreme_kind which, i32 value, i32 *best)
+{
+    if (which == MAXIMUM ? value < *best : value > *best)
+        return true;
     if (value != *best)
-        runs->count = 0;
+        marked_rows_clear(&layer->marks[which]);
     *best = value;
-    if (!array_reserve(runs, runs->count + (size_t)columns / 2 + 1))
-        return false;
-    runs->count += (size_t)loops->find_runs(counts, columns, value, row, runs->items + runs->count);
-    return true;
+    i32 points = layer->tracker.shape.columns;
+    u64 *words = marked_rows_add(&layer->marks[which], row, points);
+    if (words && layer->in_bytes)
+        loops->mark_equal_bytes((const uint8_t *)counts, points, value, words);
+    else if (words)
+        loops->mark_equal(counts, points, value, words);
+    return words;
 }
 
 static bool add_row(sweep_layer *layer, const inner_loops *loops, row_buffer *buffer, i32 row, i32 rows,
-                    const sweep_request *request)
+                    bool is_longest, const sweep_request *request)
 {
     count_record *record = request->record;
     const bool *wants = request->posed.wants;
@@ -104,19 +125,18 @@ static bool add_row(sweep_layer *layer, const inner_loops *loops, row_buffer *bu
         return false;
     i32 points = layer->tracker.shape.columns;
     const i32 *counts = buffer->counts;
-    row_summary summary = loops->scan(buffer->differences, points, buffer->counts);
+    row_summary summary = scan_layer(layer, loops, buffer, is_longest);
     layer->sum += row_sum(summary, counts, points) * (points - 1 - row >= rows ? 2 : 1);
-    return (!wants[MAXIMUM] || summary.max < record->max.count ||
-            keep_runs(loops, counts, points, row, summary.max, &record->max.count, &layer->max_runs)) &&
-           (!wants[MINIMUM] || summary.min > record->min.count ||
-            keep_runs(loops, counts, points, row, summary.min, &record->min.count, &layer->min_runs));
+    return (!wants[MAXIMUM] ||
+            keep_marks(layer, loops, counts, row, MAXIMUM, summary.max, &record->max.count)) &&
+           (!wants[MINIMUM] || keep_marks(layer, loops, counts, row, MINIMUM, summary.min, &record->min.count));
 }
 
 static bool finish_layer(sweep_layer *layer, const grid *g, i32 rows, count_record *record)
 {
     record->mean = (double)layer->sum / ((double)g->points * g->points);
-    return runs_add_mirror(&layer->max_runs, rows, g->points) && cluster(&layer->max_runs, g, &record->max) &&
-           runs_add_mirror(&layer->min_runs, rows, g->points) && cluster(&layer->min_runs, g, &record->min);
+    return marked_rows_cluster(&layer->marks[MAXIMUM], g, rows, &record->max) &&
+           marked_rows_cluster(&layer->marks[MINIMUM], g, rows, &record->min);
 }
 
 /* The requests have one radius and rising lengths. */
@@ -137,13 +157,14 @@ static bool sweep_lengths(sweep_memory *memory, const inner_loops *loops, const 
         used = end;
         disc_tracker_start(&layer->tracker, &shape, &layer->sites);
         layer->sum = 0;
-        layer->max_runs.count = layer->min_runs.count = 0;
+        layer->in_bytes = loops->scan_bytes && !map;
+        marked_rows_clear(&layer->marks[MAXIMUM]);
+        marked_rows_clear(&layer->marks[MINIMUM]);
         *requests[i].record = (count_record){.max.count = -1, .min.count = INT32_MAX};
     }
     for (i32 row = 0; row < rows; row++) {
-        row_buffer_clear(&memory->row, g->points);
         for (size_t i = 0; i < count; i++)
-            if (!add_row(&memory->layers[i], loops, &memory->row, row, rows, &requests[i]))
+            if (!add_row(&memory->layers[i], loops, &memory->row, row, rows, i + 1 == count, &requests[i]))
                 return false;
         if (map)
             memcpy(map + (i64)row * g->points, memory->row.counts, (size_t)g->points * sizeof *map);
@@ -222,8 +243,8 @@ void sweep_memory_free(sweep_memory *memory)
         free(memory->shells[i].items);
         site_grid_free(&memory->layers[i].sites);
         disc_tracker_free(&memory->layers[i].tracker);
-        free(memory->layers[i].max_runs.items);
-        free(memory->layers[i].min_runs.items);
+        marked_rows_free(&memory->layers[i].marks[MAXIMUM]);
+        marked_rows_free(&memory->layers[i].marks[MINIMUM]);
     }
     free(memory->row.memory.items);
 }

@@ -17,8 +17,9 @@ typedef struct {
 typedef struct {
     site_grid sites;
     disc_tracker tracker;
-    run_array max_runs, min_runs;
+    marked_rows marks[EXTREMES];
     i64 sum;
+    bool in_bytes;
 } sweep_layer;
 
 /* One thread's memory, reused from one orientation to the next. All zero is ready for use. */

@@ -10,7 +10,7 @@ enum { WHOLE_DISC_WIDTH = 8 };
 
 bool row_buffer_prepare(row_buffer *row, i32 columns)
 {
-    size_t padded = ((size_t)columns + 3UL * ROW_MARGIN) / MAX_LANES * MAX_LANES;
+    size_t padded = ((size_t)columns + 2UL * ROW_MARGIN + 2UL * WORD) / MAX_LANES * MAX_LANES;
     if (!array_reserve(&row->memory, 2 * padded + MAX_LANES))
         return false;
     memset(row->memory.items, 0, row->memory.capacity * sizeof(i32));
@@ -20,14 +20,15 @@ bool row_buffer_prepare(row_buffer *row, i32 columns)
     return true;
 }
 
-void row_buffer_clear(row_buffer *row, i32 columns)
-{
-    memset(row->differences - ROW_MARGIN, 0, ((size_t)columns + 2UL * ROW_MARGIN) * sizeof(i32));
-}
-
 static i32 raster_width(const raster *shape)
 {
     return (shape->columns - 1) << shape->column_shift;
+}
+
+/* No smeared disc reaches farther from its centre. */
+static i32 outer_radius(const raster *shape)
+{
+    return shape->radius + greater(shape->growth, 0) + greater(shape->widening, 0);
 }
 
 static bool takes_whole_discs(const raster *shape)
@@ -40,7 +41,7 @@ bool raster_sort_sites(const raster *shape, const site_array *lists, size_t list
 {
     i32 width = raster_width(shape);
     rectangle area = {0, width, 0, (shape->rows - 1) << shape->row_shift};
-    area = rectangle_grown(area, shape->radius + 1);
+    area = rectangle_grown(area, outer_radius(shape) + 1);
     if (takes_whole_discs(shape))
         return site_grid_build(g, lists, list_count, area, shape->radius / 24.0, 0x1p30, false);
     double side = fmax(fmin(width * BAND_FRACTION, shape->radius / 8.0), sqrt(1 / density));
@@ -71,7 +72,7 @@ static bool append(coordinate_list *list, const site_grid *g, i32 first, i32 end
 static void pad(coordinate_list *list, const raster *shape)
 {
     pad_coordinates(list->x.items + list->x.count, list->y.items + list->x.count,
-                    raster_width(shape) + (1 << (shape->column_shift - 1)), -shape->radius - 1);
+                    raster_width(shape) + (1 << (shape->column_shift - 1)), -outer_radius(shape) - 1);
 }
 
 static double half_chord(double dy, double radius)
@@ -84,13 +85,17 @@ static bool list_arcs(disc_tracker *t, i32 first_row)
     const site_grid *g = t->sites;
     t->band_end = lesser(first_row + t->band_rows, t->shape.rows);
     i32 low = first_row << t->shape.row_shift, high = (t->band_end - 1) << t->shape.row_shift;
-    i32 radius = t->shape.radius, width = raster_width(&t->shape), last = site_grid_strip(g, high + radius);
+    i32 radius = t->shape.radius, growth = t->shape.growth, widening = t->shape.widening,
+        width = raster_width(&t->shape);
+    i32 last = site_grid_strip(g, high + radius + growth);
     t->opening.x.count = t->closing.x.count = 0;
     t->open_before = 0;
-    for (i32 strip = site_grid_strip(g, low - radius); strip <= last; strip++) {
+    for (i32 strip = site_grid_strip(g, low - radius - growth); strip <= last; strip++) {
         double bottom = g->area.bottom + ldexp(strip, g->strip_shift), top = bottom + (1 << g->strip_shift);
-        i32 longest = (i32)half_chord(fmax(0, fmax(bottom - high, low - top)), radius) + 2;
-        i32 shortest = (i32)half_chord(fmax(top - low, high - bottom), radius) - 2;
+        i32 longest = (i32)half_chord(fmax(0, fmax(0, fmax(bottom - high, low - top)) - growth), radius) + 2 +
+                      greater(widening, 0);
+        i32 shortest =
+            (i32)half_chord(fmax(0, fmax(top - low, high - bottom) - growth), radius) - 2 + lesser(widening, 0);
         i32 opens = site_grid_index(g, strip, shortest, 0), closes = site_grid_index(g, strip, -longest, 0);
         t->open_before += opens - closes;
         if (!append(&t->opening, g, opens, site_grid_index(g, strip, width + longest, 1)) ||
@@ -105,14 +110,15 @@ static bool list_arcs(disc_tracker *t, i32 first_row)
 bool disc_tracker_add_row(disc_tracker *tracker, const inner_loops *loops, i32 row, i32 *differences)
 {
     const raster *shape = &tracker->shape;
-    scan_line line = {row << shape->row_shift, shape->radius, shape->column_shift, shape->columns,
-                      shape->exact};
+    scan_line line = {row << shape->row_shift, shape->radius, shape->column_shift,
+                      shape->columns,          shape->exact,  shape->growth,
+                      shape->widening};
     if (work_is_stopped())
         return false;
     if (!tracker->band_rows) {
         const site_grid *g = tracker->sites;
-        i32 first = site_grid_index(g, site_grid_strip(g, line.y - line.radius), g->area.left, 0);
-        i32 end = site_grid_index(g, site_grid_strip(g, line.y + line.radius), g->area.right, 1);
+        i32 first = site_grid_index(g, site_grid_strip(g, line.y - line.radius - line.growth), g->area.left, 0);
+        i32 end = site_grid_index(g, site_grid_strip(g, line.y + line.radius + line.growth), g->area.right, 1);
         loops->add_chords(&line, g->x.items + first, g->y.items + first, end - first, CHORD_BOTH, differences);
         return true;
     }

@@ -8,8 +8,19 @@
 /* Point (i, j) is at (i << column_shift, j << row_shift). */
 typedef struct {
     i32 columns, rows, column_shift, row_shift, radius;
-    bool exact; /* see scan_line */
+    bool exact; /* for these three, see scan_line */
+    i32 growth, widening;
 } raster;
+
+/* With a growth and a widening that are not negative, gives the raster that bounds counts from above (sign 1)
+ * or from below (sign -1), in spite of rounding. */
+static inline raster raster_bounding(raster shape, i32 sign)
+{
+    shape.radius += sign * (chord_doubt(shape.radius) + 4);
+    shape.growth *= sign;
+    shape.widening *= sign;
+    return shape;
+}
 
 /* One row's memory, small enough to stay in the first-level cache. */
 typedef struct {
@@ -17,8 +28,8 @@ typedef struct {
     i32 *differences, *counts;
 } row_buffer;
 
+/* Leaves the differences clear. */
 bool row_buffer_prepare(row_buffer *row, i32 columns);
-void row_buffer_clear(row_buffer *row, i32 columns);
 
 typedef struct {
     i32_array x, y;
