@@ -13,7 +13,9 @@ def folders_below() -> dict[str, set[str]]:
     """Each folder may include itself, those that its row names, and all that they may."""
     below: dict[str, set[str]] = {}
     for folder, names in ROW.findall((ROOT / "docs/architecture.md").read_text()):
-        named = [name if name.startswith("kernels") else f"host/{name}" for name in re.findall("`(.*?)`", names)]
+        named = [
+            name if name.startswith("kernels") else f"host/{name}" for name in re.findall("`(.*?)`", names)
+        ]
         below[folder] = {folder}.union(*(below[name] for name in named))
     return below
 

@@ -24,7 +24,7 @@ const char *const group_headings[GROUPS] = {"What to compute",
                                             "The grid and the lattice",
                                             "The average over orientations",
                                             "The machine (results are the same for all of these)",
-                                            "Output"};
+                                            "Files and output"};
 
 /* clang-format off */
 const option_spec option_specs[OPTION_COUNT] = {
@@ -99,7 +99,7 @@ const option_spec option_specs[OPTION_COUNT] = {
 
     [OPT_EOS] = {"eos", TABLE_IN, OF_STAR, WITH_STAR,
         "gm1, sly, bsk20, bsk21, polytrope, or a table's file"},
-    [OPT_COLUMNS] = {"columns", WORDS, OF_STAR, WITH_CRUST | WITH_STAR | IN(FIT_RADIUS) | IN_OWN_UNITS,
+    [OPT_COLUMNS] = {"columns", WORDS, OF_OUTPUT, WITH_CRUST | WITH_STAR | IN(FIT_RADIUS) | IN_OWN_UNITS,
         "names for all columns of a table, with units and - to skip one: -,energy_density[g/cm3],pressure[dyn/cm2]. "
         "For two files, give two lists with ; between"},
     [OPT_MASS] = {"mass", LIST, OF_STAR | ABOVE | WORD_IS_ITEM, WITH_STAR,

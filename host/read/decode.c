@@ -81,6 +81,10 @@ mesopin_status decode_text(const char *name, bytes raw, text *decoded)
     if (starts_with(raw, "PK\3\4", 4) || starts_with(raw, "BZh9", 4) || starts_with(raw, "\xFD\x37zXZ", 5) ||
         starts_with(raw, "\xD0\xCF\x11\xE0", 4))
         return bad_input("%s is a workbook or an archive, not text: unpack it, or save the sheet as CSV", name);
+    if (starts_with(raw, "{\n", 2) || starts_with(raw, "{\"", 2))
+        return bad_input("%s is JSON, which commands do not read: save the result as CSV or ECSV, as "
+                         "mesopin.read(path).write('result.csv') does in Python",
+                         name);
     const char *encoding = encoding_of(raw);
     text converted = {0};
     mesopin_status status = encoding ? convert(name, encoding, raw, &converted) : MESOPIN_OK;

@@ -50,6 +50,8 @@ static void set_axis(text *out, const char *axis, const char *label, bool logari
              logarithmic ? pow(10, to) : to);
     if (!logarithmic)
         return;
+    if (to - from >= 2)
+        text_add(out, "set format %s '10^{%%L}'\n", axis);
     if (to - from < 0.6)
         text_add(out, "set %stics %g nologscale\n", axis,
                  pow(10, floor(to - 0.3)) * (to - from < 0.15 ? 0.5 : 2));
@@ -117,13 +119,11 @@ static void add_panel(text *out, const panel *p, double left, double top, double
     set_axis(out, "x", a->x_label, a->log_x, range_of(p, 0), margin);
     set_axis(out, "y", a->y_label, a->log_y, range_of(p, 1), margin);
     if (a->colour_label) {
+        set_axis(out, "cb", "", a->log_colour, range_of(p, 2), 0);
         text_add(out, "set colorbox user origin screen %g, %g size screen %g, %g\n",
                  (left + right + 12) / width, 1 - (top + bottom) / height, 18 / width, (bottom - 45) / height);
-        text_add(out,
-                 "%sset logscale cb\nset format cb '%%h'\nset autoscale cbfix\nset label 1 '%s' at screen %g, "
-                 "%g center rotate\n",
-                 a->log_colour ? "" : "un", a->colour_label, (left + PANEL_WIDTH - 18) / width,
-                 1 - (top + (bottom + 45) / 2) / height);
+        text_add(out, "set label 1 '%s' at screen %g, %g center rotate\n", a->colour_label,
+                 (left + PANEL_WIDTH - 18) / width, 1 - (top + (bottom + 45) / 2) / height);
     }
     for (size_t i = 0; i < p->traces.count; i++) {
         text_add(out, "%s", i ? ", " : "plot ");

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 _PANEL_INCHES = (5.6, 4.4)
 _MARKERS = "os^vD"
@@ -28,6 +28,20 @@ def _as_mathtext(words: str) -> str:
     return _MARKUP.sub(convert, words)
 
 
+def _tick(value: float, _: object) -> str:
+    digits, power = f"{value:e}".split("e")
+    return f"{value:g}" if 1e-3 <= value < 1e5 else rf"${float(digits):g}\times10^{{{int(power)}}}$"
+
+
+def _label_logarithm(axis: Any) -> None:
+    """Matplotlib's labels run into one another on less than two decades, or are missing."""
+    least, most = sorted(axis.get_view_interval())
+    axis.set_minor_formatter(NullFormatter())
+    if most / least < 100:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if most / least > 4 else MaxNLocator(5))
+        axis.set_major_formatter(FuncFormatter(_tick))
+
+
 def _draw_field(ax: Axes, panel: dict[str, Any], trace: dict[str, Any]) -> None:
     x, y, value = np.reshape(trace["points"], (-1, 3)).T
     norm = LogNorm() if panel["colour"]["log"] else None
@@ -38,7 +52,9 @@ def _draw_field(ax: Axes, panel: dict[str, Any], trace: dict[str, Any]) -> None:
     else:
         drawn = ax.scatter(x, y, c=value, s=6, norm=norm, linewidths=0)
     ax.margins(0)
-    ax.figure.colorbar(drawn, ax=ax, label=_as_mathtext(panel["colour"]["label"]))
+    bar = ax.figure.colorbar(drawn, ax=ax, label=_as_mathtext(panel["colour"]["label"]))
+    if norm:
+        _label_logarithm(bar.ax.yaxis)
 
 
 def _draw_series(ax: Axes, trace: dict[str, Any]) -> None:
@@ -54,27 +70,12 @@ def _draw_series(ax: Axes, trace: dict[str, Any]) -> None:
         ax.plot(x, y, "o" if style == "rings" else "x", fillstyle="none", markersize=6, **look)
     else:
         line = {"marks": "none", "joined_marks": "-", "open_marks": "--"}[style]
-        marker: dict[str, Any] = {"marker": _MARKERS[trace["marker"]], "fillstyle": "none" if line == "--" else "full"}
+        marker: dict[str, Any] = {
+            "marker": _MARKERS[trace["marker"]],
+            "fillstyle": "none" if line == "--" else "full",
+        }
         bars = np.abs(error) if error.any() else None
         ax.errorbar(x, y, bars, linestyle=line, linewidth=1.2, markersize=5, capsize=2, **marker, **look)
-
-
-def _label_short_logarithm(axis: Any) -> None:
-    """Matplotlib's labels run into one another on less than two decades, or are missing."""
-    least, most = axis.get_view_interval()
-    if 4 < most / least < 100 or (least > 1e-3 and most < 1e5 and most / least <= 4):
-        plain = least > 1e-3 and most < 1e5
-
-        def label(value: float, _: object) -> str:
-            digit, power = f"{value:.0e}".split("e")
-            if most / least > 4 and digit not in "125":
-                return ""
-            return f"{value:g}" if plain else rf"${digit}\times10^{{{int(power)}}}$"
-
-        axis.set_major_formatter(FuncFormatter(label))
-        axis.set_minor_formatter(FuncFormatter(label))
-    elif most / least >= 100:
-        axis.set_minor_formatter(NullFormatter())
 
 
 def _draw_panel(ax: Axes, panel: dict[str, Any]) -> None:
@@ -93,7 +94,7 @@ def _draw_panel(ax: Axes, panel: dict[str, Any]) -> None:
             _draw_series(ax, trace)
     for axis, name in (ax.xaxis, "x"), (ax.yaxis, "y"):
         if panel[name]["log"]:
-            _label_short_logarithm(axis)
+            _label_logarithm(axis)
     labels = ax.get_legend_handles_labels()[1]
     if len(labels) > _LABELS_INSIDE or (labels and "colour" in panel):
         columns = max(1, 60 // (max(map(len, labels)) + 6))

@@ -4,16 +4,9 @@ import os
 from pathlib import Path
 
 import pytest
-from conftest import COMMAND, PLAIN, ROOT, command, shell
+from conftest import COMMAND, PLAIN, ROOT, command, script, shell
 
 LINE = "sweep --length 50 --radius 0.5 --window 3 --step 0.1 --orientations 8 --format csv"
-
-
-def script(path, body):
-    Path(path).parent.mkdir(parents=True, exist_ok=True)
-    Path(path).write_text(f"#!/bin/sh\n{body}\n")
-    Path(path).chmod(0o755)
-    return Path(path).resolve()
 
 
 def toolkit(version, curand):

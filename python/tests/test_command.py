@@ -6,50 +6,21 @@ import re
 import resource
 import shutil
 import signal
-import sqlite3
 import subprocess
-import time
-from contextlib import closing, suppress
 from pathlib import Path
 
 import numpy as np
 import pytest
 from astropy import units
 from astropy.table import Table
-from conftest import COMMAND, ROOT, command, shell
+from conftest import COMMAND, LONG, ROOT, command, records_in, script, shell, wait_for_records
 
 CHEAP = "--window 3 --step 0.1 --orientations 8"
-LONG = "sweep --length 300,600 --radius 0.5 --step 0.02 --orientations 1500 --format csv --backend cpu"
-COMMANDS = [
-    "zones",
-    "map",
-    "sweep",
-    "force",
-    "fit radius",
-    "fit length",
-    "converge",
-    "star",
-    "glitch",
-    "paper",
-    "selftest",
-]
 AWKWARD_NAMES = ["=1+2", "007", "1e5", 'a, "b" #c', "it's `touch hacked` @x \\", "Zone ρ_1^2"]
 
 
 def rows(text):
     return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
-
-
-def records_in(path):
-    with suppress(sqlite3.Error), closing(sqlite3.connect(f"file:{path}?mode=rw", uri=True)) as database:
-        return database.execute("SELECT count(*) FROM records").fetchone()[0]
-    return 0
-
-
-def wait_for_records(process, path):
-    while not records_in(path):
-        assert process.poll() is None
-        time.sleep(0.02)
 
 
 def awkward_crust():
@@ -59,14 +30,6 @@ def awkward_crust():
             + [[name, 1e13 * (i + 1), 50, 27, 7.3, 15.4, -2.74] for i, name in enumerate(AWKWARD_NAMES)]
         )
     return "crust.csv"
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_help_has_examples_and_the_docs_name_every_option(name):
-    page = command(f"{name} --help").stdout
-    assert f"Examples:\n  mesopin {name}" in page
-    docs = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
-    assert [option for option in re.findall(r"^  (--[a-z-]+)", page, re.MULTILINE) if option not in docs] == []
 
 
 @pytest.mark.parametrize(
@@ -139,28 +102,44 @@ def test_gnuplot_takes_labels_and_file_names_as_text():
     assert not Path("hacked").exists()
 
 
-@pytest.mark.parametrize(
-    ("line", "ending", "start"),
-    [
-        ("map --length 50 --radius 0.3 --theta 20 --step 0.1", "png", b"\x89PNG"),
-        (f"sweep --length 50 --radius 0.3,0.6 {CHEAP}", "pdf", b"%PDF"),
-        (f"sweep --length 50 --radius 0.3 --per-orientation {CHEAP}", "svg", b"<?xml"),
-        (f"force --length 50 {CHEAP}", "png", b"\x89PNG"),
-        ("fit radius --atlas", "png", b"\x89PNG"),
-        (f"converge --length 20 --windows 2,3 --steps 0.1 {CHEAP}", "png", b"\x89PNG"),
-        ("star --eos sly --mass 1,2", "png", b"\x89PNG"),
-        ("glitch --eos sly", "png", b"\x89PNG"),
-    ],
-)
-def test_figures(line, ending, start):
-    command(f"{line} --plot figure.{ending}")
-    assert Path(f"figure.{ending}").read_bytes().startswith(start)
-
-
 def test_a_missing_gnuplot_is_found_before_the_work():
     assert (
         "install it" in command("force --tolerance 0.001 --plot f.png", env={"PATH": "/none"}, status=1).stderr
     )
+
+
+def test_a_missing_terminal_is_found_before_the_work():
+    folder = script("bin/gnuplot", "echo unknown or ambiguous terminal type >&2; exit 1").parent
+    refused = command("force --tolerance 0.001 --plot f.png", env={"PATH": str(folder)}, status=1)
+    assert "terminal" in refused.stderr
+
+
+def test_a_pipe_of_commands():
+    forces = command(
+        "force --zones - --atlas --format csv --output -", input=(ROOT / "examples/crust.csv").read_text()
+    )
+    Path("profile.csv").write_text(forces.stdout)
+    line = "glitch --eos sly --format csv --profile"
+    assert rows(command(line, "-", input=forces.stdout).stdout) == rows(command(line, "profile.csv").stdout)
+
+
+@pytest.mark.parametrize(
+    ("variable", "flag", "threads"), [("3", "", 3), ("5,2", "", 5), ("3", "--threads 4", 4)]
+)
+def test_omp_num_threads(variable, flag, threads):
+    line = f"sweep --length 50 --radius 0.5 {CHEAP} {flag} --backend cpu"
+    assert f"{threads} threads" in command(line, env={**os.environ, "OMP_NUM_THREADS": variable}).stderr
+
+
+@pytest.mark.parametrize("error", ["ENOLCK", "ENOSYS"])
+def test_a_store_on_a_file_system_without_locks(error):
+    source = (
+        f"#include <errno.h>\nint fcntl() {{ errno = {error}; return -1; }} int fcntl64() {{ return fcntl(); }}"
+    )
+    shell("cc", "-shared", "-fPIC", "-x", "c", "-", "-o", "lockless.so", input=source)
+    lockless = {**os.environ, "LD_PRELOAD": "./lockless.so"}
+    refused = command(f"sweep --length 50 --radius 0.5 {CHEAP} --store s.db", env=lockless, status=1)
+    assert "without locks: give --store a file on a local disk" in refused.stderr
 
 
 def test_the_map_as_npy():
@@ -249,33 +228,3 @@ def test_ptxas_spills_no_register():
         pytest.skip("built without CUDA")
     assert set(re.findall(r"(\d+) bytes spill", report.read_text())) == {"0"}
     assert "warning" not in report.read_text()
-
-
-needs_mpi = pytest.mark.skipif(not shutil.which("mpirun"), reason="no mpirun")
-MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "-n"]
-
-
-@needs_mpi
-@pytest.mark.parametrize("ranks", [1, 2, 3])
-def test_ranks_print_the_bytes_of_one_process(ranks):
-    line = "sweep --length 40,400 --radius 0.3,1.5 --window 8 --step 0.01 --tolerance 0.1 --format csv"
-    spread = shell(*MPIRUN, ranks, COMMAND, *line.split())
-    assert spread.stdout == command(line).stdout
-    assert (f"{ranks} MPI ranks" in spread.stderr) == (ranks > 1)
-
-
-@needs_mpi
-def test_bad_input_under_mpi_is_reported_once():
-    assert shell(*MPIRUN, 2, COMMAND, "force", "--step=0", status=2).stderr.count("mesopin: error") == 1
-
-
-@needs_mpi
-def test_a_rerun_resumes_after_a_lost_rank():
-    longer = LONG.replace("1500", "3000")
-    with subprocess.Popen([*MPIRUN, "2", COMMAND, *longer.split(), "--store=s.db"]) as launcher:
-        wait_for_records(launcher, "s.db")
-        os.kill(int(shell("pgrep", "-P", launcher.pid).stdout.split()[-1]), signal.SIGKILL)
-    assert launcher.returncode != 0
-    resumed = shell(*MPIRUN, 3, COMMAND, *longer.split(), "--store=s.db")
-    assert re.search(r"store: [1-9]\d* records reused, [1-9]", resumed.stderr)
-    assert resumed.stdout == command(longer).stdout

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -48,8 +49,17 @@ def test_pip_gives_the_package_and_the_command(route, tmp_path):
     # The main build has tried nvcc already, and it is the slow part.
     environment = {**PLAIN, "CUDA": "0", "CFLAGS": "-O1"}
     if route == "wheel":
-        shell(sys.executable, "-m", "build", "--outdir", "wheels", source, env=environment)
-        package = next(Path("wheels").glob("*-py3-none-linux*.whl"))
+        shell(
+            "make",
+            "-C",
+            source,
+            "wheel",
+            f"VENV={sys.prefix}",
+            f"--assume-old={sys.prefix}/ready",
+            f"WHEELS={tmp_path}",
+            env=environment,
+        )
+        package = next(Path().glob("*-py3-none-manylinux*.whl"))
     else:
         for words in (
             ["init"],
@@ -68,3 +78,11 @@ def test_pip_gives_the_package_and_the_command(route, tmp_path):
     assert "this build has no MPI" in without_mpi.stderr
     script = "import mesopin; print(mesopin.force(beta=3, length=1000, orientations=2).format('csv'), end='')"
     assert shell("user/bin/python", "-c", script, env=PLAIN).stdout == wanted
+    if route == "wheel":
+        # These come before the system's, and cannot be loaded.
+        for name in re.findall(r"\[(lib(?:gsl|sqlite|OpenCL).*)\]", shell("readelf", "-d", COMMAND).stdout):
+            Path(name).write_text("not a library")
+        without_gsl = {**PLAIN, "LD_LIBRARY_PATH": str(tmp_path)}
+        shell(COMMAND, "--version", env=without_gsl, status=127)
+        assert shell("user/bin/mesopin", *MAIN_JOB.split(), env=without_gsl).stdout == wanted
+        assert shell("user/bin/python", "-c", script, env=without_gsl).stdout == wanted

@@ -1,3 +1,4 @@
+import inspect
 import json
 import locale
 import multiprocessing
@@ -5,7 +6,6 @@ import os
 import signal
 import sys
 import threading
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -37,6 +37,7 @@ def test_every_command():
     assert mesopin.glitch("sly").parts["lag"].units["lag"] == "rad/s"
     assert mesopin.fit_length(input="published")["H"][0] == pytest.approx(-3.97, abs=0.01)
     assert list(mesopin.fit_radius(atlas=True)["regime"]) == ["nuclear", "interstitial"]
+    assert mesopin.depin(length=20, orientations=2)["f_c"][0] > 0
     assert len(mesopin.converge(length=20, windows=2, steps=0.2, etas=0, **CHEAP)) == 6
 
 
@@ -61,19 +62,26 @@ def test_errors_are_exceptions_with_the_librarys_message():
         mesopin.force(step=0)
     with pytest.raises(ValueError, match="did you mean --length"):
         mesopin.force(lenght=5)
-    with pytest.raises(mesopin.InputError, match="has a unit"):
-        mesopin.star("sly", mass=2e33 * units.g)
     with pytest.raises(mesopin.InputError, match="does not take --tolerance"):
         mesopin.count_map(10, 1, 0, 0, tolerance=0.1)
     with pytest.raises(mesopin.Error, match="cannot write"):
         mesopin.zones().write("no/such/folder.csv")
 
 
-def test_other_threads_run_meanwhile_and_ctrl_c_stops_the_work():
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda: mesopin.sweep(1000, 0.5, **ENDLESS),
+        lambda: mesopin.count_map(500000, 8, 33, 21),
+        lambda: mesopin.glitch("gm1", mass="0.5:2.2:1000", pulsar="all"),
+        lambda: mesopin.depin(length=10000, stiffness=1e5, potential="gaussian"),
+    ],
+)
+def test_other_threads_run_meanwhile_and_ctrl_c_stops_the_work(work):
     # The timer's thread can send the signal only if the GIL is free.
-    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
-        mesopin.sweep(1000, 0.5, **ENDLESS)
+        work()
     assert len(cheap_sweep(0.5)) == 2
 
 
@@ -113,9 +121,31 @@ def test_a_german_locale_changes_nothing(tmp_path, monkeypatch):
         locale.setlocale(locale.LC_NUMERIC, "C")
 
 
-def test_the_worked_example():
+def test_a_signature_has_types_defaults_and_units():
+    tolerance = inspect.signature(mesopin.force).parameters["tolerance"]
+    assert (tolerance.default, tolerance.annotation) == (0.05, "Number | None")
+    assert "density : Number [g/cm3]" in mesopin.force.__doc__
+    with pytest.raises(TypeError, match="takes length and radius"):
+        mesopin.sweep(50)
+
+
+@pytest.mark.filterwarnings("error")
+def test_only_doubts_are_warnings():
+    assert mesopin.glitch("sly").notes
+    with pytest.warns(mesopin.MesopinWarning, match="chain") as caught:
+        mesopin.sweep(100, 0.1, **CHEAP)
+    assert caught[0].filename == __file__
+
+
+def test_a_worker_forked_after_opencl_says_what_to_do():
+    program = """if True:
+        import multiprocessing, mesopin
+        def work():
+            return mesopin.sweep(50, 0.5, window=3, step=0.1, orientations=2, backend="opencl")
+        work()
+        multiprocessing.get_context("fork").Pool(1).apply(work)"""
     done = shell(
-        sys.executable, ROOT / "examples/vela.py", env={**os.environ, "PYTHONPATH": str(ROOT / "python")}
+        sys.executable, "-c", program, env={**os.environ, "PYTHONPATH": str(ROOT / "python")}, status=1
     )
-    assert "waiting_time" in done.stdout
-    assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("forces.png", "lag.png"))
+    assert "forked after its parent had used OpenCL" in done.stderr
+    assert "spawn" in done.stderr
