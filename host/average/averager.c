@@ -118,7 +118,7 @@ static mesopin_status list_requests(averager *self, subject *s, size_t end, engi
     if (!status && (!array_reserve(&s->records, end * kind->record_size) ||
                     !array_reserve(list, list->count + (end - s->count) * request_size(self))))
         status = no_memory();
-    for (size_t i = s->count; i < end && !status; i++, list->count += request_size(self)) {
+    for (size_t i = s->count; i < end && !status && list->items; i++, list->count += request_size(self)) {
         char *request = memcpy(list->items + list->count, s->query, kind->query_size);
         void *place = s->records.items + i * kind->record_size;
         const draw *d = &source->draws.items[i];

@@ -243,7 +243,7 @@ static mesopin_status add_zone(const sheet *s, size_t row, int label, const doub
 mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPUTS], bool clamp,
                                 zone_array *zones)
 {
-    sheet_column columns[ZONE_INPUTS];
+    sheet_column columns[ZONE_INPUTS] = {0};
     int label = -1;
     size_t outer = 0;
     mesopin_status status = find_columns(s, constants, columns);

@@ -24,6 +24,6 @@ typedef struct {
 /* For a model's list of its kernels and their threads. */
 #define STAGE_NUMBER(name, threads) STAGE_##name,
 #define STAGE_SPEC(name, threads) {#name, threads},
-#define STAGE_FUNCTION(name, threads) (const void *)name,
+#define STAGE_FUNCTION(name, threads) (const void *)(name),
 
 #endif

@@ -145,7 +145,8 @@ TEST(store, the_flexible_model_has_a_table_of_its_own_with_a_whole_key)
     for (size_t i = 0; i < COUNT_OF(wells); i++)
         CHECK_OK(command_status("depin", "%s store=%s potential=%s", settings, path,
                                 scratch_file("well.csv", wells[i])));
-    CHECK_EQUAL(ask(path, "SELECT count(*) FROM thresholds"), 2 * (COUNT_OF(changes) + COUNT_OF(wells)));
+    size_t runs = COUNT_OF(changes) + COUNT_OF(wells);
+    CHECK_EQUAL(ask(path, "SELECT count(*) FROM thresholds"), 2 * runs);
     ask(path, "UPDATE thresholds SET f_c = 7, unconverged = 1");
     mesopin_table *t = command_result("depin", "%s store=%s", settings, path);
     CU_ASSERT(CELL(t, 0, "f_c") == 7 && has_doubt(t, "did not converge") && records_in(path) == 1);
