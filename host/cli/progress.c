@@ -107,6 +107,12 @@ static void show_curve(display *d, const mesopin_table *fits, size_t fit)
 
 static void show_fit(display *d, const mesopin_table *fits)
 {
+    double sum = 0;
+    for (size_t i = 0; i < mesopin_table_rows(fits); i++)
+        sum += mesopin_table_number(fits, i, "A");
+    if (!d->on_terminal && sum == d->logged)
+        return;
+    d->logged = sum;
     display_clear(d);
     for (size_t i = 0; i < mesopin_table_rows(fits); i++) {
         char line[256];

@@ -10,6 +10,7 @@ typedef struct {
     bool quiet, on_terminal, bar_is_drawn;
     int fit_lines; /* above the bar */
     double started, last_drawn;
+    double logged; /* the sum of A over the last fit, so that a log does not repeat it */
 } display;
 
 /* The first Ctrl-C or SIGTERM then asks the run to stop, and a second one ends the process. */

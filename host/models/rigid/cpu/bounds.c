@@ -4,7 +4,7 @@
 
 enum { TRIAL_POINTS = 96, PLATEAU_TIES = 8, MOST_WAITING = 1 << 20, MOST_BLOCKS_ACROSS = 128 };
 
-/* In halvings of the step. Cells are twice as high as wide, until a row of them outgrows the cache. */
+/* In halvings of the step. Cells are higher than wide, until a row of them outgrows the cache. */
 enum { MOST_REFINEMENT = 8, SQUARE_CELLS_FROM = 6 };
 
 /* Costs, in chord ends of the row sweep, as measured on an AVX-512 core. They affect speed alone. */
@@ -271,18 +271,20 @@ static double least_search_cost(sizes z, double points)
 }
 
 /* A finer raster costs chord ends, and a coarser one leaves more points to count. The balance is a power law,
- * fitted to timings over the paper's lengths and radii. The second law keeps the bounds' slack below the spread
- * of the count, which grows more slowly. */
+ * in cells for each R_ws, fitted to timings with AVX2 over the paper's lengths and radii. The second law keeps
+ * the bounds' slack below the spread of the count, which grows more slowly. */
 static void choose_raster(search *s, const grid *g, sizes z)
 {
     static const struct {
-        double rows, power;
-    } balance = {120, 0.3}, slack = {0.74, 0.8};
+        double rows, columns, power;
+    } balance = {78, 203, 0.3}, slack = {0.74, 1.48, 0.8};
     const double thin_radius = 0.06;
-    double rows_per_rws = fmax(balance.rows * pow(z.crossings, balance.power) * (1 + thin_radius / z.radius),
-                               slack.rows * pow(z.crossings, slack.power));
-    s->row_bits = clamped((i32)lround(log2(rows_per_rws * z.step)), 0, MOST_REFINEMENT);
-    s->column_bits = s->row_bits + (s->row_bits < SQUARE_CELLS_FROM);
+    double balanced = pow(z.crossings, balance.power) * (1 + thin_radius / z.radius),
+           tight = pow(z.crossings, slack.power);
+    i32 rows = (i32)lround(log2(z.step * fmax(balance.rows * balanced, slack.rows * tight)));
+    i32 columns = (i32)lround(log2(z.step * fmax(balance.columns * balanced, slack.columns * tight)));
+    s->row_bits = clamped(rows, 0, MOST_REFINEMENT);
+    s->column_bits = s->row_bits < SQUARE_CELLS_FROM ? greater(columns, s->row_bits + 1) : s->row_bits;
     s->shape = (raster){
         .column_shift = g->shift - s->column_bits, .row_shift = g->shift - s->row_bits, .radius = g->radius};
     s->shape.growth = (1 << s->shape.row_shift) / 2 + 2;
