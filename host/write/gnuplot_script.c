@@ -28,6 +28,8 @@ static range range_of(const panel *p, size_t coordinate)
 {
     range r = {INFINITY, -INFINITY};
     for (const trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
+        if (coordinate == 2 && t->style < COLOURED)
+            continue;
         for (const double *at = t->points.items; at < t->points.items + t->points.count; at += 3) {
             double error = coordinate == 1 && (t->style <= OPEN_MARKS || t->style == BAND) ? fabs(at[2]) : 0;
             r.least = fmin(r.least, at[coordinate] - (p->axes.log_y ? fmin(error, at[1] / 2) : error));
