@@ -133,7 +133,7 @@ static mesopin_status list_requests(averager *self, subject *s, size_t end, engi
 static bool draw_ahead(void *context)
 {
     averager *self = context;
-    for (const subject *s = self->subjects.items; s < self->subjects.items + self->subjects.count; s++) {
+    for (const subject *s = self->subjects.items; s < array_end(&self->subjects); s++) {
         sampler *source = &self->samplers.items[s->sampler];
         if (source->draws.count < s->need && source->draws.count < 2 * s->wanted)
             return !sampler_extend(source, source->draws.count + 1, 1);
@@ -174,7 +174,7 @@ static mesopin_status compute_wanted(averager *self, engine *e)
 double averager_cost_left(const averager *self)
 {
     double cost = 0;
-    for (const subject *s = self->subjects.items; s < self->subjects.items + self->subjects.count; s++)
+    for (const subject *s = self->subjects.items; s < array_end(&self->subjects); s++)
         cost += fmax((double)s->need - (double)s->count, s->goal > s->count) * s->cost;
     return cost;
 }
@@ -185,7 +185,7 @@ static double allocate(averager *self, double level, bool *is_all)
 {
     double cost = 0;
     *is_all = true;
-    for (subject *s = self->subjects.items; s < self->subjects.items + self->subjects.count; s++) {
+    for (subject *s = self->subjects.items; s < array_end(&self->subjects); s++) {
         double share = fmax(exp2(floor(log2(level * sqrt((double)s->need / s->cost)))), FEWEST_FOR_AN_ERROR);
         if (self->rule.sampling.kind == SAMPLING_REGULAR)
             share = INFINITY;

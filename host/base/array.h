@@ -26,6 +26,9 @@ void *array_grown(void *items, size_t *capacity, size_t wanted, size_t item_size
     (array_reserve(array, (array)->count + 1) && ((array)->items[(array)->count++] = (item), true))
 /* NOLINTEND(bugprone-sizeof-expression) */
 
+/* Past the last item. An empty array may have a null pointer, to which not even 0 may be added. */
+#define array_end(array) ((array)->count ? (array)->items + (array)->count : (array)->items)
+
 typedef ARRAY(double) double_array;
 
 /* For qsort. */

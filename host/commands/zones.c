@@ -8,7 +8,7 @@ mesopin_status run_zones(mesopin_options *options, engine *e, mesopin_table **re
     *result = table_create("zones");
     mesopin_status status = crust_choice_from(options, &crust);
     status = status ? status : crust_read(&crust, &zones, *result);
-    for (const zone *z = zones.items; z < zones.items + zones.count && !status; z++)
+    for (const zone *z = zones.items; z < array_end(&zones) && !status; z++)
         TABLE_PUT(*result, {COL_BETA, z->beta}, {COL_ZONE, .text = z->name}, {COL_DENSITY, z->density},
                   {COL_Z, z->charge}, {COL_R_WS, z->r_ws}, {COL_R_N, z->r_n}, {COL_XI, z->xi},
                   {COL_E_P, z->e_p}, {COL_REGIME, .text = regime_name(z->pinning)}, {COL_GAMMA, z->gamma},

@@ -114,7 +114,7 @@ static void choose_separator(line_list *l)
 static bool tabs_align(line_list *l)
 {
     size_t count = 0;
-    for (const line *at = l->lines.items; at < l->lines.items + l->lines.count; at++) {
+    for (const line *at = l->lines.items; at < array_end(&l->lines); at++) {
         if (at->is_comment)
             continue;
         lines_peek(l, at->text, TAB_RUNS, true);

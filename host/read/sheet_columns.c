@@ -23,7 +23,7 @@ mesopin_status sheet_find(const sheet *s, const char *names, int *column)
 heading sheet_heading(const sheet *s, int column)
 {
     heading h = s->headings[column];
-    for (const stray_unit *u = s->strays.items; u < s->strays.items + s->strays.count; u++)
+    for (const stray_unit *u = s->strays.items; u < array_end(&s->strays); u++)
         if (u->column == column)
             heading_add_unit(&h, &u->unit);
     return h;
@@ -86,7 +86,7 @@ mesopin_status sheet_take_column(const sheet *s, int index, const column_kind *k
     const heading h = sheet_heading(s, index), *own = &s->headings[index];
     if (isnan(column->factor = factor_of(&h, kind)))
         return refuse_unit(s, index, &h, kind->units);
-    for (const stray_unit *u = s->strays.items; u < s->strays.items + s->strays.count; u++) {
+    for (const stray_unit *u = s->strays.items; u < array_end(&s->strays); u++) {
         if (contradicts(u, &h, index, kind, column->factor) && !(s->columns_are_given && h.unit[0]))
             return bad_input("%s, line %d: '%s' looks like a unit or a scale, and may be meant for column %d "
                              "(%s). Write each "

@@ -68,7 +68,7 @@ static size_t rows_in_block(line_list *l, size_t first)
 {
     size_t rows = 0;
     for (const line *at = l->lines.items + first;
-         at < l->lines.items + l->lines.count && (at->is_comment || !line_is_prose(l, at, 0)); at++)
+         at < array_end(&l->lines) && (at->is_comment || !line_is_prose(l, at, 0)); at++)
         rows += !at->is_comment;
     return rows;
 }

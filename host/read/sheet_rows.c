@@ -124,7 +124,7 @@ static mesopin_status fill_cells(const split_table *t)
     sheet *s = t->l->s;
     if (t->rows.count * s->columns > MAX_FILE_BYTES)
         return bad_input("%s has too many cells: thin the table out", s->name);
-    for (const split_row *r = t->rows.items; r < t->rows.items + t->rows.count; r++) {
+    for (const split_row *r = t->rows.items; r < array_end(&t->rows); r++) {
         if (!array_push(&s->lines, r->at->number) || !array_reserve(&s->cells, s->cells.count + s->columns))
             return no_memory();
         for (size_t i = 0; i < s->columns; i++)

@@ -237,7 +237,7 @@ mesopin_status sheet_find_units(sheet *s)
     u->s = s;
     bool is_ecsv = false, is_ours = false;
     int column = -1;
-    for (u->at = s->remarks.items; u->at < s->remarks.items + s->remarks.count; u->at++) {
+    for (u->at = s->remarks.items; u->at < array_end(&s->remarks); u->at++) {
         is_ecsv |= strstr(u->at->words, "%ECSV") != NULL;
         /* The settings and notes of mesopin's own results name units for other reasons. */
         is_ours |= strstr(u->at->words, "format_version") != NULL;

@@ -204,7 +204,7 @@ mesopin_status table_check(const mesopin_table *table)
     for (const mesopin_table *t = table; t; t = t == table ? t->first_part : t->next_part) {
         if (t->lacks_memory)
             return no_memory();
-        for (const table_column *c = t->columns.items; c < t->columns.items + t->columns.count; c++)
+        for (const table_column *c = t->columns.items; c < array_end(&t->columns); c++)
             if (t->is_miswritten || c->numbers.count != mesopin_table_rows(t))
                 return fail(MESOPIN_NO_SOLUTION, "the table '%s' has a cell in the wrong column: report this",
                             t->name);
@@ -252,7 +252,7 @@ void mesopin_table_destroy(mesopin_table *table)
 {
     for (mesopin_table *next = table ? table->first_part : NULL; table;
          table = next, next = next ? next->next_part : NULL) {
-        for (table_column *c = table->columns.items; c < table->columns.items + table->columns.count; c++) {
+        for (table_column *c = table->columns.items; c < array_end(&table->columns); c++) {
             free(c->name);
             free(c->unit);
             free(c->numbers.items);

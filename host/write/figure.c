@@ -104,9 +104,9 @@ static void panel_free(panel *p)
 mesopin_status figure_finish(figure *picture)
 {
     size_t panels = 0;
-    for (panel *p = picture->panels.items; p < picture->panels.items + picture->panels.count; p++) {
+    for (panel *p = picture->panels.items; p < array_end(&picture->panels); p++) {
         size_t traces = 0;
-        for (trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
+        for (trace *t = p->traces.items; t < array_end(&p->traces); t++) {
             if (t->points.count)
                 p->traces.items[traces++] = *t;
             else
@@ -191,7 +191,7 @@ static void add_trace(text *out, const panel *p, const trace *t)
 void figure_add_json(const figure *picture, text *out)
 {
     text_add(out, "{\"format_version\": 1, \"across\": %d, \"panels\": [", figure_panels_across(picture));
-    for (const panel *p = picture->panels.items; p < picture->panels.items + picture->panels.count; p++) {
+    for (const panel *p = picture->panels.items; p < array_end(&picture->panels); p++) {
         text_add(out, "%s\n{\"square\": %s, \"title\": ", p > picture->panels.items ? "," : "",
                  p->axes.square ? "true" : "false");
         text_add_json(out, text_string(&p->title));

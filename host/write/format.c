@@ -169,7 +169,7 @@ static void add_ecsv_header(text *out, const mesopin_table *t)
 {
     static const char *const types[] = {"float64", "int64", "string"};
     text_add(out, "# %%ECSV 1.0\n# ---\n# delimiter: ','\n# datatype:\n");
-    for (const table_column *c = t->columns.items; c < t->columns.items + t->columns.count; c++) {
+    for (const table_column *c = t->columns.items; c < array_end(&t->columns); c++) {
         const char *meaning = column_meaning(c->name, c->unit, c->type);
         text_add(out, "# - {name: ");
         text_add_json(out, c->name);

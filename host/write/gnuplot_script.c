@@ -27,10 +27,10 @@ typedef struct {
 static range range_of(const panel *p, size_t coordinate)
 {
     range r = {INFINITY, -INFINITY};
-    for (const trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
+    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
         if (coordinate == 2 && t->style < COLOURED)
             continue;
-        for (const double *at = t->points.items; at < t->points.items + t->points.count; at += 3) {
+        for (const double *at = t->points.items; at < array_end(&t->points); at += 3) {
             double error = coordinate == 1 && (t->style <= OPEN_MARKS || t->style == BAND) ? fabs(at[2]) : 0;
             r.least = fmin(r.least, at[coordinate] - (p->axes.log_y ? fmin(error, at[1] / 2) : error));
             r.most = fmax(r.most, at[coordinate] + error);
@@ -92,7 +92,7 @@ typedef struct {
 static legend_size legend_of(const panel *p)
 {
     int labels = 0, longest = 0;
-    for (const trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
+    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
         labels += *look_of(p, t).label != '\0';
         longest = (int)fmax(longest, (double)t->label.count);
     }
@@ -131,8 +131,8 @@ static void add_panel(text *out, const panel *p, double left, double top, double
         text_add(out, "%s", i ? ", " : "plot ");
         add_trace(out, p, &p->traces.items[i]);
     }
-    for (const trace *t = p->traces.items; t < p->traces.items + p->traces.count; t++) {
-        for (const double *at = t->points.items; at < t->points.items + t->points.count; at += 3)
+    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
+        for (const double *at = t->points.items; at < array_end(&t->points); at += 3)
             text_add(out, "\n%.8g %.8g %.8g", at[0], at[1], at[2]);
         text_add(out, "\ne");
     }

@@ -162,7 +162,7 @@ static average interpolated(const atlas *self, double log_length, double log_rad
 
 static void measure_checks(atlas *self)
 {
-    for (entry *c = self->checks.items; c < self->checks.items + self->checks.count; c++) {
+    for (entry *c = self->checks.items; c < array_end(&self->checks); c++) {
         average guess = interpolated(self, c->log_length, c->log_radius, c->pinning);
         for (quantity q = 0; q < CHAINED; q++)
             c->unexplained[q] = pow(log(guess.mean[q] / c->value.mean[q]), 2) - pow(guess.error[q], 2) -
@@ -196,7 +196,7 @@ const atlas *atlas_get(void)
 double atlas_interpolation_error(const atlas *self, double length, double radius, quantity which)
 {
     double squares = 0, weights = 0;
-    for (const entry *c = self->checks.items; c < self->checks.items + self->checks.count; c++) {
+    for (const entry *c = self->checks.items; c < array_end(&self->checks); c++) {
         double weight = exp(-(pow((c->log_length - log(length)) / CHECK_REACH_LENGTH, 2) +
                               pow((c->log_radius - log(radius)) / CHECK_REACH_RADIUS, 2)) /
                             2);

@@ -48,8 +48,7 @@ mesopin_status estimator_announce(const estimator *self, engine *e)
     mesopin_status status = engine_check_choice(e, &rigid_model);
     size_t outside = 0;
     char note[128];
-    for (const estimate *a = self->asked.items;
-         self->known && a < self->asked.items + self->asked.count && !status; a++) {
+    for (const estimate *a = self->asked.items; self->known && a < array_end(&self->asked) && !status; a++) {
         if (a->subject < 0 ||
             (a > self->asked.items && a->length == a[-1].length && a->radius == a[-1].radius) ||
             outside++ >= MOST_NAMED)
@@ -125,8 +124,8 @@ void estimator_add_notes(const estimator *self, mesopin_table *table)
         table_note(table, "the preset is inferred from the published numbers. Its regular grid overweights "
                           "lattice planes, and has no standard error");
     doubt_chaining(self, table);
-    for (const estimate *a = self->asked.items;
-         a < self->asked.items + self->asked.count && !computed->rule.orientations; a++)
+    for (const estimate *a = self->asked.items; a < array_end(&self->asked) && !computed->rule.orientations;
+         a++)
         if (a->subject >= 0 && computed->subjects.items[a->subject].count >= MAX_ORIENTATIONS)
             table_doubt(
                 table,

@@ -64,7 +64,7 @@ static bool cluster_runs(marked_rows *marks, const grid *g, i32 rows, i32 side, 
         if (!add_runs(&marks->runs, marks->words.items + i * words, side && row % THINNING ? occupied : none,
                       row, g->points))
             return false;
-        for (const run *r = marks->runs.items + first; side && r < marks->runs.items + marks->runs.count; r++)
+        for (const run *r = marks->runs.items + first; side && r < array_end(&marks->runs); r++)
             cover(occupied, r->first / side * side, lesser((r->last / side + 1) * side, g->points));
     }
     return runs_add_mirror(&marks->runs, rows, g->points) && cluster(&marks->runs, g, found);

@@ -100,7 +100,7 @@ bool tiling_find_end_discs(tiling *t, const inner_loops *loops)
         return false;
     coordinate_list *list = &t->end_discs;
     list->x.count = 0;
-    for (tile_copy *c = t->copies.items; c < t->copies.items + t->copies.count; c++) {
+    for (tile_copy *c = t->copies.items; c < array_end(&t->copies); c++) {
         bool rises = c->shift.z > 0;
         const end_cap *entering = &t->caps[rises ? BELOW_LOWER_FACE : ABOVE_UPPER_FACE];
         const end_cap *leaving = &t->caps[rises ? BELOW_UPPER_FACE : ABOVE_LOWER_FACE];

@@ -44,9 +44,9 @@ static void choose_shifts(tiling *t, i32 side, double reach, bool tile_is_fixed)
     const grid *g = &t->posed.nodes;
     i32 across = (g->points + side - 1) / side, up = (i32)t->copies.count / across;
     double pitch = ldexp(side, g->shift), blocks = reach / pitch;
-    for (tile_copy *c = t->copies.items; c < t->copies.items + t->copies.count; c++)
+    for (tile_copy *c = t->copies.items; c < array_end(&t->copies); c++)
         c->drawback = tile_is_fixed ? (double)llabs(c->shift.z) : INFINITY;
-    for (const projection *s = t->shifts.items; s < t->shifts.items + t->shifts.count; s++) {
+    for (const projection *s = t->shifts.items; s < array_end(&t->shifts); s++) {
         double x = (to_units(s->x) + g->origin) / pitch, y = (to_units(s->y) + g->origin) / pitch;
         for (i32 j = greater((i32)(y - blocks), 0); j < up && j <= y + blocks; j++) {
             for (i32 i = greater((i32)(x - blocks), 0); i < across && i <= x + blocks; i++) {
@@ -64,7 +64,7 @@ static void choose_shifts(tiling *t, i32 side, double reach, bool tile_is_fixed)
 static bool size_tile(tiling *t)
 {
     t->left = t->height = 0;
-    for (const tile_copy *c = t->copies.items; c < t->copies.items + t->copies.count; c++) {
+    for (const tile_copy *c = t->copies.items; c < array_end(&t->copies); c++) {
         if (isinf(c->drawback))
             return false;
         rectangle moved = moved_block(&t->posed.nodes, c->block, c->shift);
