@@ -127,7 +127,9 @@ static size_t first_row_below(line_list *l, const header *h, size_t first)
         if (at->is_comment || is_line_of_units(l, at))
             continue;
         size_t numbers = lines_peek(l, at->text, l->separator, true);
-        if (i >= first ||
+        bool ends_empty = numbers && l->fields.count == 1 && h->count == 2 && strchr(",;", l->separator) &&
+                          strchr(at->text, l->separator);
+        if (i >= first || ends_empty ||
             (l->fields.count > 1 && (l->fields.count == h->count || 2 * numbers + 2 > l->fields.count) &&
              (numbers || l->fields.count == h->count)))
             return i;

@@ -79,10 +79,10 @@ static bool read_line_of_units(unit_search *u, bool joins)
         heading h = unit_of_words(u, i, i + taken);
         if (i == 0 && word_index("unit|units", h.unit) >= 0 && u->words.count != u->s->columns)
             continue;
-        /* Any number but a power of ten makes it a remark or a line of counts. */
-        if (h.scale != 1 && field_number(h.written, &(double){0}) && fabs(remainder(log10(h.scale), 1)) > 1e-9)
-            return false;
         bool is_bracketed = h.written[0] && strchr("[(", h.written[0]);
+        /* A date, or any bare number but a power of ten, makes it a remark or a line of counts. */
+        if (!h.unit[0] && !is_bracketed && !(fabs(remainder(log10(h.scale), 1)) <= 1e-9))
+            return false;
         known += heading_has_known_unit(&h) && (h.unit[0] || h.written[strspn(h.written, "0123456789")]);
         known += is_bracketed && u->at->number > u->s->header_line && u->s->header_line;
         plausible += heading_has_known_unit(&h) || is_blank_unit(&h) || is_bracketed || strchr(h.written, '/');

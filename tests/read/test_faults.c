@@ -126,3 +126,17 @@ TEST(faults, gzip_is_read_and_its_limit_is_on_the_unpacked_size)
     CHECK_OK(file_write(path, pieces, PIECES));
     CHECK_FAILS(command_status("zones", "zones=%s", path), MESOPIN_BAD_INPUT, "32 MiB");
 }
+
+TEST(faults, a_date_is_no_scale_and_a_first_row_with_a_gap_is_a_row)
+{
+    const char *dated = "# Exported: 2022-04-17\ndensity,force\n1.5e12,8e13\n3.4e13,1.7e15\n";
+    mesopin_table *with = command_result("glitch", "eos=sly profile=%s", scratch_file("profile.csv", dated));
+    mesopin_table *without =
+        command_result("glitch", "eos=sly profile=%s", scratch_file("profile.csv", strchr(dated, '\n')));
+    CU_ASSERT(CELL(with, 0, "lag_max") == CELL(without, 0, "lag_max"));
+    mesopin_table_destroy(with);
+    mesopin_table_destroy(without);
+    CHECK_FAILS(command_status("depin", "potential=%s",
+                               scratch_file("well.csv", "r,energy\n0,\n0.2,-1\n0.4,-0.5\n0.6,0\n")),
+                MESOPIN_BAD_INPUT, "is empty");
+}
