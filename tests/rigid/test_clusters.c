@@ -1,8 +1,6 @@
-#include "models/rigid/marked_rows.h"
+#include "models/rigid/clusters.h"
 #include "support/cases.h"
 #include "support/check.h"
-
-#include <string.h>
 
 enum { SIDE = 60 };
 
@@ -28,6 +26,18 @@ static int clusters_by_pairs(bool set[SIDE * SIDE], double eta)
         }
     }
     return clusters;
+}
+
+static bool cluster_as_marks(const run_array *runs, const grid *g, count_extreme *found)
+{
+    marked_rows marks = {0};
+    bool ok = marked_rows_start(&marks, g->points, g->points);
+    for (const run *r = runs->items; r < array_end(runs); r++)
+        for (i32 column = r->first; column <= r->last; column++)
+            ok = ok && marked_rows_set(&marks, column, r->row);
+    ok = ok && cluster(&marks, g, found);
+    marked_rows_free(&marks);
+    return ok;
 }
 
 static grid grid_with(double eta)
@@ -59,7 +69,7 @@ TEST(clusters, both_methods_follow_the_definition)
         }
         grid g = grid_with(eta);
         count_extreme fast = {0}, plain = {0};
-        REQUIRE(cluster(&runs, &g, &fast) && cluster_by_rows(&runs, &g, &plain));
+        REQUIRE(cluster_as_marks(&runs, &g, &fast) && cluster_by_rows(&runs, &g, &plain));
         CHECK_EQUAL(plain.clusters, clusters_by_pairs(set, eta));
         CHECK_EQUAL(fast.clusters, plain.clusters);
         CHECK_EQUAL(fast.points, plain.points);
@@ -73,9 +83,9 @@ TEST(clusters, a_link_is_strictly_shorter_than_eta)
     grid g = problem_of(&(scene){16, 0.005, 0.5}, &(query){1, 1}).nodes;
     run apart[] = {{500, 500, 500}, {560, 580, 580}}, near[] = {{500, 500, 500}, {560, 579, 579}};
     count_extreme found = {0};
-    REQUIRE(cluster(&(run_array){apart, 2, 2}, &g, &found));
+    REQUIRE(cluster_as_marks(&(run_array){apart, 2, 2}, &g, &found));
     CHECK_EQUAL(found.clusters, 2);
-    REQUIRE(cluster(&(run_array){near, 2, 2}, &g, &found));
+    REQUIRE(cluster_as_marks(&(run_array){near, 2, 2}, &g, &found));
     CHECK_EQUAL(found.clusters, 1);
 }
 
@@ -84,41 +94,32 @@ TEST(clusters, a_chain_must_join_opposite_edges)
     grid g = grid_with(10);
     run across[] = {{30, 5, 25}, {31, 30, 55}}, broken[] = {{30, 5, 25}, {31, 40, 55}};
     count_extreme found = {0};
-    REQUIRE(cluster(&(run_array){across, 2, 2}, &g, &found));
+    REQUIRE(cluster_as_marks(&(run_array){across, 2, 2}, &g, &found));
     CHECK_EQUAL(found.chained, 1);
-    REQUIRE(cluster(&(run_array){broken, 2, 2}, &g, &found));
+    REQUIRE(cluster_as_marks(&(run_array){broken, 2, 2}, &g, &found));
     CHECK_EQUAL(found.chained, 0);
 }
 
-/* Specks all over the window, but for a band of columns. */
-static void check_specks(i32 gap, i64 clusters, bool is_thinned)
+TEST(clusters, half_of_a_symmetric_set_stands_for_the_whole)
 {
-    grid g = problem_of(&(scene){3, 0.005, 0.25}, &(query){1, 1}).nodes;
-    marked_rows marks = {0};
     u64 state = 8;
-    for (i32 row = 0; row < g.points; row++) {
-        u64 *words = marked_rows_add(&marks, row, g.points);
-        REQUIRE(words);
-        memset(words, 0, (size_t)words_in_row(g.points) * sizeof *words);
-        for (i32 column = 0; column < g.points; column++)
-            words[column / WORD] |= (u64)(next_random(&state) < 0.1 && (column < 200 || column >= 200 + gap))
-                                    << column % WORD;
+    for (int trial = 0; trial < 200; trial++) {
+        grid g = problem_of(&(scene){1.5 + 0.01 * (trial % 2), 0.01, 0.02 + 0.3 * next_random(&state)},
+                            &(query){1, 1})
+                     .nodes;
+        marked_rows half = {0}, whole = {0};
+        REQUIRE(marked_rows_start(&half, g.points, (g.points + 1) / 2) &&
+                marked_rows_start(&whole, g.points, g.points));
+        for (i64 i = 0; i <= 8000 / g.link_square; i++) {
+            i32 x = (i32)(g.points * next_random(&state)),
+                y = i ? (i32)(g.points * next_random(&state)) : g.points / 2;
+            REQUIRE(marked_rows_set(&half, x, y) && marked_rows_set(&whole, x, y) &&
+                    marked_rows_set(&whole, g.points - 1 - x, g.points - 1 - y));
+        }
+        count_extreme a = {0}, b = {0};
+        REQUIRE(cluster(&half, &g, &a) && cluster(&whole, &g, &b));
+        CU_ASSERT(a.points > 0 && a.points == b.points && a.clusters == b.clusters && a.chained == b.chained);
+        marked_rows_free(&half);
+        marked_rows_free(&whole);
     }
-    count_extreme found = {0};
-    REQUIRE(marked_rows_cluster(&marks, &g, g.points, &found));
-    i64 points = 0, listed = 0;
-    for (size_t i = 0; i < marks.words.count; i++)
-        points += __builtin_popcountll(marks.words.items[i]);
-    for (size_t i = 0; i < marks.runs.count; i++)
-        listed += marks.runs.items[i].last - marks.runs.items[i].first + 1;
-    CU_ASSERT(found.points == points && found.clusters == clusters && found.chained);
-    CHECK_EQUAL(listed < points, is_thinned);
-    marked_rows_free(&marks);
-}
-
-TEST(clusters, a_plateau_is_thinned_only_where_it_stays_one_chain)
-{
-    check_specks(0, 1, true);
-    check_specks(48, 1, true);
-    check_specks(49, 2, false);
 }

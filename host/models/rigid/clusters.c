@@ -2,6 +2,8 @@
 
 #include "base/parallel.h"
 
+#include <string.h>
+
 /* With cells smaller than this, comparing rows is faster. */
 enum { LEAST_CELL_SIDE = 6 };
 
@@ -13,39 +15,22 @@ typedef struct {
     i32 parent, edges;
 } node;
 
-/* The part of a run in one cell. `previous` is that cell's piece before it, or -1. */
-typedef struct {
-    run points;
-    i32 previous;
-} piece;
-
 /* A square so small that all points in it are linked. */
 typedef struct {
     rectangle extent;
-    i32 last_piece, column, row;
+    i32 column, row;
 } cell;
 
 typedef struct {
+    const marked_rows *marks;
     i32 side, across;
-    u64 inverse_side; /* 2^32 / side, rounded up */
     i64 link_square;
     i32 *cell_at; /* across^2; 1 + the index in `cells`, or 0 if it is empty */
+    i32 *reaches; /* how far along a row a link goes, for each distance between the rows; -1 if there is none */
+    i32 *busy_rows; /* those of one band that have marks */
     ARRAY(cell) cells;
-    ARRAY(piece) pieces;
     node *nodes;
 } cell_grid;
-
-bool runs_add_mirror(run_array *runs, i32 rows, i32 points)
-{
-    if (rows == points)
-        return true;
-    if (!array_reserve(runs, 2 * runs->count))
-        return false;
-    for (size_t i = runs->count; i-- > 0;)
-        if (points - 1 - runs->items[i].row >= rows)
-            runs->items[runs->count++] = mirrored(runs->items[i], points);
-    return true;
-}
 
 static rectangle extent_of(run r)
 {
@@ -67,11 +52,9 @@ static void unite(node *nodes, i32 a, i32 b)
     nodes[greater(a, b)].parent = lesser(a, b);
 }
 
-static void summarise(const run_array *runs, const node *nodes, size_t count, count_extreme *found)
+static void summarise(const node *nodes, size_t count, i64 points, count_extreme *found)
 {
-    *found = (count_extreme){.count = found->count};
-    for (size_t i = 0; i < runs->count; i++)
-        found->points += runs->items[i].last - runs->items[i].first + 1;
+    *found = (count_extreme){.count = found->count, .points = points};
     for (size_t i = 0; i < count; i++) {
         found->clusters += nodes[i].parent == (i32)i;
         found->chained |= edges_are_opposite(nodes[i].edges);
@@ -105,64 +88,119 @@ bool cluster_by_rows(const run_array *runs, const grid *g, count_extreme *found)
         return false;
     const run *r = runs->items;
     i32 count = (i32)runs->count, reach = link_reach(g->link_square, 0);
-    for (i32 i = 0; i < count; i++)
+    i64 points = 0;
+    for (i32 i = 0; i < count; i++) {
         nodes[i] = (node){i, edges_near(extent_of(r[i]), reach, g->points)};
+        points += r[i].last - r[i].first + 1;
+    }
     for (i32 a = 0; a < count && !work_is_stopped(); a = row_end(runs, a))
         for (i32 b = a; b < count && r[b].row - r[a].row <= reach; b = row_end(runs, b))
             link_two_rows(runs, nodes, a, b, link_reach(g->link_square, r[b].row - r[a].row));
-    summarise(runs, nodes, runs->count, found);
+    summarise(nodes, runs->count, points, found);
     free(nodes);
     return true;
 }
 
-/* Division by the side, which is exact this way for the limits on the grid and on a link. */
-static i32 cell_number(const cell_grid *c, i32 position)
+static bool cluster_as_runs(const marked_rows *marks, const grid *g, count_extreme *found)
 {
-    return (i32)((u64)position * c->inverse_side >> 32);
+    run_array runs = {0};
+    bool ok = true;
+    for (i32 row = 0; row < marks->rows && ok; row++) {
+        const u64 *words = marked_rows_words(marks, row);
+        for (run rest = {row, 0, g->points - 1}, own; words && ok && take_run(marks, words, &rest, &own);)
+            ok = array_push(&runs, own);
+    }
+    for (size_t i = runs.count; i-- > 0 && ok;)
+        if (g->points - 1 - runs.items[i].row >= marks->rows)
+            ok = array_push(&runs, mirrored(runs.items[i], g->points));
+    ok = ok && cluster_by_rows(&runs, g, found);
+    free(runs.items);
+    return ok;
 }
 
-static bool add_run(cell_grid *c, run r)
+static bool widen_cells(cell_grid *c, i32 band, run r)
 {
-    i32 row = cell_number(c, r.row), first = cell_number(c, r.first), last = cell_number(c, r.last);
-    if (!array_reserve(&c->pieces, c->pieces.count + (size_t)(last - first + 1)))
-        return false;
-    for (i32 column = first; column <= last; column++) {
-        i32 *index = &c->cell_at[row * c->across + column], left = column * c->side;
-        if (!*index) {
-            if (!array_push(&c->cells, ((cell){{INT32_MAX, 0, r.row, 0}, -1, column, row})))
-                return false;
-            *index = (i32)c->cells.count;
-        }
-        cell *in = &c->cells.items[*index - 1];
-        piece own = {{r.row, greater(r.first, left), lesser(r.last, left + c->side - 1)}, in->last_piece};
-        in->extent.left = lesser(in->extent.left, own.points.first);
-        in->extent.right = greater(in->extent.right, own.points.last);
-        in->extent.top = r.row;
-        in->last_piece = (i32)c->pieces.count;
-        c->pieces.items[c->pieces.count++] = own;
+    for (i32 column = r.first / c->side; column * c->side <= r.last; column++) {
+        i32 *index = &c->cell_at[band * c->across + column], left = column * c->side;
+        if (!*index && !array_push(&c->cells, ((cell){{INT32_MAX, 0, 0, 0}, column, band})))
+            return false;
+        *index = *index ? *index : (i32)c->cells.count;
+        rectangle *extent = &c->cells.items[*index - 1].extent;
+        extent->left = lesser(extent->left, greater(r.first, left));
+        extent->right = greater(extent->right, lesser(r.last, left + c->side - 1));
     }
     return true;
 }
 
-static void start_nodes(cell_grid *c, const grid *g)
+/* The rows are all kept ones or all images. Laid over one another, they give the cells' widths at once. */
+static bool add_rows(cell_grid *c, i32 band, i32 first, i32 end)
 {
-    i32 reach = link_reach(g->link_square, 0);
-    for (i32 i = 0; i < (i32)c->cells.count; i++)
-        c->nodes[i] = (node){i, edges_near(c->cells.items[i].extent, reach, g->points)};
+    u64 any[MAX_POINTS / WORD + 1];
+    i32 count = words_in_row(c->marks->points);
+    memset(any, 0, (size_t)count * sizeof *any);
+    for (i32 row = first; row < end; row++) {
+        const u64 *words = marked_rows_words(c->marks, row);
+        if (words)
+            for (i32 i = 0; i < count; i++)
+                any[i] |= words[i];
+    }
+    bool ok = true;
+    for (run rest = {first, 0, c->marks->points - 1}, own; ok && take_run(c->marks, any, &rest, &own);)
+        ok = widen_cells(c, band, own);
+    return ok;
 }
 
-static bool cells_are_linked(const cell_grid *c, const cell *a, const cell *b)
+static bool find_cells(cell_grid *c)
 {
-    if (!within_link(a->extent, b->extent, c->link_square))
-        return false;
-    /* b is never below a, so a's top rows, which come first, are the likeliest to reach it. */
-    const piece *pieces = c->pieces.items;
-    for (i32 i = a->last_piece; i >= 0; i = pieces[i].previous) {
-        rectangle own = extent_of(pieces[i].points);
-        if (!within_link(own, b->extent, c->link_square))
-            continue;
-        for (i32 j = b->last_piece; j >= 0; j = pieces[j].previous)
-            if (within_link(own, extent_of(pieces[j].points), c->link_square))
+    const marked_rows *marks = c->marks;
+    for (i32 band = 0; band < c->across; band++) {
+        i32 first = band * c->side, end = lesser(first + c->side, marks->points),
+            middle = clamped(marks->rows, first, end);
+        size_t known = c->cells.count, busy = 0;
+        if (!add_rows(c, band, first, middle) || !add_rows(c, band, middle, end))
+            return false;
+        for (i32 row = first; row < end; row++) {
+            c->busy_rows[busy] = row;
+            busy += marked_rows_words(marks, row) != NULL;
+        }
+        for (size_t i = known; i < c->cells.count; i++) {
+            rectangle *e = &c->cells.items[i].extent;
+            const i32 *bottom = c->busy_rows, *top = c->busy_rows + busy - 1;
+            while (!has_mark(marks, (run){*bottom, e->left, e->right}))
+                bottom++;
+            while (!has_mark(marks, (run){*top, e->left, e->right}))
+                top--;
+            e->bottom = *bottom;
+            e->top = *top;
+        }
+    }
+    return true;
+}
+
+static bool run_reaches(const cell_grid *c, run r, rectangle b)
+{
+    for (i32 row = b.bottom; row <= b.top; row++) {
+        i32 reach = c->reaches[abs(row - r.row)];
+        run near = {row, greater(b.left, r.first - reach), lesser(b.right, r.last + reach)};
+        if (row > r.row && (reach < 0 || near.first > near.last))
+            break;
+        if (reach >= 0 && has_mark(c->marks, near))
+            return true;
+    }
+    return false;
+}
+
+/* b is never below a, so a's top rows are the likeliest to reach it. */
+static bool cells_are_linked(const cell_grid *c, rectangle a, rectangle b)
+{
+    for (i32 row = a.top; row >= a.bottom; row--) {
+        const u64 *words = marked_rows_words(c->marks, row);
+        i32 reach = c->reaches[greater(0, greater(b.bottom - row, row - b.top))];
+        run rest = {row, greater(a.left, b.left - reach), lesser(a.right, b.right + reach)}, own;
+        if (row < b.bottom && (reach < 0 || rest.first > rest.last))
+            break;
+        while (words && reach >= 0 && take_run(c->marks, words, &rest, &own))
+            if (run_reaches(c, own, b))
                 return true;
     }
     return false;
@@ -173,41 +211,49 @@ static void link_cells(cell_grid *c)
     /* Nearest first: on a plateau, the far pairs are then already in one cluster and need no test. */
     static const int offsets[][2] = {{1, 0},  {0, 1}, {1, 1},  {-1, 1}, {2, 0}, {0, 2},
                                      {-2, 1}, {2, 1}, {-1, 2}, {1, 2},  {2, 2}, {-2, 2}};
-    for (size_t k = 0; k < COUNT_OF(offsets); k++) {
+    const cell *cells = c->cells.items;
+    size_t clusters = c->cells.count;
+    for (size_t k = 0; k < COUNT_OF(offsets) && clusters > 1 && !work_is_stopped(); k++) {
         for (i32 a = 0; a < (i32)c->cells.count; a++) {
-            i32 column = c->cells.items[a].column + offsets[k][0], row = c->cells.items[a].row + offsets[k][1];
+            i32 column = cells[a].column + offsets[k][0], row = cells[a].row + offsets[k][1];
             if (column < 0 || column >= c->across || row >= c->across)
                 continue;
             i32 b = c->cell_at[row * c->across + column] - 1;
             if (b >= 0 && root_of(c->nodes, a) != root_of(c->nodes, b) &&
-                cells_are_linked(c, &c->cells.items[a], &c->cells.items[b]))
-                unite(c->nodes, a, b);
+                within_link(cells[a].extent, cells[b].extent, c->link_square) &&
+                cells_are_linked(c, cells[a].extent, cells[b].extent))
+                unite(c->nodes, a, b), clusters--;
         }
     }
 }
 
-static bool cluster_by_cells(const run_array *runs, const grid *g, i32 side, count_extreme *found)
+static bool cluster_by_cells(const marked_rows *marks, const grid *g, i32 side, count_extreme *found)
 {
-    cell_grid c = {side, (g->points + side - 1) / side, ((u64)1 << 32) / (u64)side + 1, g->link_square};
+    cell_grid c = {marks, side, (g->points + side - 1) / side, g->link_square};
+    i32 rows_apart = lesser(3 * side, g->points), reach = link_reach(g->link_square, 0);
     c.cell_at = calloc((size_t)c.across * (size_t)c.across, sizeof *c.cell_at);
-    bool ok = c.cell_at && array_reserve(&c.cells, FIRST_CELLS) && array_reserve(&c.pieces, runs->count + 1);
-    for (size_t i = 0; i < runs->count && ok; i++)
-        ok = add_run(&c, runs->items[i]);
-    ok = ok && (c.nodes = calloc(c.cells.count + 1, sizeof *c.nodes));
+    c.reaches = calloc((size_t)rows_apart, sizeof *c.reaches);
+    c.busy_rows = calloc((size_t)side, sizeof *c.busy_rows);
+    bool ok = c.cell_at && c.reaches && c.busy_rows && array_reserve(&c.cells, FIRST_CELLS) && find_cells(&c) &&
+              (c.nodes = calloc(c.cells.count + 1, sizeof *c.nodes));
     if (ok) {
-        start_nodes(&c, g);
+        for (i32 dy = 0; dy < rows_apart; dy++)
+            c.reaches[dy] = dy <= reach ? link_reach(g->link_square, dy) : -1;
+        for (i32 i = 0; i < (i32)c.cells.count; i++)
+            c.nodes[i] = (node){i, edges_near(c.cells.items[i].extent, reach, g->points)};
         link_cells(&c);
-        summarise(runs, c.nodes, c.cells.count, found);
+        summarise(c.nodes, c.cells.count, marked_rows_count(marks), found);
     }
     free(c.cell_at);
+    free(c.reaches);
+    free(c.busy_rows);
     free(c.cells.items);
-    free(c.pieces.items);
     free(c.nodes);
     return ok;
 }
 
-bool cluster(const run_array *runs, const grid *g, count_extreme *found)
+bool cluster(const marked_rows *marks, const grid *g, count_extreme *found)
 {
     i32 side = linked_side(g->link_square);
-    return side < LEAST_CELL_SIDE ? cluster_by_rows(runs, g, found) : cluster_by_cells(runs, g, side, found);
+    return side < LEAST_CELL_SIDE ? cluster_as_runs(marks, g, found) : cluster_by_cells(marks, g, side, found);
 }

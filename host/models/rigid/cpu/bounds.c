@@ -54,9 +54,9 @@ static void note_count(search *s, i32 column, i32 row, i32 count)
     if (!reaches_best(s, count))
         return;
     if (count != s->best)
-        s->memory->found.count = 0;
+        marked_rows_clear(&s->memory->found);
     s->best = count;
-    s->out_of_memory |= !array_push(&s->memory->found, ((run){row, column, column}));
+    s->out_of_memory |= !marked_rows_set(&s->memory->found, column, row);
 }
 
 static void settle(search *s, candidate at)
@@ -86,7 +86,7 @@ static bool try_points(search *s)
                    tiling_tile_count(t, s->loops, c, column, row) +
                        tiling_correction(t, s->loops, c, column, row));
     }
-    return s->best > 0 || s->memory->found.count < PLATEAU_TIES;
+    return s->best > 0 || s->memory->found.used.count < PLATEAU_TIES;
 }
 
 static void queue_copy(search *s, i32 copy, i32 raster_row)
@@ -206,47 +206,19 @@ static void screen_tile(search *s)
     settle_waiting(s);
 }
 
-static int by_row_then_column(const void *a, const void *b)
-{
-    const run *p = a, *q = b;
-    return p->row != q->row ? p->row - q->row : p->first - q->first;
-}
-
-/* Of a point and its mirror image, one or both have been found, in no order. */
-static bool describe(run_array *runs, const grid *g, count_extreme *extreme)
-{
-    i32 rows = (g->points + 1) / 2;
-    if (!array_reserve(runs, 2 * runs->count))
-        return false;
-    for (size_t i = runs->count; i-- > 0;) {
-        run image = mirrored(runs->items[i], g->points);
-        if (runs->items[i].row >= rows)
-            runs->items[i] = image;
-        else if (image.row < rows)
-            runs->items[runs->count++] = image;
-    }
-    qsort(runs->items, runs->count, sizeof *runs->items, by_row_then_column);
-    size_t last = 0;
-    for (size_t i = 1; i < runs->count; i++) {
-        if (runs->items[i].row == runs->items[last].row && runs->items[i].first <= runs->items[last].last + 1)
-            runs->items[last].last = runs->items[i].last;
-        else
-            runs->items[++last] = runs->items[i];
-    }
-    runs->count = last + 1;
-    return runs_add_mirror(runs, rows, g->points) && cluster(runs, g, extreme);
-}
-
 static bounds_outcome find_extreme(search *s, extreme_kind which, count_extreme *extreme)
 {
+    const problem *posed = &s->memory->tile.posed;
     s->sign = which == MAXIMUM ? 1 : -1;
+    if (!marked_rows_start(&s->memory->found, posed->nodes.points, problem_rows(posed)))
+        return BOUNDS_NO_MEMORY;
     if (!try_points(s) && isfinite(s->budget))
         return BOUNDS_DECLINED;
     screen_tile(s);
     if (!goes_on(s))
         return s->out_of_memory ? BOUNDS_NO_MEMORY : BOUNDS_DECLINED;
     extreme->count = s->best;
-    return describe(&s->memory->found, &s->memory->tile.posed.nodes, extreme) ? BOUNDS_FOUND : BOUNDS_NO_MEMORY;
+    return cluster(&s->memory->found, &posed->nodes, extreme) ? BOUNDS_FOUND : BOUNDS_NO_MEMORY;
 }
 
 /* The sizes that the costs depend on, in R_ws. A line crosses `crossings` disc edges in each R_ws. */
@@ -358,5 +330,5 @@ void bounds_memory_free(bounds_memory *memory)
     free(memory->row.memory.items);
     free(memory->by_group.items);
     free(memory->waiting.items);
-    free(memory->found.items);
+    marked_rows_free(&memory->found);
 }

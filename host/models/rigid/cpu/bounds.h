@@ -23,7 +23,7 @@ typedef struct {
     row_buffer row;
     i32_array by_group; /* the row's most extreme bound wherever a patch may lie */
     ARRAY(candidate) waiting;
-    run_array found;
+    marked_rows found;
 } bounds_memory;
 
 typedef enum { BOUNDS_FOUND, BOUNDS_DECLINED, BOUNDS_NO_MEMORY } bounds_outcome;

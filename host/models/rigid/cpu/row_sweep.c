@@ -108,7 +108,7 @@ static bool keep_marks(sweep_layer *layer, const inner_loops *loops, const i32 *
         marked_rows_clear(&layer->marks[which]);
     *best = value;
     i32 points = layer->tracker.shape.columns;
-    u64 *words = marked_rows_add(&layer->marks[which], row, points);
+    u64 *words = marked_rows_add(&layer->marks[which], row);
     if (words && layer->in_bytes)
         loops->mark_equal_bytes((const uint8_t *)counts, points, value, words);
     else if (words)
@@ -132,11 +132,10 @@ static bool add_row(sweep_layer *layer, const inner_loops *loops, row_buffer *bu
            (!wants[MINIMUM] || keep_marks(layer, loops, counts, row, MINIMUM, summary.min, &record->min.count));
 }
 
-static bool finish_layer(sweep_layer *layer, const grid *g, i32 rows, count_record *record)
+static bool finish_layer(sweep_layer *layer, const grid *g, count_record *record)
 {
     record->mean = (double)layer->sum / ((double)g->points * g->points);
-    return marked_rows_cluster(&layer->marks[MAXIMUM], g, rows, &record->max) &&
-           marked_rows_cluster(&layer->marks[MINIMUM], g, rows, &record->min);
+    return cluster(&layer->marks[MAXIMUM], g, &record->max) && cluster(&layer->marks[MINIMUM], g, &record->min);
 }
 
 /* The requests have one radius and rising lengths. */
@@ -158,8 +157,9 @@ static bool sweep_lengths(sweep_memory *memory, const inner_loops *loops, const 
         disc_tracker_start(&layer->tracker, &shape, &layer->sites);
         layer->sum = 0;
         layer->in_bytes = loops->scan_bytes && !map;
-        marked_rows_clear(&layer->marks[MAXIMUM]);
-        marked_rows_clear(&layer->marks[MINIMUM]);
+        if (!marked_rows_start(&layer->marks[MAXIMUM], g->points, rows) ||
+            !marked_rows_start(&layer->marks[MINIMUM], g->points, rows))
+            return false;
         *requests[i].record = (count_record){.max.count = -1, .min.count = INT32_MAX};
     }
     for (i32 row = 0; row < rows; row++) {
@@ -170,7 +170,7 @@ static bool sweep_lengths(sweep_memory *memory, const inner_loops *loops, const 
             memcpy(map + (i64)row * g->points, memory->row.counts, (size_t)g->points * sizeof *map);
     }
     for (size_t i = 0; i < count; i++)
-        if (!finish_layer(&memory->layers[i], g, rows, requests[i].record))
+        if (!finish_layer(&memory->layers[i], g, requests[i].record))
             return false;
     return true;
 }
