@@ -37,6 +37,7 @@ typedef struct {
     i32 sign, best;            /* 1 for the maximum and -1 for the minimum */
     double count_cost, budget;
     bool out_of_memory;
+    i32 live_from[(1 << MOST_REFINEMENT) + 1], live_count[1 << MOST_REFINEMENT];
 } search;
 
 static bool goes_on(const search *s)
@@ -89,12 +90,6 @@ static bool try_points(search *s)
     return s->best > 0 || s->memory->found.used.count < PLATEAU_TIES;
 }
 
-static void queue_copy(search *s, i32 copy, i32 raster_row)
-{
-    s->memory->next_copy.items[copy] = s->memory->first_copy.items[raster_row];
-    s->memory->first_copy.items[raster_row] = copy;
-}
-
 /* Drops the candidates that the best count has overtaken. False if too many remain. */
 static bool thin_out(const search *s)
 {
@@ -117,22 +112,23 @@ static void settle_waiting(search *s)
 }
 
 /* A point that probably beats the best count is counted at once, which sharpens the test for the rest. The
- * others wait, and most are overtaken. `bounds` begins at the patch's first point. */
-static void screen_patch(search *s, i32 index, i32 row, i32 patch, const i32 *bounds)
+ * others wait, and most are overtaken. */
+static void screen_patch(search *s, const live_copy *live, i32 row, i32 patch)
 {
     bounds_memory *m = s->memory;
-    const tile_copy *c = &m->tile.copies.items[index];
-    i32 patch_row = (row - c->block.bottom) / PATCH, left = c->block.left + patch * PATCH;
-    i32 most = c->correction.most[patch_row][patch], least = c->correction.least[patch_row][patch];
-    i32 correction = c->balance + (s->sign > 0 ? most : least);
+    const tile_copy *c = &m->tile.copies.items[live->copy];
+    const i32 *bounds = m->row.counts + live->cell + (patch * PATCH << s->column_bits);
+    i32 patch_row = (row - c->block.bottom) / PATCH, left = c->block.left + patch * PATCH,
+        correction = live->corrections[patch];
     u32 reaching = s->loops->spaced_reaching(bounds, s->column_bits, lesser(PATCH, c->block.right - left + 1),
                                              s->best - correction, s->sign);
     s->budget -= PATCH_COST;
     for (; reaching; reaching &= reaching - 1) {
         i32 i = __builtin_ctz(reaching), bound = bounds[i << s->column_bits];
-        candidate at = {index, bound, bound + correction, (uint16_t)(left + i), (uint16_t)row};
+        i32 doubt = c->correction.most[patch_row][patch] - c->correction.least[patch_row][patch];
+        candidate at = {live->copy, bound, bound + correction, (uint16_t)(left + i), (uint16_t)row};
         s->budget -= CANDIDATE_COST;
-        if (2 * s->sign * (at.bound - s->best) > s->twice_slack + most - least)
+        if (2 * s->sign * (at.bound - s->best) > s->twice_slack + doubt)
             settle(s, at);
         else
             s->out_of_memory |= !array_push(&m->waiting, at);
@@ -141,18 +137,39 @@ static void screen_patch(search *s, i32 index, i32 row, i32 patch, const i32 *bo
         settle_waiting(s);
 }
 
-/* A patch is as wide as a group of the raster's columns, so one comparison rules out most of a row. */
-static void screen_copy(search *s, i32 index, i32 row)
+static i32 raster_row_of(const search *s, const tile_copy *c, i32 grid_row)
+{
+    return nearest(c->y, s->shape.row_shift) + (grid_row << s->row_bits);
+}
+
+/* Takes the corrections of the row of patches that begins at this row of the grid. */
+static void enter_patches(const search *s, live_copy *live, i32 grid_row)
+{
+    const tile_copy *c = &s->memory->tile.copies.items[live->copy];
+    i32 patch_row = (grid_row - c->block.bottom) / PATCH, last = (c->block.right - c->block.left) / PATCH;
+    const i32 *patches = s->sign > 0 ? c->correction.most[patch_row] : c->correction.least[patch_row];
+    for (i32 i = 0; i < BLOCK_PATCHES; i++)
+        live->corrections[i] = i <= last ? c->balance + patches[i] : -s->sign * (INT32_MAX / 2);
+    live->until = raster_row_of(s, c, lesser(grid_row + PATCH - 1, c->block.top));
+}
+
+/* A patch is as wide as a group of the raster's columns, so one comparison rules out most of a copy's row. The
+ * list is taken from its end, since the last live copy fills the place of one that is done. */
+static void screen_row(search *s, i32 row, live_copy *live, i32 *count)
 {
     const bounds_memory *m = s->memory;
-    const tile_copy *c = &m->tile.copies.items[index];
-    i32 cell = nearest((c->block.left << m->tile.posed.nodes.shift) + c->x, s->shape.column_shift);
-    i32 patch_row = (row - c->block.bottom) / PATCH, group = (cell >> s->column_bits) / PATCH;
-    const i32 *patches = s->sign > 0 ? c->correction.most[patch_row] : c->correction.least[patch_row];
-    u32 reaching = s->loops->sums_reaching(m->by_group.items + group, patches, s->best - c->balance, s->sign);
-    for (reaching &= (2U << (c->block.right - c->block.left) / PATCH) - 1; reaching; reaching &= reaching - 1) {
-        i32 patch = __builtin_ctz(reaching);
-        screen_patch(s, index, row, patch, m->row.counts + cell + (patch * PATCH << s->column_bits));
+    size_t listed =
+        s->loops->screen_copies(live, (size_t)*count, m->by_group.items, row, s->best, s->sign, m->open.items);
+    while (listed-- > 0) {
+        live_copy *own = &live[m->open.items[listed].index];
+        const tile_copy *c = &m->tile.copies.items[own->copy];
+        i32 grid_row = (row - raster_row_of(s, c, 0)) >> s->row_bits;
+        for (u32 patches = m->open.items[listed].patches; patches; patches &= patches - 1)
+            screen_patch(s, own, grid_row, __builtin_ctz(patches));
+        if (row == own->until && grid_row < c->block.top)
+            enter_patches(s, own, grid_row + 1);
+        else if (row == own->until)
+            *own = live[--*count];
     }
 }
 
@@ -172,11 +189,31 @@ static bool prepare_rows(search *s, double density)
     const raster grown = raster_bounding(s->shape, 1);
     size_t groups = (size_t)(s->shape.columns >> s->column_bits) / PATCH + 1 + BLOCK_PATCHES;
     if (!raster_sort_sites(&grown, &m->tile.sites, 1, density, &m->for_rows) ||
-        !array_reserve(&m->next_copy, m->tile.copies.count) || !array_reserve(&m->first_copy, s->shape.rows) ||
+        !array_reserve(&m->next_copy, m->tile.copies.count) || !array_reserve(&m->live, m->tile.copies.count) ||
+        !array_reserve(&m->open, m->tile.copies.count) || !array_reserve(&m->first_copy, s->shape.rows) ||
         !row_buffer_prepare(&m->row, s->shape.columns) || !array_reserve(&m->by_group, groups))
         return false;
     memset(m->by_group.items, 0, groups * sizeof(i32));
     return true;
+}
+
+static void queue_copies(search *s)
+{
+    bounds_memory *m = s->memory;
+    i32 places = 1 << s->row_bits;
+    for (i32 row = 0; row < s->shape.rows; row++)
+        m->first_copy.items[row] = -1;
+    memset(s->live_from, 0, sizeof s->live_from);
+    memset(s->live_count, 0, sizeof s->live_count);
+    for (i32 i = 0; i < (i32)m->tile.copies.count; i++) {
+        const tile_copy *c = &m->tile.copies.items[i];
+        i32 row = raster_row_of(s, c, c->block.bottom);
+        m->next_copy.items[i] = m->first_copy.items[row];
+        m->first_copy.items[row] = i;
+        s->live_from[row % places + 1]++;
+    }
+    for (i32 place = 0; place < places; place++)
+        s->live_from[place + 1] += s->live_from[place];
 }
 
 static void screen_tile(search *s)
@@ -185,23 +222,18 @@ static void screen_tile(search *s)
     const raster own = raster_bounding(s->shape, s->sign);
     disc_tracker_start(&m->tracker, &own, &m->for_rows);
     m->waiting.count = 0;
-    for (i32 row = 0; row < s->shape.rows; row++)
-        m->first_copy.items[row] = -1;
-    for (i32 i = 0; i < (i32)m->tile.copies.count; i++) {
-        const tile_copy *c = &m->tile.copies.items[i];
-        queue_copy(s, i, nearest((c->block.bottom << m->tile.posed.nodes.shift) + c->y, s->shape.row_shift));
-    }
+    queue_copies(s);
     for (i32 row = 0; row < s->shape.rows && goes_on(s); row++) {
-        if (m->first_copy.items[row] < 0 || (s->out_of_memory = !bound_row(s, row)))
-            continue;
-        for (i32 index = m->first_copy.items[row], next = 0; index >= 0; index = next) {
+        i32 place = row % (1 << s->row_bits), *count = &s->live_count[place];
+        live_copy *live = m->live.items + s->live_from[place];
+        for (i32 index = m->first_copy.items[row]; index >= 0; index = m->next_copy.items[index]) {
             const tile_copy *c = &m->tile.copies.items[index];
-            i32 grid_row = (row - nearest(c->y, s->shape.row_shift)) >> s->row_bits;
-            screen_copy(s, index, grid_row);
-            next = m->next_copy.items[index];
-            if (grid_row < c->block.top)
-                queue_copy(s, index, row + (1 << s->row_bits));
+            i32 cell = nearest((c->block.left << m->tile.posed.nodes.shift) + c->x, s->shape.column_shift);
+            live[*count] = (live_copy){.group = (cell >> s->column_bits) / PATCH, .copy = index, .cell = cell};
+            enter_patches(s, &live[(*count)++], c->block.bottom);
         }
+        if (*count && !(s->out_of_memory = !bound_row(s, row)))
+            screen_row(s, row, live, count);
     }
     settle_waiting(s);
 }
@@ -326,6 +358,8 @@ void bounds_memory_free(bounds_memory *memory)
     site_grid_free(&memory->for_rows);
     free(memory->next_copy.items);
     free(memory->first_copy.items);
+    free(memory->live.items);
+    free(memory->open.items);
     disc_tracker_free(&memory->tracker);
     free(memory->row.memory.items);
     free(memory->by_group.items);

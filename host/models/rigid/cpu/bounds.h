@@ -18,7 +18,9 @@ typedef struct {
 typedef struct {
     tiling tile;
     site_grid for_rows;
-    i32_array next_copy, first_copy; /* lists of the copies that have a grid row at each row of the raster */
+    i32_array next_copy, first_copy; /* lists of the copies that begin at each row of the raster */
+    ARRAY(live_copy) live; /* for each place of a raster row within a grid step, room for those that have it */
+    ARRAY(open_patches) open;
     disc_tracker tracker;
     row_buffer row;
     i32_array by_group; /* the row's most extreme bound wherever a patch may lie */

@@ -53,6 +53,18 @@ typedef struct {
     i32 most[BLOCK_PATCHES][BLOCK_PATCHES], least[BLOCK_PATCHES][BLOCK_PATCHES];
 } patch_bounds;
 
+/* A copy of the tile while the raster's rows pass through it. Its corrections hold up to row `until`, and its
+ * first patch lies in column group `group`. Patches that it lacks have a correction that reaches nothing. */
+typedef struct {
+    i32 corrections[BLOCK_PATCHES];
+    i32 group, until, copy, cell;
+} live_copy;
+
+/* A bit for each patch of a live copy that may reach the best count. */
+typedef struct {
+    u32 index, patches;
+} open_patches;
+
 typedef struct {
     const char *name;
 
@@ -79,9 +91,12 @@ typedef struct {
      * them in groups g and g + 1. A group is a multiple of MAX_LANES columns. */
     void (*scan_groups)(i32 *differences, i32 columns, i32 group, i32 sign, i32 *counts, i32 *extremes);
 
-    /* Bit i says whether sign * (value - target) >= 0, for the BLOCK_PATCHES values a[i] + b[i], and for the
-     * count <= PATCH values a[i << shift]. */
-    u32 (*sums_reaching)(const i32 *a, const i32 *b, i32 target, i32 sign);
+    /* Lists the copies that have a patch where sign * (extreme + correction - target) >= 0, and those whose
+     * corrections end at this row. Returns their number. */
+    size_t (*screen_copies)(const live_copy *copies, size_t count, const i32 *extremes, i32 row, i32 target,
+                            i32 sign, open_patches *open);
+
+    /* Bit i says whether sign * (a[i << shift] - target) >= 0, for i below count <= PATCH. */
     u32 (*spaced_reaching)(const i32 *a, i32 shift, i32 count, i32 target, i32 sign);
 
     /* Those of byte_rows.h, or NULL. */

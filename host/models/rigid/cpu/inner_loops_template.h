@@ -337,12 +337,28 @@ PRIMITIVE u32 lanes_reaching(ints values, i32 target, i32 sign)
     return sign > 0 ? lanes_below(all(target - 1), values) : lanes_below(values, all(target + 1));
 }
 
-static TARGET u32 sums_reaching(const i32 *a, const i32 *b, i32 target, i32 sign)
+PRIMITIVE size_t screen_signed(const live_copy *copies, size_t count, const i32 *extremes, i32 row, i32 target,
+                               i32 sign, open_patches *open)
 {
-    u32 reaching = 0;
-    for (int lane = 0; lane < BLOCK_PATCHES; lane += LANES)
-        reaching |= lanes_reaching(load(a + lane) + load(b + lane), target, sign) << lane;
-    return reaching;
+    size_t listed = 0;
+    for (u32 i = 0; i < count; i++) {
+        u32 reaching = 0;
+        for (int lane = 0; lane < BLOCK_PATCHES; lane += LANES)
+            reaching |=
+                lanes_reaching(load(extremes + copies[i].group + lane) + load(copies[i].corrections + lane),
+                               target, sign)
+                << lane;
+        open[listed] = (open_patches){i, reaching};
+        listed += (reaching | (row == copies[i].until)) != 0;
+    }
+    return listed;
+}
+
+static TARGET size_t screen_copies(const live_copy *copies, size_t count, const i32 *extremes, i32 row,
+                                   i32 target, i32 sign, open_patches *open)
+{
+    return sign > 0 ? screen_signed(copies, count, extremes, row, target, 1, open)
+                    : screen_signed(copies, count, extremes, row, target, -1, open);
 }
 
 static TARGET u32 spaced_reaching(const i32 *a, i32 shift, i32 count, i32 target, i32 sign)
@@ -357,4 +373,4 @@ static TARGET u32 spaced_reaching(const i32 *a, i32 shift, i32 count, i32 target
 
 const inner_loops LOOPS = {LOOPS_NAME,    add_chords,      scan,          mark_equal,
                            count_listed,  count_around,    bound_patches, scan_groups,
-                           sums_reaching, spaced_reaching, BYTE_LOOPS};
+                           screen_copies, spaced_reaching, BYTE_LOOPS};
