@@ -7,7 +7,7 @@ enum { TRIAL_POINTS = 96, PLATEAU_TIES = 8, MOST_WAITING = 1 << 20, MOST_BLOCKS_
 /* In halvings of the step. Cells are higher than wide, until a row of them outgrows the cache. */
 enum { MOST_REFINEMENT = 8, SQUARE_CELLS_FROM = 6 };
 
-/* Costs, in chord ends of the row sweep, as measured on an AVX-512 core. They affect speed alone. */
+/* Costs, in chord ends of the row sweep, as measured with AVX-512 and AVX2. They affect speed alone. */
 #define GRID_POINT_COST 0.3
 #define PATCH_COST 25.0
 #define CANDIDATE_COST 15.0
@@ -15,7 +15,7 @@ enum { MOST_REFINEMENT = 8, SQUARE_CELLS_FROM = 6 };
 
 /* The least that the search costs for each extreme: a fixed part, the end discs (for each R_ws of radius and
  * R_ws^2 of window), and ties, which cost one chord end a grid point where the mean count is TIED_COUNT. */
-#define SEARCH_COST 3.2e6
+#define SEARCH_COST 2e6
 #define END_DISC_COST 250.0
 #define TIED_COUNT 46
 
