@@ -8,16 +8,16 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 GEOMETRIES = (
-    (100, 0.1, 200),
-    (100, 0.204, 200),
-    (1000, 0.204, 200),
-    (5000, 0.204, 100),
-    (100, 0.504, 200),
-    (1000, 0.504, 200),
+    (100, 0.1, 100),
+    (100, 0.204, 100),
+    (1000, 0.204, 100),
+    (5000, 0.204, 50),
+    (100, 0.504, 100),
+    (1000, 0.504, 100),
     (100, 2.514, 100),
-    (1000, 2.514, 60),
-    (1000, 8.08, 24),
-    (5000, 8.08, 8),
+    (1000, 2.514, 40),
+    (1000, 8.08, 12),
+    (5000, 8.08, 4),
 )
 # A title, a command line, and how often each side runs it.
 COMMANDS = {
@@ -25,11 +25,11 @@ COMMANDS = {
         (
             f"{count} orientations at ({length}, {radius}), one thread",
             f"sweep --length {length} --radius {radius} --orientations {count} --sampling uniform --threads 1",
-            3,
+            9,
         )
         for length, radius, count in GEOMETRIES
     ],
-    "force": [("the five zones", "force", 3)],
+    "force": [("the five zones", "force", 5)],
     "fit": [("fit radius", "fit radius", 1)],
     "table": [
         ("the paper's 50 forces to 2%", "force --beta 1,3 --length 100,500,1000,2500,5000 --tolerance 0.02", 1)
@@ -74,13 +74,14 @@ def time_call(source: Path, build: Path, call: str) -> float:
 
 
 def report(title: str, turns: list[tuple[float, float]]) -> None:
-    theirs, ours = (sum(side) / len(turns) for side in zip(*turns, strict=True))
+    # A busy machine only ever adds time.
+    theirs, ours = map(min, zip(*turns, strict=True))
     print(f"{theirs:10.4g} {ours:10.4g} {theirs / ours:7.2f}  {title}", flush=True)
 
 
 def main(build: Path, commit: str, parts: list[str]) -> None:
     other = build_commit(build, commit)
-    print(f"\nSeconds, in turns\n{commit[:10]:>10} {'now':>10} {'ratio':>7}")
+    print(f"\nSeconds, for the fastest of several turns\n{commit[:10]:>10} {'now':>10} {'ratio':>7}")
     for part in parts or [*COMMANDS, "python"]:
         if part == "python":
             for title, call in CALLS.items():

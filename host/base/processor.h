@@ -16,12 +16,19 @@
 
 static inline bool has_avx2(void)
 {
-    return HAS_INSTRUCTIONS("avx2");
+    return HAS_INSTRUCTIONS("avx2") && HAS_INSTRUCTIONS("bmi2");
 }
 
 static inline bool has_avx512(void)
 {
     return HAS_INSTRUCTIONS("avx512f");
+}
+
+/* The first processors that had it, which lack VBMI, slow down for it. They count up to 1.4 times faster with
+ * AVX2. */
+static inline bool gains_by_avx512(void)
+{
+    return HAS_INSTRUCTIONS("avx512vbmi");
 }
 
 #endif

@@ -4,12 +4,18 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/processor.h"
 
 #define BACKEND_NAMES "auto|cpu|reference|cuda|opencl"
 typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_REFERENCE, BACKEND_CUDA, BACKEND_OPENCL } backend_kind;
 
 #define ISA_NAMES "auto|portable|avx2|avx512"
 typedef enum { ISA_AUTO, ISA_PORTABLE, ISA_AVX2, ISA_AVX512 } isa_kind;
+
+static inline isa_kind isa_resolved(isa_kind isa)
+{
+    return isa != ISA_AUTO ? isa : gains_by_avx512() ? ISA_AVX512 : has_avx2() ? ISA_AVX2 : ISA_PORTABLE;
+}
 
 #define METHOD_NAMES "auto|sweep|bounds"
 typedef enum { METHOD_AUTO, METHOD_SWEEP, METHOD_BOUNDS } method_kind;

@@ -34,7 +34,7 @@ __attribute__((flatten)) TARGET_AVX512 static outcome solve_with_avx512(line_mem
 
 line_solver *line_solver_for(isa_kind isa, const char **name)
 {
-    isa = isa != ISA_AUTO ? isa : has_avx512() ? ISA_AVX512 : has_avx2() ? ISA_AVX2 : ISA_PORTABLE;
+    isa = isa_resolved(isa);
     *name = isa == ISA_AVX512 ? "avx512" : isa == ISA_AVX2 ? "avx2" : "portable";
     if (isa == ISA_AVX512)
         return has_avx512() ? solve_with_avx512 : NULL;

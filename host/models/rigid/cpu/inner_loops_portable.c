@@ -48,12 +48,12 @@ PRIMITIVE ints lanes_gather(const i32 *from, ints places)
 
 const inner_loops *inner_loops_for(isa_kind isa)
 {
+    isa = isa_resolved(isa);
 #ifdef __x86_64__
-    if ((isa == ISA_AUTO || isa == ISA_AVX512) && __builtin_cpu_supports("avx512f"))
+    if (isa == ISA_AVX512 && has_avx512())
         return &avx512_loops;
-    if ((isa == ISA_AUTO || isa == ISA_AVX2) && __builtin_cpu_supports("avx2") &&
-        __builtin_cpu_supports("bmi2"))
+    if (isa == ISA_AVX2 && has_avx2())
         return &avx2_loops;
 #endif
-    return isa == ISA_AUTO || isa == ISA_PORTABLE ? &portable_loops : NULL;
+    return isa == ISA_PORTABLE ? &portable_loops : NULL;
 }
