@@ -39,7 +39,7 @@ void bench_backends(const char *scipy_command)
                {{BACKEND_CPU, ISA_AVX2, METHOD_SWEEP}, 100, "row sweep"},
                {{BACKEND_CPU, ISA_AVX512, METHOD_SWEEP}, 100, "row sweep"},
                {{BACKEND_CPU, ISA_AVX2}, 200, "as in averages"},
-               {{BACKEND_CPU}, 200, "as in averages"},
+               {{BACKEND_CPU, ISA_AVX512}, 200, "as in averages"},
                {{BACKEND_CPU}, 200, "as in averages, nuclear regime alone", true},
                {{BACKEND_OPENCL}, 12, "as in averages"},
                {{BACKEND_CUDA}, 2048, "as in averages"}};
