@@ -52,7 +52,7 @@ def test_links_lead_somewhere(page):
 def test_the_tutorial_prints_what_it_shows():
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
     steps = re.findall(
-        r"^\$ (.*?<<'END'\n.*?\nEND|[^\n]*)\n((?:[^$\n][^\n]*\n)*)", "".join(blocks), re.M | re.S
+        r"^\$ ([^\n]*<<'END'\n.*?\nEND|[^\n]*)\n((?:[^$\n][^\n]*\n)*)", "".join(blocks), re.M | re.S
     )
     assert len(steps) >= 5
     for line, shown in steps:
