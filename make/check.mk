@@ -24,7 +24,7 @@ $(BUILD)/toy-on-ranks: $(addprefix $(BUILD)/,tests/ranks/toy_on_ranks.o tests/su
 test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
 	$(BUILD)/unit-tests $(SUITES)
 
-validate: $(BUILD)/unit-tests ## every reference average, in a quarter of an hour on two cores
+validate: $(BUILD)/unit-tests ## every reference average, in 25 minutes on two slow cores
 	$(BUILD)/unit-tests validation flexible_validation
 
 # Most checks use one core, so they run side by side, the longest first.
