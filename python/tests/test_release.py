@@ -73,6 +73,14 @@ def test_its_store_is_reused_whole_and_takes_the_other_model(folder):
     assert list(mesopin.read("force.json")["force"]) == list(mesopin.read(folder / "force.json")["force"])
 
 
+@pytest.mark.parametrize("folder", [folder for folder in RELEASES if "stored_flexible" in offered(folder)])
+def test_its_flexible_records_are_reused(folder):
+    shutil.copy(folder / "store.db", "store.db")
+    done = command(f"{offered(folder)['stored_flexible']} --store store.db --output flexible.csv")
+    assert "80 records reused, 0 computed" in done.stderr
+    assert list(mesopin.read("flexible.csv")["force"]) == list(mesopin.read(folder / "flexible.csv")["force"])
+
+
 @each_release
 @pytest.mark.parametrize("ending", ["txt", "csv", "ecsv", "json"])
 def test_its_results_open_and_feed_other_commands(folder, ending):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 CHEAP = "--window 3 --step 0.1 --orientations 8 --sampling uniform"
 STORED = f"force --length 50,100 {CHEAP}"
+FLEXIBLE = "force --vortex flexible --length 20 --travel 2 --orientations 16"
 LINES = [
     "zones --beta 1,3",
     "map --length 50 --radius 0.3 --theta 20 --phi 31 --step 0.1",
@@ -23,6 +24,12 @@ LINES = [
     "glitch --eos gm1 --mass 1.3 --pulsar vela",
     "glitch --eos bsk21 --spin 70 --spin-down 1e-10 --largest-glitch 2e-4 --inertia relativistic",
     "selftest",
+    FLEXIBLE,
+    "depin --length 30 --lattice random --potential paper,gaussian --orientations 32",
+    "depin --length 20 --theta 0",
+    "converge --vortex flexible --length 20 --lengths 30 --travels 2 --elements 0.5 --force-ratios 1.02 "
+    "--orientations 32",
+    "glitch --eos sly --pulsar vela,crab",
 ]
 
 
@@ -51,6 +58,7 @@ def record(source, folder):
         },
         "python": {"module": mesopin.__all__, "table": public(table), "progress": public(mesopin.Progress)},
         "stored": STORED,
+        "stored_flexible": FLEXIBLE,
         "results": {line: result(line) for line in LINES},
     }
     offered["results"]["selftest"]["rows"] = [dict.fromkeys(offered["results"]["selftest"]["rows"][0])]
@@ -59,6 +67,7 @@ def record(source, folder):
     )
     for ending in "txt", "csv", "ecsv", "json":
         run(f"{STORED} --store store.db --output force.{ending}")
+    run(f"{FLEXIBLE} --store store.db --output flexible.csv")
     run(f"sweep --length 50 --radius 0.3:2:8 {CHEAP} --output sweep.csv")
     (folder / "zones.pickle").write_bytes(pickle.dumps(mesopin.zones()))
     shutil.copy(source / "include/mesopin.h", folder)
