@@ -51,7 +51,7 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 # A square root only proposes (see geometry.h), so the fast one serves.
 NVCC_FLAGS := -Ikernels $(addprefix -I,$(CUDA_INCLUDES)) -O3 -prec-sqrt=false -ftz=true $(if $(WERROR),-Werror all-warnings)
 
-$(BUILD)/kernels/flexible.o $(BUILD)/kernels/flexible.ptx: NVCC_FLAGS += --fmad=false
+$(addprefix $(BUILD)/kernels/flexible,.o .ptx .newest.ptx): NVCC_FLAGS += --fmad=false
 
 # ptxas's reports of registers and shared memory are kept beside the objects, and together in ptxas.txt.
 $(BUILD)/kernels/%.o: kernels/%/launch.cu $(KERNEL_FILES) $(BUILD)/flags

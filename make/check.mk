@@ -10,13 +10,13 @@ C_FILES := $(shell find $(wildcard include host kernels tests bench examples) -n
 EMULATED := $(if $(filter 1,$(CUDA)),$(BUILD)/mesopin-emulated)
 WITHIN = $(MAKE) --no-print-directory CUDA=0 MPI=0
 
-$(TEST_OBJECTS): COMPILE += -Itests
+$(TEST_OBJECTS): private COMPILE += -Itests
 $(BUILD)/unit-tests: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"
 	@$(LINK) $^ $(LIBS) $(TEST_LIBS) -o $@
 -include $(TEST_OBJECTS:.o=.d)
 
-$(BUILD)/tests/ranks/toy_on_ranks.o: COMPILE += -Itests
+$(BUILD)/tests/ranks/toy_on_ranks.o: private COMPILE += -Itests
 $(BUILD)/toy-on-ranks: $(addprefix $(BUILD)/,tests/ranks/toy_on_ranks.o tests/support/toy.o host/cli/ranks.o host/cli/shares.o) \
     $(LIBRARY_OBJECTS)
 	@$(LINK) $^ $(LIBS) $(CLI_LIBS) -o $@

@@ -79,6 +79,7 @@ mesopin_status mesopin_plan_count(mesopin_plan *plan, double length, double radi
     plan->e.cost_done = 0;
     status =
         status ? status : engine_count(&plan->e, &rigid_model, &(batch){&plan->setting, queries, found, count});
+    engine_rest(&plan->e);
     for (size_t i = 0; i < count && !status; i++) {
         const mesopin_record own = {found[i].mean, public_extreme(found[i].max), public_extreme(found[i].min)};
         memcpy((char *)records + i * record_size, &own, record_size);

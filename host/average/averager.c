@@ -113,7 +113,7 @@ static mesopin_status list_requests(averager *self, subject *s, size_t end, engi
     while (source->draws.count < end && !status) {
         size_t most = source->draws.count + DRAWS_AT_ONCE;
         status = sampler_extend(source, end < most ? end : most, e->choice.threads);
-        status = status ? status : monitor_reached(&watcher, 0);
+        status = status ? status : monitor_report(&watcher);
     }
     if (!status && (!array_reserve(&s->records, end * kind->record_size) ||
                     !array_reserve(list, list->count + (end - s->count) * request_size(self))))

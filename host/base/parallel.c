@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -25,9 +26,9 @@ typedef struct {
     pthread_t handle;
 } member;
 
-mesopin_status monitor_reached(const monitor *watcher, size_t done)
+mesopin_status monitor_report(const monitor *watcher)
 {
-    return watcher ? watcher->reached(watcher->context, done) : MESOPIN_OK;
+    return watcher ? watcher->report(watcher->context) : MESOPIN_OK;
 }
 
 bool monitor_use_wait(const monitor *watcher)
@@ -119,7 +120,7 @@ mesopin_status run_apart(mesopin_status (*work)(void *context), void *context, c
     if (pthread_create(&apart.handle, NULL, help, &apart))
         return no_thread();
     while (!has_ended_soon(apart.handle)) {
-        keep_first_failure(&t, monitor_reached(watcher, 0));
+        keep_first_failure(&t, monitor_report(watcher));
         atomic_store(&t.is_stopped, atomic_load(&t.status) != MESOPIN_OK);
     }
     return result_of(&t);
@@ -131,9 +132,25 @@ int available_cores(void)
     return sched_getaffinity(0, sizeof allowed, &allowed) ? 1 : CPU_COUNT(&allowed);
 }
 
-double clock_seconds(void)
+static double seconds_on(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double clock_seconds(void)
+{
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double thread_seconds(void)
+{
+    return seconds_on(CLOCK_THREAD_CPUTIME_ID);
+}
+
+void pause_in_wait(double since)
+{
+    double seconds = fmin(fmax((clock_seconds() - since) / 32, 5e-5), REPORT_SECONDS);
+    nanosleep(&(struct timespec){0, (long)(1e9 * seconds)}, NULL);
 }

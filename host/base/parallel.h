@@ -7,15 +7,15 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-/* Told, on the calling thread, that the first `done` items are finished. A failure stops the work. */
+/* Called now and then, on the calling thread. A failure stops the work. */
 typedef struct {
-    mesopin_status (*reached)(void *context, size_t done);
+    mesopin_status (*report)(void *context);
     void *context;
     bool (*use_wait)(void *context); /* NULL, or a short step of other work; false if there is none */
 } monitor;
 
 /* `watcher` may be NULL. */
-mesopin_status monitor_reached(const monitor *watcher, size_t done);
+mesopin_status monitor_report(const monitor *watcher);
 bool monitor_use_wait(const monitor *watcher);
 
 /* How often a thread that waits for others reports: often enough for a bar and for Ctrl-C. */
@@ -39,5 +39,12 @@ int available_cores(void);
 
 /* Seconds since some fixed moment. */
 double clock_seconds(void);
+
+/* The processor time that the calling thread has used. */
+double thread_seconds(void);
+
+/* Sleeps between two polls of something awaited since that time. The longer the wait, the longer the sleep, so
+ * polling delays the caller by a few percent and leaves the core to others. */
+void pause_in_wait(double since);
 
 #endif

@@ -65,7 +65,12 @@ bool ranks_start(const model *const *models)
         return true;
     }
     int provided = 0, rank = 0, size = 1;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    if (provided < MPI_THREAD_SERIALIZED) {
+        fputs("mesopin: error: this MPI cannot be called from threads: use one with MPI_THREAD_SERIALIZED\n",
+              stderr);
+        MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+    }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     if (size == 1)

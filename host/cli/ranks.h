@@ -1,6 +1,5 @@
-/* MPI. Rank 0 runs the command, with a back end that hands out shares of each batch as the ranks ask for more.
- * The other ranks only count. Records are put back in their order, so the output is that of one
- * process. */
+/* MPI. Rank 0 runs the command, and deals queries to the other ranks as it does to its own cores. They only
+ * count. Records are put back in their order, so the output is that of one process. */
 #ifndef CLI_RANKS_H
 #define CLI_RANKS_H
 

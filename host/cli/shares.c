@@ -2,58 +2,45 @@
 
 #ifdef MESOPIN_MPI
 #include "base/text.h"
+#include "engine/team.h"
 
 #include <mpi.h>
+#include <pthread.h>
 #include <sched.h>
 #include <signal.h>
 #include <stddef.h>
-#include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum { TAG_OPEN, TAG_COUNT, TAG_CALL_OFF, TAG_DISMISS, TAG_REPLY };
-enum { SHARES_IN_FLIGHT = 2 };
-
-/* A share should take about this long: messages then cost little, and so does waiting for the last rank. */
-#define SHARE_SECONDS 0.25
-
-/* `data` has the setting and then the queries, or the records. */
 enum { MESSAGE_BYTES = 1 << 19 };
 
 typedef struct {
     backend_choice choice;
-    size_t model, first, count;
-    _Alignas(max_align_t) char data[MESSAGE_BYTES];
+    size_t model, count;
+    double cost_ahead;
+    _Alignas(max_align_t) char data[MESSAGE_BYTES]; /* the setting, and then the queries */
 } request;
 
+/* A rank sends records as they are finished, so a request may get several replies. */
 typedef struct {
+    bool is_last;
     mesopin_status status;
     char message[ERROR_LENGTH]; /* the error, or else a note */
-    size_t first, count;
-    int threads;
-    double seconds;
-    _Alignas(max_align_t) char data[MESSAGE_BYTES];
+    size_t count, width;
+    char data[MESSAGE_BYTES]; /* for each record its place in the share, and then its bytes */
 } reply;
 
-typedef struct {
-    int threads, in_flight, next_slot;
-    double rate; /* queries a second, or 0 until known */
-    request *slots[SHARES_IN_FLIGHT];
-    MPI_Request sending[SHARES_IN_FLIGHT];
-} worker;
-
+/* Another rank, as rank 0 sees it. */
 typedef struct {
     backend base;
     const model *kind;
-    backend *own;
-    int size;
+    int rank;
+    request asked;
     reply answer;
-    const batch *work;
-    const monitor *watcher;
-    bool *finished;
-    size_t next, done;
-    worker workers[];
-} dealer;
+} remote;
+
+/* Rank 0 has a thread for each other rank, and MPI serves one at a time. */
+static pthread_mutex_t mpi_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* This rank's number among those on its machine, and how many ranks share its cores. */
 static int local_rank, core_sharers;
@@ -78,7 +65,7 @@ void shares_start(const model *const *known)
     MPI_Comm_free(&machine);
 }
 
-static mesopin_status open_here(const model *kind, backend_choice choice, backend **opened, int *threads)
+static backend_choice choice_here(backend_choice choice)
 {
     choice.local_rank = local_rank;
     if (choice.threads_are_default)
@@ -87,72 +74,120 @@ static mesopin_status open_here(const model *kind, backend_choice choice, backen
         choice.devices[0] = choice.devices[local_rank % choice.device_count];
         choice.device_count = 1;
     }
-    *threads = choice.threads;
-    return backend_open(kind, &choice, opened);
+    return choice;
 }
 
-/* MPI's own wait spins, which would take a core from the ranks that have work. */
-static void pause_briefly(void)
+/* MPI's own waits spin, which would take a core from the work. So sending and receiving both poll. */
+static void send_to(int rank, int tag, const void *message, size_t bytes)
 {
-    nanosleep(&(struct timespec){0, 200000}, NULL);
+    MPI_Request sending = MPI_REQUEST_NULL;
+    double since = clock_seconds();
+    pthread_mutex_lock(&mpi_lock);
+    MPI_Isend(message, (int)bytes, MPI_BYTE, rank, tag, MPI_COMM_WORLD, &sending);
+    for (int is_sent = 0; MPI_Test(&sending, &is_sent, MPI_STATUS_IGNORE), !is_sent;) {
+        pthread_mutex_unlock(&mpi_lock);
+        pause_in_wait(since);
+        pthread_mutex_lock(&mpi_lock);
+    }
+    pthread_mutex_unlock(&mpi_lock);
 }
 
-static MPI_Status await(int source, int tag)
+/* The message's tag, or -1 if none has come. */
+static int try_receiving(int rank, int tag, void *message, size_t room)
 {
-    MPI_Status status;
-    for (int arrived = 0; MPI_Iprobe(source, tag, MPI_COMM_WORLD, &arrived, &status), !arrived;)
-        pause_briefly();
-    return status;
+    MPI_Status found;
+    int has_come = 0;
+    pthread_mutex_lock(&mpi_lock);
+    /* A first probe may only make the library look at its queues. */
+    for (int probe = 0; probe < 2 && !has_come; probe++)
+        MPI_Iprobe(rank, tag, MPI_COMM_WORLD, &has_come, &found);
+    if (has_come)
+        MPI_Recv(message, (int)room, MPI_BYTE, rank, found.MPI_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    pthread_mutex_unlock(&mpi_lock);
+    return has_come ? found.MPI_TAG : -1;
 }
 
-/* Rank 0 calls a batch off so that Ctrl-C need not wait for a long query. */
-static mesopin_status is_called_off(void *context, size_t done)
+static size_t entry_size(const model *kind)
 {
-    (void)context, (void)done;
-    int arrived = 0;
-    MPI_Iprobe(0, TAG_CALL_OFF, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
-    return arrived ? fail(MESOPIN_CANCELLED, "stopped on request") : MESOPIN_OK;
+    return sizeof(size_t) + kind->record_size;
+}
+
+/* What a rank other than 0 keeps. A reply's entries are never smaller than a share's records or marks. */
+typedef struct {
+    const model *kind;
+    backend *own;
+    batch share;
+    request asked;
+    reply answer;
+    _Alignas(max_align_t) char records[MESSAGE_BYTES];
+    bool finished[MESSAGE_BYTES / sizeof(size_t)], is_sent[MESSAGE_BYTES / sizeof(size_t)];
+} server;
+
+static void send_reply(server *self, bool is_last, mesopin_status status)
+{
+    reply *a = &self->answer;
+    a->count = 0;
+    for (size_t i = 0; i < self->share.count; i++) {
+        if (!self->finished[i] || self->is_sent[i])
+            continue;
+        char *entry = a->data + a->count++ * entry_size(self->kind);
+        memcpy(entry, &i, sizeof i);
+        memcpy(entry + sizeof i, record_at(self->kind, &self->share, i), self->kind->record_size);
+        self->is_sent[i] = true;
+    }
+    if (!a->count && !is_last)
+        return;
+    a->is_last = is_last;
+    a->status = status;
+    a->width = self->own ? self->own->width : 0;
+    format_into(a->message, sizeof a->message, "%s",
+                status || !self->own ? mesopin_last_error() : self->own->note);
+    if (self->own)
+        *self->own->note = '\0';
+    send_to(0, TAG_REPLY, a, offsetof(reply, data) + a->count * entry_size(self->kind));
+}
+
+static mesopin_status report_to_rank_0(void *context)
+{
+    server *self = context;
+    if (memchr(self->finished, false, self->share.count))
+        send_reply(self, false, MESOPIN_OK);
+    return try_receiving(0, TAG_CALL_OFF, NULL, 0) < 0 ? MESOPIN_OK
+                                                       : fail(MESOPIN_CANCELLED, "stopped on request");
+}
+
+static mesopin_status serve_request(server *self, int tag)
+{
+    request *r = &self->asked;
+    self->kind = models[r->model];
+    self->share = (batch){
+        r->data, r->data + self->kind->setting_size, self->records, r->count, self->finished, r->cost_ahead};
+    memset(self->finished, false, r->count);
+    memset(self->is_sent, false, r->count);
+    if (tag == TAG_COUNT && self->own)
+        return self->own->count(self->own, &self->share, &(monitor){report_to_rank_0, self});
+    backend_close(self->own);
+    self->own = NULL;
+    const backend_choice choice = choice_here(r->choice);
+    return backend_open(self->kind, &choice, &self->own);
 }
 
 void shares_serve(void)
 {
     /* Rank 0 decides when a run stops. */
     signal(SIGINT, SIG_IGN);
-    request *asked = malloc(sizeof *asked);
-    reply *answer = calloc(1, sizeof *answer);
-    backend *own = NULL;
-    if (!asked || !answer)
-        MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
-    for (int tag = TAG_OPEN; asked && answer;) {
-        tag = await(0, MPI_ANY_TAG).MPI_TAG;
-        MPI_Recv(asked, sizeof *asked, MPI_BYTE, 0, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-        if (tag == TAG_DISMISS)
-            break;
-        if (tag == TAG_CALL_OFF)
-            continue;
-        double start = clock_seconds();
-        answer->first = asked->first;
-        answer->count = asked->count;
-        const model *kind = models[asked->model];
-        if (tag == TAG_OPEN) {
-            backend_close(own);
-            own = NULL;
-            answer->status = open_here(kind, asked->choice, &own, &answer->threads);
-        } else if (own) {
-            batch share = {asked->data, asked->data + kind->setting_size, answer->data, asked->count};
-            answer->status = own->count(own, &share, &(monitor){is_called_off});
+    static server self;
+    double since = clock_seconds();
+    for (int tag = -1; tag != TAG_DISMISS;) {
+        tag = try_receiving(0, MPI_ANY_TAG, &self.asked, sizeof self.asked);
+        if (tag == TAG_OPEN || tag == TAG_COUNT) {
+            send_reply(&self, true, serve_request(&self, tag));
+            since = clock_seconds();
+        } else if (tag < 0) {
+            pause_in_wait(since);
         }
-        answer->seconds = clock_seconds() - start;
-        format_into(answer->message, sizeof answer->message, "%s",
-                    answer->status || !own ? mesopin_last_error() : own->note);
-        if (own)
-            *own->note = '\0';
-        MPI_Send(answer, (int)(offsetof(reply, data) + answer->count * kind->record_size), MPI_BYTE, 0,
-                 TAG_REPLY, MPI_COMM_WORLD);
     }
-    backend_close(own);
-    free(asked);
-    free(answer);
+    backend_close(self.own);
 }
 
 void shares_dismiss(void)
@@ -160,192 +195,100 @@ void shares_dismiss(void)
     int size = 1;
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     for (int rank = 1; rank < size; rank++)
-        MPI_Send(NULL, 0, MPI_BYTE, rank, TAG_DISMISS, MPI_COMM_WORLD);
+        send_to(rank, TAG_DISMISS, NULL, 0);
 }
 
-/* Shares shrink towards the end of a batch, and never cut an orientation's queries apart. */
-static size_t take_share(dealer *self, const worker *w)
+static void take_records(const remote *self, const batch *work)
 {
-    const model *kind = self->kind;
-    size_t most = (MESSAGE_BYTES - kind->setting_size) / (kind->query_size + kind->record_size);
-    size_t left = self->work->count - self->next, count = 0;
-    double wanted = fmin(w->rate * SHARE_SECONDS, (double)left / (2.0 * self->size));
-    for (int groups = 0; count < left && count < most && ((double)count < wanted || groups < w->threads);
-         groups++)
-        count += batch_group(kind, self->work, self->next + count, most - count);
-    self->next += count;
-    return count;
-}
-
-static void deal(dealer *self, int rank)
-{
-    worker *w = &self->workers[rank];
-    int slot = w->next_slot;
-    request *r = w->slots[slot];
-    MPI_Wait(&w->sending[slot], MPI_STATUS_IGNORE);
-    const model *kind = self->kind;
-    memcpy(r->data, self->work->setting, kind->setting_size);
-    r->first = self->next;
-    r->count = take_share(self, w);
-    memcpy(r->data + kind->setting_size, query_at(kind, self->work, r->first), r->count * kind->query_size);
-    MPI_Isend(r, (int)(offsetof(request, data) + kind->setting_size + r->count * kind->query_size), MPI_BYTE,
-              rank, TAG_COUNT, MPI_COMM_WORLD, &w->sending[slot]);
-    w->next_slot = (slot + 1) % SHARES_IN_FLIGHT;
-    w->in_flight++;
-}
-
-static void mark_finished(dealer *self, worker *w, size_t first, size_t count, double seconds)
-{
-    w->rate = fmin((double)count / fmax(seconds, 1e-6), 4 * (double)count / SHARE_SECONDS);
-    memset(self->finished + first, true, count);
-    while (self->finished[self->done])
-        self->done++;
-}
-
-/* Ranks on like machines have like notes, so one that waits is not replaced. */
-static void take_note(dealer *self, int rank, char *note)
-{
-    if (*note && !*self->base.note)
-        backend_note(&self->base, "rank %d: %s", rank, note);
-    *note = '\0';
-}
-
-static mesopin_status receive(dealer *self, int rank)
-{
-    reply *a = &self->answer;
-    MPI_Recv(a, sizeof *a, MPI_BYTE, rank, TAG_REPLY, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    self->workers[rank].in_flight--;
-    if (a->status)
-        return fail(a->status, "rank %d: %s", rank, a->message);
-    take_note(self, rank, a->message);
-    if (a->count) {
-        memcpy(record_at(self->kind, self->work, a->first), a->data, a->count * self->kind->record_size);
-        mark_finished(self, &self->workers[rank], a->first, a->count, a->seconds);
+    for (size_t i = 0; i < self->answer.count; i++) {
+        const char *entry = self->answer.data + i * entry_size(self->kind);
+        size_t place = 0;
+        memcpy(&place, entry, sizeof place);
+        memcpy(record_at(self->kind, work, place), entry + sizeof place, self->kind->record_size);
+        batch_mark_finished(work, place);
     }
-    return MESOPIN_OK;
 }
 
-/* Takes the replies that have come, and keeps every rank supplied. It runs between rank 0's own tasks too. */
-static mesopin_status attend(void *context, size_t own_done)
+/* Takes replies up to the last. A share that others have finished is called off, as it is at Ctrl-C. */
+static mesopin_status await_replies(remote *self, const batch *work, const monitor *watcher)
 {
-    (void)own_done;
-    dealer *self = context;
-    mesopin_status status = MESOPIN_OK;
-    for (int arrived = 1; arrived && !status;) {
-        MPI_Status waiting;
-        MPI_Iprobe(MPI_ANY_SOURCE, TAG_REPLY, MPI_COMM_WORLD, &arrived, &waiting);
-        status = arrived ? receive(self, waiting.MPI_SOURCE) : status;
-    }
-    for (int depth = 1; depth <= SHARES_IN_FLIGHT; depth++)
-        for (int rank = 1; rank < self->size && !status; rank++)
-            if (self->workers[rank].in_flight < depth && self->next < self->work->count)
-                deal(self, rank);
-    take_note(self, 0, self->own->note);
-    return status ? status : monitor_reached(self->watcher, self->done);
-}
-
-static bool use_wait(void *context)
-{
-    const dealer *self = context;
-    return monitor_use_wait(self->watcher);
-}
-
-static mesopin_status count_own_share(dealer *self)
-{
-    size_t first = self->next;
-    batch part = batch_part(self->kind, self->work, first, take_share(self, self->workers));
-    double start = clock_seconds();
-    mesopin_status status = self->own->count(self->own, &part, &(monitor){attend, self, use_wait});
-    if (!status)
-        mark_finished(self, self->workers, first, part.count, clock_seconds() - start);
-    return status;
-}
-
-/* Waits for every reply still due, and returns the first failure. */
-static mesopin_status drain(dealer *self, mesopin_status status)
-{
-    char message[ERROR_LENGTH];
-    for (int rank = 1; rank < self->size; rank++) {
-        while (self->workers[rank].in_flight) {
-            format_into(message, sizeof message, "%s", mesopin_last_error());
-            await(rank, TAG_REPLY);
-            mesopin_status replied = receive(self, rank);
-            self->workers[rank].threads = self->answer.threads;
-            status = status ? fail(status, "%s", message) : replied;
+    const reply *a = &self->answer;
+    bool is_called_off = false;
+    for (double since = clock_seconds();;) {
+        if (!is_called_off && (is_called_off = work_is_stopped()))
+            send_to(self->rank, TAG_CALL_OFF, NULL, 0);
+        if (try_receiving(self->rank, TAG_REPLY, &self->answer, sizeof self->answer) < 0) {
+            pause_in_wait(since);
+            continue;
         }
+        take_records(self, work);
+        self->base.width = a->width;
+        if (*a->message && !a->status)
+            backend_note(&self->base, "rank %d: %s", self->rank, a->message);
+        if (a->is_last)
+            return a->status ? fail(a->status, "rank %d: %s", self->rank, a->message) : MESOPIN_OK;
+        monitor_report(watcher);
     }
-    return status;
 }
 
-static mesopin_status count_batch(backend *base, const batch *work, const monitor *watcher)
+static mesopin_status count_remotely(backend *base, const batch *work, const monitor *watcher)
 {
-    dealer *self = (dealer *)base;
-    self->work = work;
-    self->watcher = watcher;
-    self->next = self->done = 0;
-    self->finished = calloc(work->count + 1, sizeof(bool));
-    mesopin_status status = self->finished ? MESOPIN_OK : no_memory();
-    while (!status && !(status = attend(self, 0)) && self->done < work->count) {
-        if (self->next < work->count)
-            status = count_own_share(self);
-        else if (!use_wait(self))
-            pause_briefly();
-    }
-    for (int rank = 1; rank < self->size && status; rank++)
-        MPI_Send(NULL, 0, MPI_BYTE, rank, TAG_CALL_OFF, MPI_COMM_WORLD);
-    status = drain(self, status);
-    free(self->finished);
-    return status ? status : monitor_reached(watcher, work->count);
+    remote *self = (remote *)base;
+    request *r = &self->asked;
+    size_t setting = self->kind->setting_size, queries = work->count * self->kind->query_size;
+    r->count = work->count;
+    r->cost_ahead = work->cost_ahead;
+    memcpy(r->data, work->setting, setting);
+    memcpy(r->data + setting, work->queries, queries);
+    send_to(self->rank, TAG_COUNT, r, offsetof(request, data) + setting + queries);
+    return await_replies(self, work, watcher);
 }
 
-static void close_dealer(backend *base)
+static void close_remote(backend *base)
 {
-    dealer *self = (dealer *)base;
-    for (worker *w = self->workers + 1; w < self->workers + self->size; w++) {
-        MPI_Waitall(SHARES_IN_FLIGHT, w->sending, MPI_STATUSES_IGNORE);
-        for (int slot = 0; slot < SHARES_IN_FLIGHT; slot++)
-            free(w->slots[slot]);
+    free(base);
+}
+
+static bool add_remote(const model *kind, const backend_choice *choice, int rank, backend_array *workers)
+{
+    remote *self = calloc(1, sizeof *self);
+    if (!self || !array_push(workers, &self->base)) {
+        free(self);
+        return false;
     }
-    backend_close(self->own);
-    free(self);
+    self->base =
+        (backend){count_remotely, close_remote, .role = RANK_WORKER,
+                  .most_queries = (MESSAGE_BYTES - kind->setting_size) / (kind->query_size + entry_size(kind))};
+    self->kind = kind;
+    self->rank = rank;
+    self->asked.choice = *choice;
+    while (models[self->asked.model] != kind)
+        self->asked.model++;
+    send_to(rank, TAG_OPEN, &self->asked, offsetof(request, data));
+    return true;
 }
 
 mesopin_status shares_open(const model *kind, const backend_choice *choice, backend **opened)
 {
     int size = 1;
     MPI_Comm_size(MPI_COMM_WORLD, &size);
-    dealer *self = calloc(1, sizeof *self + (size_t)size * sizeof(worker));
-    if (!self)
-        return no_memory();
-    self->base = (backend){.count = count_batch, .close = close_dealer};
-    self->size = size;
-    self->kind = kind;
-    size_t number = 0;
-    while (models[number] != kind)
-        number++;
+    backend_array others = {0};
     mesopin_status status = MESOPIN_OK;
-    for (int rank = 1; rank < size; rank++) {
-        worker *w = &self->workers[rank];
-        for (int slot = 0; slot < SHARES_IN_FLIGHT; slot++) {
-            w->sending[slot] = MPI_REQUEST_NULL;
-            status = (w->slots[slot] = calloc(1, sizeof(request))) ? status : no_memory();
-        }
-        if (status)
-            continue;
-        w->slots[0]->model = w->slots[1]->model = number;
-        w->slots[0]->choice = *choice;
-        MPI_Isend(w->slots[0], offsetof(request, data), MPI_BYTE, rank, TAG_OPEN, MPI_COMM_WORLD, w->sending);
-        w->in_flight = 1;
+    for (int rank = 1; rank < size && !status; rank++)
+        status = add_remote(kind, choice, rank, &others) ? MESOPIN_OK : no_memory();
+    /* Every reply is taken, also after a failure. The last failure is told. */
+    for (size_t i = 0; i < others.count; i++) {
+        mesopin_status replied = await_replies((remote *)others.items[i], &(batch){0}, NULL);
+        status = replied ? replied : status;
     }
-    status = drain(self, status ? status : open_here(kind, *choice, &self->own, &self->workers->threads));
-    if (status) {
-        close_dealer(&self->base);
-        return status;
+    const backend_choice own = choice_here(*choice);
+    if (status)
+        workers_close(others);
+    else if (!(status = backend_open_beside(kind, &own, others, opened))) {
+        char here[sizeof(*opened)->description];
+        memcpy(here, (*opened)->description, sizeof here);
+        format_into((*opened)->description, sizeof here, "%d MPI ranks; rank 0 has %s", size, here);
     }
-    take_note(self, 0, self->own->note);
-    format_into(self->base.description, sizeof self->base.description, "%d MPI ranks; rank 0 has %s", size,
-                self->own->description);
-    *opened = &self->base;
-    return MESOPIN_OK;
+    return status;
 }
 #endif

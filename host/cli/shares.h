@@ -1,4 +1,5 @@
-/* The messages between rank 0 and the others. All ranks must run the same build, as structs travel as bytes. */
+/* The messages between rank 0 and the others. To rank 0's team, each other rank is one more worker. All ranks
+ * must run the same build, as structs travel as bytes. */
 #ifndef CLI_SHARES_H
 #define CLI_SHARES_H
 

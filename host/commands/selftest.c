@@ -3,30 +3,30 @@
 #include "models/models.h"
 
 static void put_line(mesopin_table *table, const char *name, const char *number, const char *verdict,
-                     const char *detail)
+                     const char *detail, const char *model_name)
 {
     TABLE_PUT(table, {COL_BACKEND, .text = name}, {COL_DEVICE, .text = number}, {COL_STATUS, .text = verdict},
-              {COL_DETAIL, .text = detail});
+              {COL_DETAIL, .text = detail}, {COL_MODEL, .text = model_name});
 }
 
-/* False if the back end is there and fails. */
+/* A row for each model. False if the back end is there and fails. */
 static bool try_backend(mesopin_table *table, const char *name, backend_choice choice)
 {
-    backend *opened = NULL;
-    mesopin_status status = MESOPIN_OK;
-    for (const model *const *kind = all_models; *kind && !status; kind++) {
-        backend_close(opened);
-        opened = NULL;
-        status = backend_open(*kind, &choice, &opened);
-        status = status ? status : (*kind)->check_thoroughly(opened);
-    }
     char number[16] = "-";
+    bool agrees = true;
     if (choice.device_count)
         format_into(number, sizeof number, "%d", choice.devices[0]);
-    const char *verdict = !status ? "agrees" : status == MESOPIN_UNAVAILABLE ? "skipped" : "FAILED";
-    put_line(table, name, number, verdict, status || !opened ? mesopin_last_error() : opened->description);
-    backend_close(opened);
-    return !status || status == MESOPIN_UNAVAILABLE;
+    for (const model *const *kind = all_models; *kind; kind++) {
+        backend *opened = NULL;
+        mesopin_status status = backend_open(*kind, &choice, &opened);
+        status = status ? status : (*kind)->check_thoroughly(opened);
+        const char *verdict = !status ? "agrees" : status == MESOPIN_UNAVAILABLE ? "skipped" : "FAILED";
+        put_line(table, name, number, verdict, status || !opened ? mesopin_last_error() : opened->description,
+                 (*kind)->name);
+        backend_close(opened);
+        agrees &= !status || status == MESOPIN_UNAVAILABLE;
+    }
+    return agrees;
 }
 
 mesopin_status run_selftest(mesopin_options *options, engine *e, mesopin_table **result)
@@ -34,7 +34,7 @@ mesopin_status run_selftest(mesopin_options *options, engine *e, mesopin_table *
     (void)options;
     static const char *const cpu_names[] = {NULL, "cpu portable", "cpu avx2", "cpu avx512"};
     *result = table_create("selftest");
-    put_line(*result, "reference", "-", "oracle", "the others are held against it");
+    put_line(*result, "reference", "-", "oracle", "the others are held against it", "rigid");
     backend_choice choice = {.kind = BACKEND_CPU, .method = METHOD_BOUNDS, .threads = e->choice.threads};
     bool agree = true;
     for (choice.isa = ISA_PORTABLE; choice.isa <= ISA_AVX512; choice.isa++)

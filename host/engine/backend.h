@@ -2,6 +2,7 @@
 #ifndef ENGINE_BACKEND_H
 #define ENGINE_BACKEND_H
 
+#include "base/array.h"
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/processor.h"
@@ -40,20 +41,35 @@ typedef struct {
     const void *setting, *queries;
     void *records;
     size_t count;
+    bool *finished;    /* NULL, or a mark for each record, which a back end may set before the rest are done */
+    double cost_ahead; /* of the work that is foreseen after this batch */
 } batch;
+
+static inline void batch_mark_finished(const batch *work, size_t index)
+{
+    if (work->finished)
+        work->finished[index] = true;
+}
+
+typedef enum { CORE_WORKER, LANE_WORKER, RANK_WORKER } worker_role;
 
 typedef struct backend backend;
 struct backend {
     mesopin_status (*count)(backend *self, const batch *work, const monitor *watcher);
     void (*close)(backend *self);
+    void (*rest)(backend *self); /* NULL, or ends the threads that wait for the next batch */
     char description[256];
     char note[ERROR_LENGTH]; /* something that the user has yet to be told, or empty */
     size_t searched;         /* queries that the search by bounds has answered, for tests and benchmarks */
 
     /* For a worker in a team. */
-    size_t most_queries, fewest_queries; /* a device takes as long over fewer than the second */
-    bool is_device;
+    worker_role role;
+    bool shares_device;  /* with the lane before it */
+    size_t most_queries; /* in a batch */
+    size_t width;        /* the queries that it works on side by side; 0 stands for 1 */
 };
+
+typedef ARRAY(backend *) backend_array;
 
 void backend_note(backend *self, const char *format, ...) PRINTF_LIKE(2);
 

@@ -152,9 +152,14 @@ static device_class class_of(int index)
     return DISCRETE_GPU;
 }
 
+static mesopin_status add_lane(device *base, device **opened)
+{
+    return cuda_driver.open(((cuda_device *)base)->index, base->kernels, opened);
+}
+
 static mesopin_status open_device(int index, const kernel_table *kernels, device **opened)
 {
-    static const device_calls calls = {allocate, upload, launch, download, close_device};
+    static const device_calls calls = {allocate, upload, launch, download, close_device, add_lane};
     cuda_device *self = calloc(1, sizeof *self);
     if (!self)
         return no_memory();
@@ -183,7 +188,7 @@ static mesopin_status open_device(int index, const kernel_table *kernels, device
     return status;
 }
 
-const device_driver cuda_driver = {"cuda", is_installed, count_devices, class_of, open_device};
+const device_driver cuda_driver = {"cuda", is_installed, count_devices, class_of, open_device, 0.5};
 #else
 static bool is_installed(void)
 {

@@ -4,6 +4,23 @@
 
 #include <unistd.h>
 
+#define LAUNCH_SECONDS 0.05
+
+/* A launch that is slow for its latency would not end sooner with less work than this. */
+#define LEAST_LAUNCH_WORK 1e7
+
+double device_launch_work(const device *lane)
+{
+    return fmin(fmax(lane->work_in_time, LEAST_LAUNCH_WORK), lane->processors * (lane->is_gpu ? 2e9 : 5e8));
+}
+
+/* A short launch is mostly overhead, so it can only raise the estimate. */
+void device_timed(device *lane, double work, double seconds)
+{
+    double in_time = work * LAUNCH_SECONDS / fmax(seconds, 1e-6);
+    lane->work_in_time = seconds > LAUNCH_SECONDS ? in_time : fmax(lane->work_in_time, in_time);
+}
+
 bool is_forked_from_user_of(const char *driver, atomic_int *owner)
 {
     int first = 0, own = getpid();

@@ -57,6 +57,8 @@ typedef struct {
     /* Waits for all that was launched. */
     mesopin_status (*download)(device *self, void *outcomes, size_t count);
     void (*close)(device *self);
+    /* Another queue of the same GPU, which shares the compiled kernels. */
+    mesopin_status (*add_lane)(device *self, device **opened);
 } device_calls;
 
 struct device {
@@ -66,14 +68,15 @@ struct device {
     int processors;
     bool is_gpu;
     const kernel_table *kernels;
+    double work_in_time; /* see device_launch_work; 0 until a launch has been timed */
 };
 
-/* The instructions for one launch: some hundredths of a second on each multiprocessor or core, which is short
- * enough for a display's watchdog and for Ctrl-C. */
-static inline double device_launch_work(const device *lane)
-{
-    return lane->processors * (lane->is_gpu ? 2e9 : 5e8);
-}
+/* The instructions for one launch, which should take some hundredths of a second. That is short enough for a
+ * display's watchdog, for Ctrl-C, and for calling off a share that others have finished. */
+double device_launch_work(const device *lane);
+
+/* Tells it how long launches with this many instructions took. */
+void device_timed(device *lane, double work, double seconds);
 
 /* The bytes for one lane's arena. More than a gigabyte gains nothing, and the GPU may have other users. */
 static inline size_t device_room(const device *lane)
@@ -94,6 +97,7 @@ typedef struct {
     int (*count)(void);         /* 0, with the reason as the last error, if there is none */
     device_class (*class_of)(int index);
     mesopin_status (*open)(int index, const kernel_table *kernels, device **opened);
+    double start_seconds; /* about how long its first device takes to open */
 } device_driver;
 
 /* A driver's threads do not survive a fork, and a child that called it would wait for them for ever. Keeps the

@@ -33,20 +33,25 @@ static mesopin_status add_device(const selecting *s, const device_driver *driver
     backend_array *lanes = &selected->lanes;
     size_t before = lanes->count;
     mesopin_status status = array_reserve(lanes, before + DEVICE_LANES) ? MESOPIN_OK : no_memory();
+    device *first = NULL;
     for (int lane = 0; lane < DEVICE_LANES && !status; lane++) {
         device *opened = NULL;
-        status = driver->open(index, s->kind->kernels, &opened);
+        status =
+            first ? first->calls->add_lane(first, &opened) : driver->open(index, s->kind->kernels, &opened);
         status = status ? status : s->kind->open_lane(opened, s->choice, &lanes->items[lanes->count]);
-        lanes->count += !status;
-        if (!status && lane == 0)
-            status = s->kind->check_lane(lanes->items[before], s->choice);
+        if (status)
+            break;
+        lanes->items[lanes->count++]->shares_device = first != NULL;
+        status = first ? MESOPIN_OK : s->kind->check_lane(lanes->items[before], s->choice);
+        first = first ? first : opened;
     }
     while (status && lanes->count > before)
         backend_close(lanes->items[--lanes->count]);
     if (status)
         return status;
-    selected->description.count -= before > 0; /* the closing bracket */
-    text_add(&selected->description, "%s%s%s)", before ? "" : driver->name, before ? ", " : " (",
+    bool is_first = !selected->description.count;
+    selected->description.count -= !is_first; /* the closing bracket */
+    text_add(&selected->description, "%s%s%s)", is_first ? driver->name : "", is_first ? " (" : ", ",
              lanes->items[before]->description);
     return MESOPIN_OK;
 }
@@ -81,7 +86,7 @@ static mesopin_status add_first_that_works(const selecting *s, const device_driv
     bool is_auto = s->choice->kind == BACKEND_AUTO;
     int found = driver->count(), gpus = gpus_among(driver, found), eligible = gpus || is_auto ? gpus : found;
     mesopin_status status = MESOPIN_UNAVAILABLE;
-    for (int i = 0; i < eligible && status; i++) {
+    for (int i = 0; i < eligible && status && !work_is_stopped(); i++) {
         int index = (s->choice->local_rank + i) % eligible;
         if (is_auto && driver->class_of(index) == INTEGRATED_GPU)
             error_set(
@@ -104,14 +109,16 @@ static mesopin_status select_devices(void *context)
     const backend_choice *choice = s->choice;
     if (choice->kind != BACKEND_AUTO)
         return (choice->device_count ? add_named_devices : add_first_that_works)(s, driver_of(choice->kind));
-    if (choice->device_count) {
-        bool by_opencl = !cuda_driver.count() && opencl_driver.is_installed() &&
-                         gpus_among(&opencl_driver, opencl_driver.count());
-        return add_named_devices(s, by_opencl ? &opencl_driver : &cuda_driver);
-    }
-    if ((!cuda_driver.is_installed() || add_first_that_works(s, &cuda_driver)) && opencl_driver.is_installed())
-        add_first_that_works(s, &opencl_driver);
-    return MESOPIN_OK;
+    bool by_opencl = !cuda_driver.count() && opencl_driver.is_installed() &&
+                     gpus_among(&opencl_driver, opencl_driver.count());
+    return add_named_devices(s, by_opencl ? &opencl_driver : &cuda_driver);
+}
+
+void gpu_select_first(const device_driver *driver, const model *kind, const backend_choice *choice,
+                      gpu_selection *selected)
+{
+    if (driver->is_installed())
+        add_first_that_works(&(selecting){kind, choice, selected}, driver);
 }
 
 mesopin_status gpu_select(const model *kind, const backend_choice *choice, gpu_selection *selected)

@@ -3,7 +3,7 @@
 #define ENGINE_DEVICE_SELECTION_H
 
 #include "base/text.h"
-#include "engine/team.h"
+#include "engine/model.h"
 
 /* All zero is empty. The caller releases all three, also after a failure. */
 typedef struct {
@@ -11,8 +11,12 @@ typedef struct {
     text description, passed_over;
 } gpu_selection;
 
-/* With no device named, it takes the first that works. Only `auto` may then end with none. */
+/* Adds the devices that are named, or else the named back end's first that works. */
 mesopin_status gpu_select(const model *kind, const backend_choice *choice, gpu_selection *selected);
+
+/* For `auto`: the driver's first GPU that works, if there is one. It opens it on the calling thread. */
+void gpu_select_first(const device_driver *driver, const model *kind, const backend_choice *choice,
+                      gpu_selection *selected);
 
 /* 0, with the reason as the last error, if there is none. */
 int gpu_device_count(backend_kind kind);

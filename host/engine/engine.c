@@ -14,7 +14,7 @@ typedef struct {
     const model *kind;
     batch missing;
     double cost_left, last_commit;
-    size_t finished, committed;
+    bool *is_seen, *is_unstored; /* marks on its finished records */
 } engine_call;
 
 static mesopin_status tell(const engine *e, mesopin_progress progress)
@@ -42,9 +42,8 @@ mesopin_status engine_warn(engine *e, const char *format, ...)
     return tell(e, (mesopin_progress){sizeof(mesopin_progress), e->fraction, note, NULL, true});
 }
 
-static mesopin_status tell_again(void *context, size_t done)
+static mesopin_status tell_again(void *context)
 {
-    (void)done;
     engine *e = context;
     return engine_tell(e, e->fraction, NULL, NULL);
 }
@@ -89,21 +88,38 @@ void engine_close(engine *e)
     store_close(e->kept);
 }
 
-static mesopin_status commit(engine_call *call)
+void engine_rest(engine *e)
 {
-    batch fresh = batch_part(call->kind, &call->missing, call->committed, call->finished - call->committed);
-    call->committed = call->finished;
-    call->last_commit = clock_seconds();
-    return call->e->kept && fresh.count ? store_add(call->e->kept, call->kind, &fresh) : MESOPIN_OK;
+    if (e->counter && e->counter->rest)
+        e->counter->rest(e->counter);
 }
 
-static mesopin_status records_done(void *context, size_t done)
+static void count_finished(engine_call *call)
+{
+    for (size_t i = 0; i < call->missing.count; i++) {
+        if (!call->missing.finished[i] || call->is_seen[i])
+            continue;
+        double cost = batch_cost(call->kind, &call->missing, i, 1);
+        call->e->cost_done += cost;
+        call->cost_left -= cost;
+        call->is_seen[i] = call->is_unstored[i] = true;
+    }
+}
+
+static mesopin_status commit(engine_call *call)
+{
+    call->last_commit = clock_seconds();
+    if (!call->e->kept || !memchr(call->is_unstored, true, call->missing.count))
+        return MESOPIN_OK;
+    mesopin_status status = store_add(call->e->kept, call->kind, &call->missing, call->is_unstored);
+    memset(call->is_unstored, false, call->missing.count);
+    return status;
+}
+
+static mesopin_status take_report(void *context)
 {
     engine_call *call = context;
-    double cost = batch_cost(call->kind, &call->missing, call->finished, done - call->finished);
-    call->e->cost_done += cost;
-    call->cost_left -= cost;
-    call->finished = done;
+    count_finished(call);
     mesopin_status status =
         clock_seconds() - call->last_commit > SECONDS_BETWEEN_COMMITS ? commit(call) : MESOPIN_OK;
     engine *e = call->e;
@@ -125,8 +141,9 @@ static mesopin_status compute(engine_call *call)
     call->cost_left = batch_cost(call->kind, &call->missing, 0, call->missing.count);
     call->last_commit = clock_seconds();
     status = status ? status
-                    : e->counter->count(e->counter, &call->missing, &(monitor){records_done, call, use_wait});
+                    : e->counter->count(e->counter, &call->missing, &(monitor){take_report, call, use_wait});
     /* What was finished before a failure or a Ctrl-C is worth keeping. */
+    count_finished(call);
     mesopin_status kept = commit(call);
     return kept ? kept : status;
 }
@@ -134,9 +151,12 @@ static mesopin_status compute(engine_call *call)
 mesopin_status engine_count(engine *e, const model *kind, const batch *work)
 {
     size_t *places = calloc(work->count + 1, sizeof *places);
-    bool *is_stored = calloc(work->count + 1, sizeof *is_stored);
+    bool *is_stored = calloc(4, work->count + 1); /* followed by the marks of the call */
     char *queries = calloc(work->count + 1, kind->query_size);
-    engine_call call = {e, kind, {work->setting, queries, calloc(work->count + 1, kind->record_size), 0}};
+    engine_call call = {
+        e,
+        kind,
+        {work->setting, queries, calloc(work->count + 1, kind->record_size), .cost_ahead = e->cost_ahead}};
     batch *missing = &call.missing;
     mesopin_status status = places && is_stored && queries && missing->records ? MESOPIN_OK : no_memory();
     if (!status && e->kept)
@@ -147,8 +167,12 @@ mesopin_status engine_count(engine *e, const model *kind, const batch *work)
         if (!is_stored[i] || (kind->narrow && kind->narrow(query, record_at(kind, work, i))))
             places[missing->count++] = i;
     }
-    if (!status && missing->count)
+    if (!status && missing->count) {
+        missing->finished = is_stored + work->count;
+        call.is_seen = missing->finished + work->count;
+        call.is_unstored = call.is_seen + work->count;
         status = compute(&call);
+    }
     for (size_t i = 0; i < missing->count && !status; i++) {
         if (is_stored[places[i]])
             kind->complete(record_at(kind, work, places[i]), query_at(kind, missing, i),

@@ -46,6 +46,9 @@ mesopin_status engine_open_backend(engine *e, const model *kind);
 mesopin_status engine_check_choice(engine *e, const model *kind);
 
 mesopin_status engine_count(engine *e, const model *kind, const batch *work);
+
+/* The back end's threads wait for the next count, until one of these. */
+void engine_rest(engine *e);
 void engine_close(engine *e);
 
 #endif

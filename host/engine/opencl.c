@@ -1,3 +1,4 @@
+#include "base/parallel.h"
 #include "base/text.h"
 #include "engine/device.h"
 
@@ -15,6 +16,7 @@ enum { JOBS, ARENA, OUTCOMES };
 
 typedef struct {
     device base;
+    cl_device_id id;
     cl_context context;
     cl_program program;
     cl_kernel kernels[MOST_KERNELS];
@@ -39,6 +41,29 @@ static void release(cl_mem *buffer)
     *buffer = NULL;
 }
 
+/* Copies to or from a buffer, after all that is queued. A blocking call would spin on NVIDIA's and Intel's
+ * drivers, and take a core from the counting. */
+static cl_int copy(const opencl_device *self, int buffer, const void *from, void *to, size_t bytes)
+{
+    cl_event done = NULL;
+    cl_int state = CL_QUEUED;
+    cl_mem own = self->buffers[buffer];
+    cl_int error = from ? clEnqueueWriteBuffer(self->queue, own, CL_FALSE, 0, bytes, from, 0, NULL, &done)
+                        : clEnqueueReadBuffer(self->queue, own, CL_FALSE, 0, bytes, to, 0, NULL, &done);
+    if (error)
+        return error;
+    error = clFlush(self->queue);
+    for (double since = clock_seconds(); !error; pause_in_wait(since)) {
+        error = clGetEventInfo(done, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
+        if (state <= CL_COMPLETE)
+            break;
+    }
+    /* Only a wait makes sure that the host sees the bytes. It returns at once by now. */
+    cl_int waited = clWaitForEvents(1, &done);
+    clReleaseEvent(done);
+    return error ? error : state < CL_COMPLETE ? state : waited;
+}
+
 static mesopin_status allocate(device *base, size_t bytes)
 {
     opencl_device *self = (opencl_device *)base;
@@ -47,8 +72,7 @@ static mesopin_status allocate(device *base, size_t bytes)
     release(arena);
     *arena = clCreateBuffer(self->context, CL_MEM_READ_WRITE, bytes, NULL, &error);
     /* Drivers allocate at first use, and a shortage must show now. */
-    error = error ? error
-                  : clEnqueueWriteBuffer(self->queue, *arena, CL_TRUE, 0, sizeof zero, &zero, 0, NULL, NULL);
+    error = error ? error : copy(self, ARENA, &zero, NULL, sizeof zero);
     if (error)
         release(arena);
     return checked(error, "allocate memory");
@@ -57,9 +81,7 @@ static mesopin_status allocate(device *base, size_t bytes)
 static mesopin_status upload(device *base, const void *jobs, size_t count)
 {
     const opencl_device *self = (opencl_device *)base;
-    return checked(clEnqueueWriteBuffer(self->queue, self->buffers[JOBS], CL_TRUE, 0,
-                                        count * base->kernels->job_size, jobs, 0, NULL, NULL),
-                   "send a batch");
+    return checked(copy(self, JOBS, jobs, NULL, count * base->kernels->job_size), "send a batch");
 }
 
 static mesopin_status launch(device *base, launch_order order)
@@ -78,9 +100,7 @@ static mesopin_status launch(device *base, launch_order order)
 static mesopin_status download(device *base, void *outcomes, size_t count)
 {
     const opencl_device *self = (opencl_device *)base;
-    return checked(clEnqueueReadBuffer(self->queue, self->buffers[OUTCOMES], CL_TRUE, 0,
-                                       count * base->kernels->outcome_size, outcomes, 0, NULL, NULL),
-                   "finish a batch");
+    return checked(copy(self, OUTCOMES, NULL, outcomes, count * base->kernels->outcome_size), "finish a batch");
 }
 
 static void close_device(device *base)
@@ -172,10 +192,11 @@ static mesopin_status check_abilities(const device *base, cl_device_id id)
 
 static mesopin_status build(opencl_device *self, cl_device_id id)
 {
-    const kernel_table *table = self->base.kernels;
-    const char *source = table->source;
+    const char *source = self->base.kernels->source;
     cl_int error = CL_SUCCESS;
-    self->program = clCreateProgramWithSource(self->context, 1, &source, NULL, &error);
+    self->context = clCreateContext(NULL, 1, &id, NULL, NULL, &error);
+    if (!error)
+        self->program = clCreateProgramWithSource(self->context, 1, &source, NULL, &error);
     error = error ? error : clBuildProgram(self->program, 1, &id, "-cl-std=CL1.2 -w", NULL, NULL);
     if (error == CL_BUILD_PROGRAM_FAILURE) {
         char log[16 * ERROR_LENGTH] = "";
@@ -183,8 +204,6 @@ static mesopin_status build(opencl_device *self, cl_device_id id)
         return fail(MESOPIN_DEVICE_ERROR, "OpenCL could not compile the kernels, so use --backend cpu: %s",
                     log);
     }
-    for (int i = 0; i < table->count && !error; i++)
-        self->kernels[i] = clCreateKernel(self->program, table->specs[i].name, &error);
     return checked(error, "load the kernels");
 }
 
@@ -208,13 +227,13 @@ static cl_int describe(device *base, cl_device_id id)
     return error;
 }
 
-static mesopin_status make_queue(opencl_device *self, cl_device_id id)
+static mesopin_status make_queue(opencl_device *self)
 {
     const kernel_table *k = self->base.kernels;
     cl_int error = CL_SUCCESS;
-    self->context = clCreateContext(NULL, 1, &id, NULL, NULL, &error);
-    if (!error)
-        self->queue = clCreateCommandQueue(self->context, id, 0, &error);
+    self->queue = clCreateCommandQueue(self->context, self->id, 0, &error);
+    for (int i = 0; i < k->count && !error; i++)
+        self->kernels[i] = clCreateKernel(self->program, k->specs[i].name, &error);
     if (!error)
         self->buffers[JOBS] =
             clCreateBuffer(self->context, CL_MEM_READ_ONLY, k->most_jobs * k->job_size, NULL, &error);
@@ -224,20 +243,9 @@ static mesopin_status make_queue(opencl_device *self, cl_device_id id)
     return checked(error, "open the device");
 }
 
-static mesopin_status open_device(int index, const kernel_table *kernels, device **opened)
+static mesopin_status finish_opening(opencl_device *self, mesopin_status status, device **opened)
 {
-    static const device_calls calls = {allocate, upload, launch, download, close_device};
-    cl_device_id found[MOST_FOUND];
-    if (index >= find_devices(found))
-        return fail(MESOPIN_UNAVAILABLE, "OpenCL has no device %d: `mesopin selftest` lists them", index);
-    opencl_device *self = calloc(1, sizeof *self);
-    if (!self)
-        return no_memory();
-    self->base = (device){&calls, .kernels = kernels};
-    mesopin_status status = checked(describe(&self->base, found[index]), "describe the device");
-    status = status ? status : check_abilities(&self->base, found[index]);
-    status = status ? status : make_queue(self, found[index]);
-    status = status ? status : build(self, found[index]);
+    status = status ? status : make_queue(self);
     if (status)
         close_device(&self->base);
     else
@@ -245,7 +253,35 @@ static mesopin_status open_device(int index, const kernel_table *kernels, device
     return status;
 }
 
-const device_driver opencl_driver = {"opencl", is_installed, count_devices, class_of, open_device};
+static mesopin_status add_lane(device *base, device **opened)
+{
+    const opencl_device *first = (opencl_device *)base;
+    opencl_device *self = calloc(1, sizeof *self);
+    if (!self)
+        return no_memory();
+    *self = (opencl_device){first->base, first->id, first->context, first->program};
+    clRetainContext(self->context);
+    clRetainProgram(self->program);
+    return finish_opening(self, MESOPIN_OK, opened);
+}
+
+static mesopin_status open_device(int index, const kernel_table *kernels, device **opened)
+{
+    static const device_calls calls = {allocate, upload, launch, download, close_device, add_lane};
+    cl_device_id found[MOST_FOUND];
+    if (index >= find_devices(found))
+        return fail(MESOPIN_UNAVAILABLE, "OpenCL has no device %d: `mesopin selftest` lists them", index);
+    opencl_device *self = calloc(1, sizeof *self);
+    if (!self)
+        return no_memory();
+    *self = (opencl_device){{&calls, .kernels = kernels}, found[index]};
+    mesopin_status status = checked(describe(&self->base, self->id), "describe the device");
+    status = status ? status : check_abilities(&self->base, self->id);
+    return finish_opening(self, status ? status : build(self, self->id), opened);
+}
+
+/* Most of its start is the compiler's. */
+const device_driver opencl_driver = {"opencl", is_installed, count_devices, class_of, open_device, 4};
 #else
 static bool is_installed(void)
 {

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "engine/device_selection.h"
+#include "engine/team.h"
 
 static mesopin_status add_cores(const model *kind, const backend_choice *choice, backend_array *workers,
                                 text *description)
@@ -23,17 +24,20 @@ static mesopin_status add_cores(const model *kind, const backend_choice *choice,
     return MESOPIN_OK;
 }
 
-mesopin_status backend_open(const model *kind, const backend_choice *choice, backend **opened)
+mesopin_status backend_open_beside(const model *kind, const backend_choice *choice, backend_array others,
+                                   backend **opened)
 {
-    gpu_selection gpus = {0};
-    bool on_cpu = choice->kind == BACKEND_CPU || choice->kind == BACKEND_REFERENCE || !kind->kernels;
-    mesopin_status status = on_cpu ? MESOPIN_OK : gpu_select(kind, choice, &gpus);
+    static const device_driver *const drivers[] = {&cuda_driver, &opencl_driver, NULL};
+    gpu_selection gpus = {others};
+    bool on_cpu = choice->kind == BACKEND_CPU || choice->kind == BACKEND_REFERENCE || !kind->kernels,
+         may_wait = choice->kind == BACKEND_AUTO && !choice->device_count;
+    mesopin_status status = on_cpu || may_wait ? MESOPIN_OK : gpu_select(kind, choice, &gpus);
     if (!status && (on_cpu || choice->kind == BACKEND_AUTO))
         status = add_cores(kind, choice, &gpus.lanes, &gpus.description);
     if (status)
         workers_close(gpus.lanes);
     else
-        status = team_open(kind, gpus.lanes, choice->threads, opened);
+        status = team_open(kind, choice, gpus.lanes, may_wait && !on_cpu ? drivers : NULL, opened);
     if (!status) {
         format_into((*opened)->description, sizeof(*opened)->description, "%s", text_string(&gpus.description));
         backend_note(*opened, "%s", text_string(&gpus.passed_over));
@@ -41,4 +45,9 @@ mesopin_status backend_open(const model *kind, const backend_choice *choice, bac
     free(gpus.description.items);
     free(gpus.passed_over.items);
     return status;
+}
+
+mesopin_status backend_open(const model *kind, const backend_choice *choice, backend **opened)
+{
+    return backend_open_beside(kind, choice, (backend_array){0}, opened);
 }

@@ -27,7 +27,7 @@ static int keep_waiting(void *context, int pauses)
     if (pauses == MOST_PAUSES || (pauses == 0 && folder_lacks_locks(self->path)))
         return false;
     sqlite3_sleep(PAUSE_MILLISECONDS);
-    self->interruption = self->watcher.reached ? monitor_reached(&self->watcher, 0) : MESOPIN_OK;
+    self->interruption = self->watcher.report ? monitor_report(&self->watcher) : MESOPIN_OK;
     return !self->interruption;
 }
 
@@ -234,7 +234,7 @@ mesopin_status store_find(store *self, const model *kind, const batch *work, boo
     return end_transaction(self, code);
 }
 
-mesopin_status store_add(store *self, const model *kind, const batch *work)
+mesopin_status store_add(store *self, const model *kind, const batch *work, const bool *chosen)
 {
     const store_table *table = &kind->stored;
     sqlite3_stmt *create = NULL, *add = NULL;
@@ -253,6 +253,8 @@ mesopin_status store_add(store *self, const model *kind, const batch *work)
                 : compile(self, table,
                           "INSERT INTO $T ($K, $V) VALUES ($k, $v) ON CONFLICT ($K) DO UPDATE SET $F", &add);
     for (size_t i = 0; i < work->count && !code; i++) {
+        if (!chosen[i])
+            continue;
         table->key_of(work->setting, query_at(kind, work, i), values);
         table->values_of(query_at(kind, work, i), record_at(kind, work, i), values + keys);
         bind_all(add, values);

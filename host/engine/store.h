@@ -15,7 +15,7 @@ void store_close(store *self);
 /* Fills the records that the store has, and says which. */
 mesopin_status store_find(store *self, const model *kind, const batch *work, bool *found);
 
-/* Adds all of the records or none. A value that is stored already stays. */
-mesopin_status store_add(store *self, const model *kind, const batch *work);
+/* Adds all of the chosen records or none. A value that is stored already stays. */
+mesopin_status store_add(store *self, const model *kind, const batch *work, const bool *chosen);
 
 #endif

@@ -1,269 +1,191 @@
 #include "engine/team.h"
 
-#include "base/text.h"
+#include "engine/crew.h"
+#include "engine/device_selection.h"
 
-#include <pthread.h>
 #include <string.h>
 #include <time.h>
 
-/* A device's share takes between these times: long enough to hide a launch's delay, short enough for the store
- * to keep up. Its first, which measures its speed, is a few queries. */
-#define SHORTEST_SHARE_SECONDS 0.005
-#define LONGEST_SHARE_SECONDS 0.25
-enum { FIRST_SHARE = 8, PARTS_AT_ONCE = 4 };
-
-typedef struct team_call team_call;
-
+/* The search for a GPU, on a thread of its own. */
 typedef struct {
-    backend *worker; /* NULL for a core that only takes host parts, and for a device that has failed */
-    bool is_core, has_thread, is_at_work;
-    double cost_done, seconds; /* of its recent shares */
-    double busy_until;
-    team_call *call;
+    const device_driver *const *drivers; /* the first is being tried, or is the next to be */
     pthread_t thread;
-} member;
+    bool has_thread;
+    atomic_bool has_ended, is_called_off;
+    gpu_selection found;
+} gpu_search;
 
 typedef struct {
     backend base;
-    const model *kind;
+    backend_choice choice;
     backend_array workers;
-    int threads, devices, size; /* the cores come first */
-    member members[];
+    crew shared; /* its first members are the cores */
+    int groups;
+    gpu_search search;
 } team;
 
-enum { DEALT = 1, COUNTED = 2, HAS_HOST_PART = 4 };
-
-/* The lock guards all that changes, in the members too. */
-struct team_call {
-    team *self;
-    const batch *work;
-    pthread_mutex_t lock;
-    pthread_cond_t member_left;
-    unsigned char *states;
-    double *parts, cost_left;
-    size_t next, next_part, done;
-    int running;
-    atomic_bool is_stopped;
-    mesopin_status status;
-    char message[ERROR_LENGTH];
-};
-
-static double cost_of(const team_call *call, size_t first, size_t count)
+static void add_member(team *self, backend *worker, size_t place)
 {
-    return batch_cost(call->self->kind, call->work, first, count);
+    crew *c = &self->shared;
+    bool is_core = !worker || worker->role == CORE_WORKER;
+    self->groups += !is_core && !worker->shares_device;
+    c->deals.hands[place] =
+        (hand){is_core ? CORES : self->groups, false, worker && worker->width ? worker->width : 1,
+               worker ? worker->most_queries : 0};
+    c->members[place] = (member){c, worker, &c->deals.hands[place]};
+    self->base.width += worker ? c->deals.hands[place].width : 0;
 }
 
-static double speed_of(const member *m)
+static void *search_for_gpu(void *argument)
 {
-    return m->seconds > 0 ? m->cost_done / m->seconds : 0;
-}
-
-/* How long all that is left would take the members at work, or only the devices that are faster than `least`.
- */
-static double seconds_left(const team_call *call, double least)
-{
-    double now = clock_seconds(), cost = call->cost_left, speed = 0;
-    const team *self = call->self;
-    for (const member *m = self->members + (least > 0 ? self->threads : 0); m < self->members + self->size;
-         m++) {
-        if (m->worker && m->is_at_work && speed_of(m) > least) {
-            speed += speed_of(m);
-            cost += fmax(m->busy_until - now, 0) * speed_of(m);
-        }
-    }
-    return speed > 0 ? cost / speed : INFINITY;
-}
-
-/* How many queries from call->next on suit the member. None, if faster devices would finish all before it had
- * done the first. */
-static size_t share_for(const team_call *call, const member *m)
-{
-    const batch *work = call->work;
-    size_t most = 0, takers = (size_t)(m->is_core ? call->self->threads : call->self->devices);
-    while (most < m->worker->most_queries && call->next + most < work->count &&
-           !(call->states[call->next + most] & DEALT))
-        most++;
-    /* Sharing an orientation's work saves less than an idle member loses. */
-    size_t even = work->count / takers ? work->count / takers : 1;
-    size_t count = m->is_core ? batch_group(call->self->kind, work, call->next, most < even ? most : even) : 1;
-    double speed = speed_of(m), cost = cost_of(call, call->next, count);
-    if (speed > 0 && cost / speed > seconds_left(call, 2 * speed))
-        return 0;
-    if (m->is_core)
-        return count;
-    double seconds = fmin(fmax(seconds_left(call, 0), SHORTEST_SHARE_SECONDS), LONGEST_SHARE_SECONDS);
-    size_t fewest = speed > 0 || m->worker->fewest_queries ? m->worker->fewest_queries : FIRST_SHARE;
-    while (count < most && (cost < speed * seconds || (count < fewest && count < even)))
-        cost += cost_of(call, call->next + count++, 1);
-    return count;
-}
-
-static void set_states(team_call *call, size_t first, size_t count, int added, int removed)
-{
-    for (size_t i = first; i < first + count; i++)
-        call->states[i] = (unsigned char)((call->states[i] | added) & ~removed);
-}
-
-static void keep_first_failure(team_call *call, mesopin_status status)
-{
-    if (status && !call->status) {
-        call->status = status;
-        atomic_store(&call->is_stopped, true);
-        format_into(call->message, sizeof call->message, "%s", mesopin_last_error());
-    }
-}
-
-/* These two are called with the lock, which they release while they compute. False if there is nothing to do.
- */
-static bool count_share(team_call *call, member *m)
-{
-    while (call->states[call->next] & DEALT)
-        call->next++;
-    size_t first = call->next, count = m->worker && first < call->work->count ? share_for(call, m) : 0;
-    if (!count)
-        return false;
-    double cost = cost_of(call, first, count), start = clock_seconds();
-    m->busy_until = start + (speed_of(m) > 0 ? cost / speed_of(m) : 0);
-    call->cost_left -= cost;
-    call->next += count;
-    set_states(call, first, count, DEALT, 0);
-    pthread_mutex_unlock(&call->lock);
-    batch share = batch_part(call->self->kind, call->work, first, count);
-    mesopin_status status = m->worker->count(m->worker, &share, NULL);
-    pthread_mutex_lock(&call->lock);
-    m->cost_done = m->cost_done / 2 + cost;
-    m->seconds = m->seconds / 2 + clock_seconds() - start;
-    if (status && !call->status && !m->is_core && call->self->members->worker) {
-        backend_note(&call->self->base, "%s failed, so the rest is computed without it: %s",
-                     m->worker->description, mesopin_last_error());
-        m->worker = NULL;
-        call->cost_left += cost;
-        call->next = first < call->next ? first : call->next;
-        set_states(call, first, count, 0, DEALT);
-    } else {
-        keep_first_failure(call, status);
-        set_states(call, first, count, status ? 0 : COUNTED, 0);
-    }
-    return true;
-}
-
-static bool take_host_parts(team_call *call, size_t limit)
-{
-    const model *kind = call->self->kind;
-    while (call->next_part < limit && call->states[call->next_part] & HAS_HOST_PART)
-        call->next_part++;
-    size_t first = call->next_part, end = first + PARTS_AT_ONCE < limit ? first + PARTS_AT_ONCE : limit;
-    if (first >= limit)
-        return false;
-    call->next_part = end;
-    pthread_mutex_unlock(&call->lock);
-    for (size_t i = first; i < end; i++)
-        call->parts[i] = kind->host_part(call->work->setting, query_at(kind, call->work, i));
-    pthread_mutex_lock(&call->lock);
-    set_states(call, first, end - first, HAS_HOST_PART, 0);
-    return true;
-}
-
-/* The host parts of queries that have been dealt come first, so that records are finished in order. */
-static void *work_as_member(void *argument)
-{
-    member *m = argument;
-    team_call *call = m->call;
-    work_stops_with(&call->is_stopped);
-    pthread_mutex_lock(&call->lock);
-    while (!call->status && ((m->is_core && take_host_parts(call, call->next)) || count_share(call, m) ||
-                             (m->is_core && take_host_parts(call, call->work->count))))
-        continue;
-    m->is_at_work = false;
-    call->running--;
-    pthread_cond_signal(&call->member_left);
-    pthread_mutex_unlock(&call->lock);
+    team *self = argument;
+    gpu_search *s = &self->search;
+    work_stops_with(&s->is_called_off);
+    gpu_select_first(*s->drivers, self->shared.deals.kind, &self->choice, &s->found);
+    atomic_store(&s->has_ended, true);
     return NULL;
 }
 
-static void report(team_call *call, const monitor *watcher)
+static void end_search(team *self)
 {
-    const model *kind = call->self->kind;
-    for (; call->states[call->done] == (DEALT | COUNTED | HAS_HOST_PART); call->done++)
-        if (kind->host_part && !isnan(call->parts[call->done]))
-            kind->add_host_part(record_at(kind, call->work, call->done), call->parts[call->done]);
-    if (call->status)
-        return;
-    pthread_mutex_unlock(&call->lock);
-    mesopin_status status = monitor_reached(watcher, call->done);
-    pthread_mutex_lock(&call->lock);
-    keep_first_failure(call, status);
-}
-
-/* The calling thread does the watcher's side work or sleeps, and reports now and then. */
-static void supervise(team_call *call, const monitor *watcher)
-{
-    /* Members may leave during a report, so the last one comes after all have gone. */
-    for (bool is_last = false; !is_last;) {
-        double due = clock_seconds() + REPORT_SECONDS;
-        for (bool has_side_work = true; has_side_work && call->running && clock_seconds() < due;) {
-            pthread_mutex_unlock(&call->lock);
-            has_side_work = monitor_use_wait(watcher);
-            pthread_mutex_lock(&call->lock);
-        }
-        const struct timespec until = {(time_t)due, (long)(fmod(due, 1) * 1e9)};
-        while (call->running && !pthread_cond_timedwait(&call->member_left, &call->lock, &until))
-            continue;
-        is_last = !call->running;
-        report(call, watcher);
+    gpu_search *s = &self->search;
+    pthread_join(s->thread, NULL);
+    for (size_t i = 0; i < s->found.lanes.count; i++) {
+        add_member(self, self->workers.items[self->workers.count++] = s->found.lanes.items[i],
+                   self->shared.deals.size++);
     }
+    text *note = &s->found.passed_over;
+    if (s->found.lanes.count)
+        text_add(note, "%s%s now works beside the CPU", note->count ? "; " : "",
+                 text_string(&s->found.description));
+    if (note->count)
+        format_into(self->shared.note, sizeof self->shared.note, "%s", text_string(note));
+    const device_driver *const *untried = s->found.lanes.count ? NULL : s->drivers + 1;
+    free(s->found.lanes.items);
+    free(s->found.description.items);
+    free(note->items);
+    *s = (gpu_search){untried};
 }
 
 /* If the system refuses a thread, those that did start do its share. */
-static void run_members(team_call *call, const monitor *watcher)
+static void start_members(team *self)
 {
-    team *self = call->self;
-    pthread_mutex_lock(&call->lock);
-    /* Devices start first, and get the first queries. */
-    for (int i = self->size; i-- > 0;) {
-        member *m = &self->members[i];
-        bool is_needed = m->is_core ? (size_t)i < call->work->count : m->worker != NULL;
-        m->call = call;
-        m->has_thread = m->is_at_work = is_needed && !pthread_create(&m->thread, NULL, work_as_member, m);
-        call->running += m->is_at_work;
+    crew *c = &self->shared;
+    bool has_worker = false, has_host = !c->deals.kind->host_part;
+    for (size_t i = 0; i < c->deals.size; i++) {
+        member *m = &c->members[i];
+        bool is_core = m->held->group == CORES;
+        if (is_core && (i >= c->deals.work->count || !(m->worker || c->deals.kind->host_part)))
+            continue;
+        has_host |= member_start(m) && is_core;
+        has_worker |= m->held->is_present;
     }
-    supervise(call, watcher);
-    pthread_mutex_unlock(&call->lock);
-    for (member *m = self->members; m < self->members + self->size; m++)
-        if (m->has_thread)
-            pthread_join(m->thread, NULL);
+    if (!has_worker || !has_host)
+        crew_fail(c, no_thread());
+}
+
+static void look_for_gpu(team *self)
+{
+    gpu_search *s = &self->search;
+    if (s->has_thread && atomic_load(&s->has_ended)) {
+        end_search(self);
+        start_members(self);
+    }
+    if (!s->has_thread && s->drivers && *s->drivers &&
+        dealer_has_time_for(&self->shared.deals, (*s->drivers)->start_seconds, clock_seconds()))
+        s->has_thread = !pthread_create(&s->thread, NULL, search_for_gpu, self);
+}
+
+static bool is_running(const crew *c)
+{
+    return c->status ? c->parts_in_hand > 0 : c->complete.count < c->deals.work->count;
+}
+
+/* Does the watcher's side work, or sleeps, until a report is due. */
+static void wait_for_report(crew *c, const monitor *watcher)
+{
+    double due = clock_seconds() + REPORT_SECONDS;
+    for (bool has_side_work = true; has_side_work && is_running(c) && clock_seconds() < due;) {
+        pthread_mutex_unlock(&c->lock);
+        has_side_work = monitor_use_wait(watcher);
+        pthread_mutex_lock(&c->lock);
+    }
+    const struct timespec until = {(time_t)due, (long)(fmod(due, 1) * 1e9)};
+    while (is_running(c) && !pthread_cond_timedwait(&c->round_changed, &c->lock, &until))
+        continue;
+}
+
+static void supervise(team *self, const batch *work, const monitor *watcher)
+{
+    crew *c = &self->shared;
+    size_t told = 0;
+    /* The round may end during a report, so the last one comes after that. */
+    for (bool is_last = false; !is_last;) {
+        /* This also wakes a device that has had to pause. */
+        pthread_cond_broadcast(&c->work_came);
+        wait_for_report(c, watcher);
+        is_last = !is_running(c);
+        for (; told < c->complete.count && work->finished; told++)
+            work->finished[c->complete.items[told]] = true;
+        if (c->status)
+            continue;
+        look_for_gpu(self);
+        if (*c->note)
+            backend_note(&self->base, "%s", c->note);
+        *c->note = '\0';
+        pthread_mutex_unlock(&c->lock);
+        mesopin_status status = monitor_report(watcher);
+        pthread_mutex_lock(&c->lock);
+        crew_fail(c, status);
+    }
+}
+
+static bool start_round(crew *c, const batch *work)
+{
+    c->status = MESOPIN_OK;
+    c->wanting_parts.count = c->complete.count = c->parts_taken = 0;
+    if (!array_reserve(&c->states, work->count) || !array_reserve(&c->wanting_parts, work->count) ||
+        !array_reserve(&c->complete, work->count))
+        return false;
+    for (size_t i = 0; i < work->count; i++)
+        c->states.items[i] = (query_state){0};
+    return dealer_start_round(&c->deals, work, clock_seconds());
 }
 
 static mesopin_status count_batch(backend *base, const batch *work, const monitor *watcher)
 {
-    team_call call = {(team *)base,
-                      work,
-                      PTHREAD_MUTEX_INITIALIZER,
-                      .states = calloc(work->count + 1, 1),
-                      .parts = calloc(work->count + 1, sizeof(double)),
-                      .cost_left = batch_cost(((team *)base)->kind, work, 0, work->count)};
-    pthread_condattr_t steady;
-    pthread_condattr_init(&steady);
-    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
-    pthread_cond_init(&call.member_left, &steady);
-    pthread_condattr_destroy(&steady);
-    keep_first_failure(&call, call.states && call.parts ? MESOPIN_OK : no_memory());
-    for (size_t i = 0; i < work->count && !call.status; i++)
-        call.states[i] = call.self->kind->host_part ? 0 : HAS_HOST_PART;
-    /* A device that fails may leave its share after the cores have gone. */
-    for (int tries = 0; call.done < work->count && !call.status; tries++) {
-        if (tries > call.self->devices)
-            keep_first_failure(&call, no_thread());
-        else
-            run_members(&call, watcher);
+    team *self = (team *)base;
+    crew *c = &self->shared;
+    if (!work->count)
+        return MESOPIN_OK;
+    pthread_mutex_lock(&c->lock);
+    if (start_round(c, work)) {
+        start_members(self);
+        supervise(self, work, watcher);
+        crew_call_off(c);
+        dealer_end_round(&c->deals, clock_seconds());
+    } else {
+        crew_fail(c, no_memory());
     }
-    base->searched = 0;
-    for (size_t i = 0; i < call.self->workers.count; i++)
-        base->searched += call.self->workers.items[i]->searched;
-    pthread_cond_destroy(&call.member_left);
-    free(call.states);
-    free(call.parts);
-    return call.status ? fail(call.status, "%s", call.message) : MESOPIN_OK;
+    base->searched = c->searched;
+    mesopin_status status = c->status ? fail(c->status, "%s", c->message) : MESOPIN_OK;
+    pthread_mutex_unlock(&c->lock);
+    return status;
+}
+
+static void rest(backend *base)
+{
+    team *self = (team *)base;
+    crew *c = &self->shared;
+    pthread_mutex_lock(&c->lock);
+    c->is_dismissed = true;
+    pthread_cond_broadcast(&c->work_came);
+    pthread_mutex_unlock(&c->lock);
+    for (size_t i = 0; i < c->deals.size; i++)
+        member_join(&c->members[i]);
+    if (self->search.has_thread)
+        end_search(self);
+    c->is_dismissed = false;
 }
 
 static mesopin_status close_each(void *context)
@@ -283,23 +205,53 @@ void workers_close(backend_array workers)
 
 static void close_team(backend *base)
 {
-    workers_close(((team *)base)->workers);
-    free(base);
+    team *self = (team *)base;
+    crew *c = &self->shared;
+    atomic_store(&self->search.is_called_off, true);
+    rest(base);
+    for (size_t i = 0; i < c->deals.size; i++)
+        member_free(&c->members[i]);
+    workers_close(self->workers);
+    pthread_cond_destroy(&c->round_changed);
+    dealer_free(&c->deals);
+    free(c->states.items);
+    free(c->wanting_parts.items);
+    free(c->complete.items);
+    free(c->deals.hands);
+    free(c->members);
+    free(self);
 }
 
-mesopin_status team_open(const model *kind, backend_array workers, int threads, backend **opened)
+mesopin_status team_open(const model *kind, const backend_choice *choice, backend_array workers,
+                         const device_driver *const *reserves, backend **opened)
 {
-    team *self = calloc(1, sizeof *self + (workers.count + (size_t)threads) * sizeof(member));
-    if (!self) {
+    size_t threads = (size_t)choice->threads, most = threads + workers.count + DEVICE_LANES;
+    team *self = calloc(1, sizeof *self);
+    member *members = calloc(most, sizeof *members);
+    hand *hands = calloc(most, sizeof *hands);
+    if (!self || !members || !hands || !array_reserve(&workers, workers.count + DEVICE_LANES)) {
+        free(self);
+        free(members);
+        free(hands);
         workers_close(workers);
         return no_memory();
     }
-    *self = (team){{.count = count_batch, .close = close_team}, kind, workers, threads, .size = threads};
-    for (int i = 0; i < threads; i++)
-        self->members[i].is_core = true;
+    *self = (team){{count_batch, close_team, rest},
+                   *choice,
+                   workers,
+                   {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .deals = {kind, hands, threads},
+                    .members = members},
+                   .search = {reserves}};
+    pthread_condattr_t steady;
+    pthread_condattr_init(&steady);
+    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
+    pthread_cond_init(&self->shared.round_changed, &steady);
+    pthread_condattr_destroy(&steady);
+    for (size_t i = 0; i < threads; i++)
+        add_member(self, NULL, i);
     for (size_t i = 0, cores = 0; i < workers.count; i++)
-        self->members[workers.items[i]->is_device ? (size_t)self->size++ : cores++].worker = workers.items[i];
-    self->devices = self->size - threads;
+        add_member(self, workers.items[i],
+                   workers.items[i]->role == CORE_WORKER ? cores++ : self->shared.deals.size++);
     *opened = &self->base;
     return MESOPIN_OK;
 }

@@ -45,7 +45,7 @@ typedef struct {
     i32 elements, unused;
     i32 segments, capacity; /* the sites that a segment can list */
     i32 pitch, top_stride, most_steps;
-    i32 launch_work; /* in rounds of one segment */
+    i32 round_work; /* the instructions for a round of one segment */
 } job;
 
 typedef struct {

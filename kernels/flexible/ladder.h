@@ -55,7 +55,7 @@ INLINE bool climb(GLOBAL const job *j, line_state *state, bool is_at_rest)
     return false;
 }
 
-/* Makes one move and plans the next. Returns its work, in the unit of launch_work. */
+/* Makes one move and plans the next. Returns its work, in rounds of one segment. */
 INLINE i32 line_round(line_memory m, line_state *state)
 {
     i32 active = state->active;

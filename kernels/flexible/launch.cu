@@ -12,7 +12,7 @@ STAGE(depin_lines, NARROW)
     if (part.round > 0)
         state = *kept;
     LANES_MEET();
-    for (i32 work = 0; state.move != FINISH && work < j->launch_work;)
+    for (i32 work = 0; state.move != FINISH && work <= part.work / j->round_work;)
         work += line_round(m, &state);
     if (IS_FIRST_LANE) {
         *kept = state;

@@ -46,6 +46,14 @@ def test_a_planted_fault_stops_the_run(kernel, pattern, planted, words):
 
 
 def test_auto_says_why_it_passed_over_a_gpu():
-    done = emulated(SMALL.replace("cuda", "auto"), devices="old")
+    done = emulated("sweep --length 1000 --radius 0.5 --orientations 1500 --threads 1", devices="old")
     assert "no kernel image" in done.stderr
     assert "back end: cpu" in done.stderr
+
+
+@pytest.mark.parametrize("vortex", ["--step 0.02", "--vortex flexible --travel 2"])
+def test_cores_and_a_large_gpu_together_give_the_bytes_of_the_cpu(vortex):
+    line = f"force --zones {ROOT}/examples/crust.csv --length 40 {vortex} --orientations 64 --format csv"
+    done = emulated(f"{line} --device 0", devices="large")
+    assert "cuda (PTX emulator) and cpu" in done.stderr
+    assert done.stdout == command(line, "--backend=cpu").stdout

@@ -5,7 +5,7 @@
 #include "support/device_suite.h"
 #include "support/line_suite.h"
 
-TEST(kernels, the_suite_on_a_shuffled_schedule)
+TEST(agreement, the_suite_on_a_shuffled_schedule)
 {
     emulator_shuffle(7);
     check_device(&cuda_driver, 1e4, 42);
@@ -69,7 +69,7 @@ TEST(kernels, no_launch_is_much_longer_than_it_is_meant_to_be)
     CHECK_NEAR((double)work_of(short_launches, 1000, 0.504, false).longest_launch, 0, 6e7);
 }
 
-TEST(kernels, flexible_vortices_get_the_bytes_of_the_cpu_in_bounded_launches)
+TEST(agreement, flexible_vortices_get_the_bytes_of_the_cpu_in_bounded_launches)
 {
     emulator_shuffle(7);
     emulator_take_tally();

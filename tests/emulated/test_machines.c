@@ -5,13 +5,15 @@
 #include "support/device_suite.h"
 
 #include <cuda_runtime_api.h>
+#include <unistd.h>
 
 #define REAL(name) __asm__("__real_" #name)
 #define WRAPPED(name) __asm__("__wrap_" #name)
 
 static struct {
-    bool forgets_to_wait, has_opencl_gpu, is_integrated;
+    bool forgets_to_wait, has_opencl_gpu, is_integrated, lacks_doubles;
     const char *opencl_version;
+    int compilations;
 } posed;
 
 cudaError_t real_wait(cudaEvent_t event) REAL(cudaEventSynchronize);
@@ -21,6 +23,16 @@ cudaError_t posed_wait(cudaEvent_t event)
     return posed.forgets_to_wait ? cudaSuccess : real_wait(event);
 }
 
+/* Counts small rounds that promise endless work, until `auto` has said all of `note`. */
+static void await_note(backend *opened, const char *note)
+{
+    const batch work = {&(scene){4, 0.1, 0.5}, &(query){50, 0.5, 20, 30}, &(count_record){0}, 1, NULL, 1e18};
+    for (double start = clock_seconds(); !strstr(opened->note, note) && clock_seconds() < start + 200;) {
+        CHECK_OK(opened->count(opened, &work, NULL));
+        usleep(10000);
+    }
+}
+
 static mesopin_status try_opening(backend_choice choice, const char *description, const char *note)
 {
     backend *opened = NULL;
@@ -28,11 +40,21 @@ static mesopin_status try_opening(backend_choice choice, const char *description
     mesopin_status status = backend_open(&rigid_model, &choice, &opened);
     if (!status) {
         CU_ASSERT_NSTRING_EQUAL(opened->description, description, strlen(description));
+        if (choice.kind == BACKEND_AUTO)
+            await_note(opened, note);
         CU_ASSERT(*note ? strstr(opened->note, note) != NULL : !*opened->note);
         check_random_cases(opened, 0, 2);
     }
     backend_close(opened);
     return status;
+}
+
+TEST(machines, auto_opens_no_gpu_for_short_work)
+{
+    emulator_play("large");
+    CHECK_OK(command_status("depin", "length=20 orientations=16"));
+    CU_ASSERT(!emulator_has_context(0));
+    emulator_play("working");
 }
 
 TEST(machines, a_missing_wait_gives_wrong_records_that_are_caught)
@@ -67,7 +89,7 @@ TEST(machines, auto_falls_back_with_a_note_where_a_named_back_end_fails)
     }
     emulator_play("old,busy,working");
     CHECK_OK(
-        try_opening((backend_choice){BACKEND_AUTO}, "cuda (PTX emulator) and cpu", "device 1 is not used"));
+        try_opening((backend_choice){BACKEND_AUTO}, "cpu", "--backend cpu; cuda (PTX emulator) now works"));
     emulator_play("working");
 }
 
@@ -76,7 +98,8 @@ TEST(machines, a_small_device_does_what_fits_and_the_cpu_the_rest)
     static const char fits[] = "length=100 radius=0.5 step=0.04 orientations=24";
     static const char too_large[] = "length=3000 radius=0.3 lattice=random step=0.01 orientations=4";
     emulator_play("small,working");
-    const char *const runs[][2] = {{fits, "backend=cuda"}, {fits, "backend=cuda device=0,1"}, {too_large, ""}};
+    const char *const runs[][2] = {
+        {fits, "backend=cuda"}, {fits, "backend=cuda device=0,1"}, {too_large, "device=0"}};
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         mesopin_table *cpu = command_result("sweep", "%s backend=cpu", runs[i][0]),
                       *gpu = command_result("sweep", "%s %s", runs[i][0], runs[i][1]);
@@ -113,7 +136,48 @@ cl_int posed_info(cl_device_id id, cl_device_info what, size_t size, void *value
         *(cl_bool *)value = posed.is_integrated;
     if (posed.opencl_version && what == CL_DEVICE_VERSION)
         format_into(value, size, "%s", posed.opencl_version);
+    if (posed.lacks_doubles && what == CL_DEVICE_DOUBLE_FP_CONFIG)
+        *(cl_device_fp_config *)value = 0;
     return error;
+}
+
+typedef cl_int program_builder(cl_program program, cl_uint count, const cl_device_id *ids, const char *options,
+                               void(CL_CALLBACK *notify)(cl_program, void *), void *user);
+program_builder real_build REAL(clBuildProgram);
+program_builder posed_build WRAPPED(clBuildProgram);
+cl_int posed_build(cl_program program, cl_uint count, const cl_device_id *ids, const char *options,
+                   void(CL_CALLBACK *notify)(cl_program, void *), void *user)
+{
+    posed.compilations++;
+    return real_build(program, count, ids, options, notify, user);
+}
+
+TEST(machines, opencl_compiles_once_for_all_lanes)
+{
+    posed.compilations = 0;
+    if (has_device(&opencl_driver) && CHECK_OK(try_opening((backend_choice){BACKEND_OPENCL}, "opencl", "")))
+        CHECK_EQUAL(posed.compilations, 1);
+}
+
+TEST(machines, selftest_reports_each_model_of_a_gpu_without_doubles)
+{
+    if (!has_device(&opencl_driver))
+        return;
+    emulator_play("");
+    posed.lacks_doubles = true;
+    mesopin_table *t = command_result("selftest", "threads=1");
+    size_t rows = 0;
+    for (size_t row = 0; row < mesopin_table_rows(t); row++) {
+        if (strcmp(mesopin_table_text(t, row, "backend"), "opencl") != 0)
+            continue;
+        bool is_flexible = !strcmp(mesopin_table_text(t, row, "model"), "flexible");
+        CU_ASSERT_STRING_EQUAL(mesopin_table_text(t, row, "status"), is_flexible ? "skipped" : "agrees");
+        rows++;
+    }
+    CU_ASSERT(rows >= 2);
+    mesopin_table_destroy(t);
+    posed.lacks_doubles = false;
+    emulator_play("working");
 }
 
 TEST(machines, auto_takes_an_opencl_gpu_unless_it_is_integrated_or_old)
@@ -122,7 +186,7 @@ TEST(machines, auto_takes_an_opencl_gpu_unless_it_is_integrated_or_old)
         return;
     emulator_play("old");
     posed.has_opencl_gpu = true;
-    CHECK_OK(try_opening((backend_choice){BACKEND_AUTO}, "opencl", "no kernel image"));
+    CHECK_OK(try_opening((backend_choice){BACKEND_AUTO}, "cpu", "now works beside the CPU"));
     posed.is_integrated = true;
     CHECK_OK(try_opening((backend_choice){BACKEND_AUTO}, "cpu", "integrated"));
     CHECK_OK(try_opening((backend_choice){BACKEND_OPENCL}, "opencl", ""));

@@ -50,6 +50,8 @@ PART void compare_floats(variant kind, bool is_double, sources s, u64 *restrict 
     switch (kind) {
     case AS_EQ: RESULT(FA == FB);
     case AS_NE: RESULT(islessgreater(FA, FB));
+    case AS_EQU: RESULT(!islessgreater(FA, FB));
+    case AS_NEU: RESULT(FA != FB);
     case AS_LT: RESULT(FA < FB);
     case AS_LE: RESULT(FA <= FB);
     case AS_GT: RESULT(FA > FB);

@@ -10,7 +10,7 @@ static const char opcode_names[] =
     "bfe|bfi|sqrt|rcp|setp|selp|ld|st|atom|shfl|vote|activemask|bar|bra|ret";
 
 static const char variant_names[] =
-    "-|lo|hi|wide|eq|ne|lt|le|gt|ge|ltu|leu|gtu|geu|add|min|max|and|or|exch|"
+    "-|lo|hi|wide|eq|ne|lt|le|gt|ge|ltu|leu|gtu|geu|equ|neu|add|min|max|and|or|exch|"
     "cas|up|down|bfly|idx|ballot|any|all|warp|rzi|rni|rmi|rpi|approx|shiftamt|l|r";
 
 /* Subnormal numbers never arise from the integers that the kernels convert, so ftz changes nothing. */
@@ -37,11 +37,11 @@ static const struct {
     [OP_BFIND] = {"shiftamt"},
     [OP_SQRT] = {"approx", ROUNDING, true},
     [OP_RCP] = {NULL, ROUNDING, true},
-    [OP_SETP] = {"eq|ne|lt|le|gt|ge|ltu|leu|gtu|geu", "ftz", true},
+    [OP_SETP] = {"eq|ne|lt|le|gt|ge|ltu|leu|gtu|geu|equ|neu", "ftz", true},
     [OP_SELP] = {.takes_floats = true},
     [OP_LD] = {NULL, "nc|volatile", true},
     [OP_ST] = {NULL, "volatile", true},
-    [OP_ATOM] = {"add|min|max|and|or|exch|cas"},
+    [OP_ATOM] = {"add|min|max|and|or|exch|cas", "relaxed"},
     [OP_SHFL] = {"up|down|bfly|idx", "sync"},
     [OP_VOTE] = {"ballot|any|all", "sync"},
     [OP_BAR] = {"warp", "sync"},

@@ -14,8 +14,9 @@
 
 #include "emulator/launch.h"
 
-/* `busy` refuses a context, `small` has SMALL_MEMORY bytes, and `old` has no kernel image. */
-#define GPU_KINDS "working|busy|small|old"
+/* `busy` refuses a context, `small` has SMALL_MEMORY bytes, `old` has no kernel image, and `large` claims 48
+ * multiprocessors where the others have one. */
+#define GPU_KINDS "working|busy|small|old|large"
 enum { MOST_GPUS = 8, SMALL_MEMORY = 3000000 };
 
 /* Takes a list such as "busy,working", or "" for none. No device may be open. Contexts are forgotten. */

@@ -5,10 +5,10 @@
 #include <pthread.h>
 #include <string.h>
 
-typedef enum { WORKING, BUSY, SMALL, OLD } gpu_kind;
+typedef enum { WORKING, BUSY, SMALL, OLD, LARGE } gpu_kind;
 
 #define USUAL_MEMORY ((size_t)4 << 30)
-enum { PROCESSORS = 1, ALIGNMENT = 256, POISON = 0xA5 };
+enum { LARGE_PROCESSORS = 48, ALIGNMENT = 256, POISON = 0xA5 };
 
 typedef struct {
     gpu_kind kind;
@@ -119,7 +119,8 @@ cudaError_t cudaGetDeviceProperties(struct cudaDeviceProp *prop, int device)
 {
     if (device < 0 || device >= gpu_count)
         return cudaErrorInvalidDevice;
-    *prop = (struct cudaDeviceProp){.name = "PTX emulator", .multiProcessorCount = PROCESSORS, .major = 7};
+    *prop = (struct cudaDeviceProp){.name = "PTX emulator", .major = 7};
+    prop->multiProcessorCount = gpus[device].kind == LARGE ? LARGE_PROCESSORS : 1;
     prop->minor = gpus[device].kind == OLD ? 0 : 5;
     return cudaSuccess;
 }

@@ -68,6 +68,8 @@ typedef enum {
     AS_LEU,
     AS_GTU,
     AS_GEU,
+    AS_EQU,
+    AS_NEU,
     AS_ADD,
     AS_MIN,
     AS_MAX,

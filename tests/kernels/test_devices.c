@@ -38,12 +38,20 @@ WEIGHTED_TEST(HEAVY, devices, averages_are_the_same_bytes_on_one_device_or_two)
     mesopin_table_destroy(cpu);
 }
 
+static bool always(void)
+{
+    return true;
+}
+
 TEST(devices, auto_never_takes_opencl_on_a_cpu)
 {
-    bool has_gpu = cuda_driver.count() || (opencl_driver.count() && opencl_driver.class_of(0) == DISCRETE_GPU);
-    backend *chosen = opened_backend((backend_choice){BACKEND_AUTO});
-    CHECK_EQUAL(!strncmp(chosen->description, "cpu", 3), !has_gpu);
-    backend_close(chosen);
+    gpu_selection found = {0};
+    if (!has_device(&opencl_driver) || opencl_driver.class_of(0) != NOT_A_GPU)
+        return;
+    device_driver installed = opencl_driver;
+    installed.is_installed = always;
+    gpu_select_first(&installed, &rigid_model, &(backend_choice){BACKEND_AUTO}, &found);
+    CHECK_EQUAL(found.lanes.count + found.passed_over.count, 0);
 }
 
 /* Small enough for Oclgrind, with both methods, both lattices, mirrored rows and buffers that overflow. */

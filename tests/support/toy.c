@@ -9,7 +9,7 @@ static mesopin_status count_batch(backend *self, const batch *work, const monito
     for (size_t i = 0; i < work->count; i++)
         ((double *)work->records)[i] =
             *(const double *)work->setting * pow(cos(queries[i].theta * M_PI / 180), queries[i].power);
-    return monitor_reached(watcher, work->count);
+    return monitor_report(watcher);
 }
 
 static void close_toy(backend *self)

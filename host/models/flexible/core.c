@@ -39,7 +39,7 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
     for (size_t i = 0; i < work->count && !status; i++) {
         status = solve_query((core *)base, work->setting, query_at(&flexible_model, work, i), NULL,
                              record_at(&flexible_model, work, i));
-        status = status ? status : monitor_reached(watcher, i + 1);
+        status = status ? status : monitor_report(watcher);
     }
     return status;
 }
@@ -112,11 +112,11 @@ typedef struct {
     const line_setting *setting;
     const line_query *asked;
     line_trace *trace;
-} following;
+} trace_request;
 
 static mesopin_status follow(void *context)
 {
-    const following *f = context;
+    const trace_request *f = context;
     backend *opened = NULL;
     line_record record;
     mesopin_status status =
@@ -132,7 +132,7 @@ static mesopin_status follow(void *context)
 mesopin_status line_follow(const line_setting *s, const line_query *q, const monitor *watcher,
                            line_trace *trace)
 {
-    return run_apart(follow, &(following){s, q, trace}, watcher);
+    return run_apart(follow, &(trace_request){s, q, trace}, watcher);
 }
 
 void line_trace_free(line_trace *trace)

@@ -3,7 +3,7 @@
 #include "models/flexible/problem.h"
 
 /* A multiprocessor holds about this many of the kernel's warps, and needs them to hide its latency. */
-enum { MOST_JOBS = 1024, WARPS_IN_PROCESSOR = 8 };
+enum { MOST_JOBS = 2048, WARPS_IN_PROCESSOR = 8 };
 
 /* Instructions for a round of one segment and for each of its sites, from the emulator. One warp runs no more
  * than the last in a launch, however idle the device is. */
@@ -40,23 +40,28 @@ typedef struct {
     outcome outcomes[MOST_JOBS];
 } line_lane;
 
+static const waiting_line *waiting_for(const line_lane *self, size_t job_index)
+{
+    return &self->waiting.items[self->waiting.count - 1 - job_index];
+}
+
 /* Takes as many waiting queries as there is room for, and at least one. Returns the bytes they need. */
 static size_t fill(line_lane *self, const batch *work)
 {
     size_t bytes = 0;
     for (self->count = 0; self->count < self->waiting.count && self->count < MOST_JOBS; self->count++) {
         size_t with_next = bytes;
-        const waiting_line *next = &self->waiting.items[self->waiting.count - 1 - self->count];
+        const waiting_line *next = waiting_for(self, self->count);
         line_pose(work->setting, query_at(&flexible_model, work, next->index), next->capacity,
                   &self->jobs[self->count]);
         line_lay_out(&self->jobs[self->count], &with_next);
+        self->jobs[self->count].round_work =
+            (i32)(SEGMENT_INSTRUCTIONS +
+                  SITE_INSTRUCTIONS * fmin(line_listed_sites(&self->jobs[self->count]), 1e6));
         if (self->count && with_next > self->allowed)
             break;
         bytes = with_next;
     }
-    double each = fmin(device_launch_work(self->lane) / (double)self->count, MOST_WARP_INSTRUCTIONS);
-    for (job *j = self->jobs; j < self->jobs + self->count; j++)
-        j->launch_work = (i32)ceil(each / (SEGMENT_INSTRUCTIONS + SITE_INSTRUCTIONS * line_listed_sites(j)));
     return bytes;
 }
 
@@ -77,30 +82,40 @@ static mesopin_status fill_to_fit(line_lane *self, const batch *work)
     return MESOPIN_OK;
 }
 
-static mesopin_status run_jobs(line_lane *self)
+/* Each record is handed in after the launch that finishes it. */
+static mesopin_status run_jobs(line_lane *self, const batch *work, const monitor *watcher)
 {
     device *d = self->lane;
     mesopin_status status = d->calls->upload(d, self->jobs, self->count);
-    for (size_t done = 0, round = 0; done < self->count && !status; round = 1) {
-        status = work_is_stopped() ? MESOPIN_CANCELLED
-                                   : d->calls->launch(d, (launch_order){0, {0, 1, (i32)round}, 1, self->count});
+    for (size_t running = self->count, round = 0; running && !status; round = 1) {
+        double each = fmin(device_launch_work(d) / (double)running, MOST_WARP_INSTRUCTIONS),
+               since = clock_seconds();
+        status = d->calls->launch(d, (launch_order){0, {0, 1, (i32)round, (i32)each}, 1, self->count});
         status = status ? status : d->calls->download(d, self->outcomes, self->count);
-        while (!status && done < self->count && self->outcomes[done].is_done)
-            done++;
+        device_timed(d, each * (double)running, clock_seconds() - since);
+        running = 0;
+        for (size_t i = 0; i < self->count && !status; i++) {
+            const outcome *o = &self->outcomes[i];
+            running += !o->is_done;
+            if (o->is_done && !o->sites_wanted) {
+                *(line_record *)record_at(&flexible_model, work, waiting_for(self, i)->index) =
+                    line_record_of(o);
+                batch_mark_finished(work, waiting_for(self, i)->index);
+            }
+        }
+        status = status ? status : work_is_stopped() ? MESOPIN_CANCELLED : monitor_report(watcher);
     }
     return status;
 }
 
 /* A vortex whose lists overflowed waits again. */
-static void collect(line_lane *self, const batch *work)
+static void requeue(line_lane *self)
 {
     waiting_line *ran = self->waiting.items + (self->waiting.count -= self->count);
     for (size_t i = 0; i < self->count; i++) {
         const outcome *o = &self->outcomes[self->count - 1 - i];
         if (o->sites_wanted)
             self->waiting.items[self->waiting.count++] = (waiting_line){ran[i].index, 2 * o->sites_wanted};
-        else
-            *(line_record *)record_at(&flexible_model, work, ran[i].index) = line_record_of(o);
     }
 }
 
@@ -112,11 +127,11 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
         self->waiting.items[self->waiting.count] = (waiting_line){self->waiting.count};
     while (self->waiting.count && !status) {
         status = fill_to_fit(self, work);
-        status = status ? status : run_jobs(self);
+        status = status ? status : run_jobs(self, work, watcher);
         if (!status)
-            collect(self, work);
+            requeue(self);
     }
-    return status ? status : monitor_reached(watcher, work->count);
+    return status;
 }
 
 static void close_lane(backend *base)
@@ -135,9 +150,8 @@ mesopin_status line_lane_open(device *lane, const backend_choice *choice, backen
         lane->calls->close(lane);
         return no_memory();
     }
-    self->base =
-        (backend){count_batch, close_lane, .most_queries = MOST_JOBS, .is_device = true,
-                  .fewest_queries = (size_t)lane->processors * (lane->is_gpu ? WARPS_IN_PROCESSOR : 1)};
+    self->base = (backend){count_batch, close_lane, .most_queries = MOST_JOBS, .role = LANE_WORKER,
+                           .width = (size_t)lane->processors * (lane->is_gpu ? WARPS_IN_PROCESSOR : 1)};
     format_into(self->base.description, sizeof self->base.description, "%s", lane->name);
     self->lane = lane;
     self->allowed = device_room(lane);

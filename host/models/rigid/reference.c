@@ -82,7 +82,7 @@ static mesopin_status count_batch(backend *self, const batch *work, const monito
     mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < work->count && !status; i++) {
         status = count_query(work, i);
-        status = status ? status : monitor_reached(watcher, i + 1);
+        status = status ? status : monitor_report(watcher);
     }
     return status;
 }

@@ -40,7 +40,7 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
         batch group = batch_part(&rigid_model, work, done, batch_group(&rigid_model, work, done, MAX_GROUP));
         done += group.count;
         status = count_group((cpu *)base, &group);
-        status = status ? status : monitor_reached(watcher, done);
+        status = status ? status : monitor_report(watcher);
     }
     return status;
 }

@@ -40,6 +40,11 @@ typedef struct {
     stage_load loads[STEPS];
 } pipeline;
 
+static double launch_work(const pipeline *self)
+{
+    return self->tuning.launch_work > 0 ? self->tuning.launch_work : device_launch_work(self->lane);
+}
+
 /* False, and nothing is added, if the job would make a launch too long. A job that is alone is split instead.
  */
 static bool add_loads(pipeline *self, const job *j)
@@ -47,7 +52,7 @@ static bool add_loads(pipeline *self, const job *j)
     stage_load own[STEPS];
     for (int i = 0; i < STEPS; i++) {
         own[i] = stage_load_of(j, steps[i].kernel, steps[i].round);
-        if (self->count && self->loads[i].work + own[i].work > self->tuning.launch_work)
+        if (self->count && self->loads[i].work + own[i].work > launch_work(self))
             return false;
     }
     for (int i = 0; i < STEPS; i++) {
@@ -96,30 +101,36 @@ static mesopin_status fill_to_fit(pipeline *self, const batch *work)
     return MESOPIN_OK;
 }
 
+/* Waits for the launches that were queued from that time on. */
+static mesopin_status drain(pipeline *self, double *queued, double since)
+{
+    mesopin_status status = self->lane->calls->download(self->lane, self->outcomes, self->count);
+    device_timed(self->lane, *queued, clock_seconds() - since);
+    *queued = 0;
+    return status;
+}
+
 /* The queue never holds much more than one long launch, and the work may be stopped between them. */
-static mesopin_status run_jobs(pipeline *self)
+static mesopin_status run_jobs(pipeline *self, const monitor *watcher)
 {
     device *d = self->lane;
-    double queued = 0, most = self->tuning.launch_work;
     mesopin_status status = d->calls->upload(d, self->jobs, self->count);
+    double queued = 0, since = clock_seconds();
     for (int i = 0; i < STEPS; i++) {
         stage_load load = self->loads[i];
-        int at_once = load.work > most ? (int)fmax(load.blocks * most / load.work, 1) : load.blocks;
-        for (int first = 0; first < load.blocks && !status; first += at_once) {
-            launch_order order = {steps[i].kernel,
-                                  {first, load.blocks, steps[i].round},
-                                  lesser(at_once, load.blocks - first),
-                                  self->count};
-            if (queued > most) {
-                queued = 0;
-                status = d->calls->download(d, self->outcomes, self->count);
-                status = status || !work_is_stopped() ? status : MESOPIN_CANCELLED;
+        for (int first = 0, blocks = 0; first < load.blocks && !status; first += blocks) {
+            if (queued > launch_work(self)) {
+                status = drain(self, &queued, since);
+                status = status ? status : work_is_stopped() ? MESOPIN_CANCELLED : monitor_report(watcher);
+                since = clock_seconds();
             }
-            queued += load.work * order.blocks / load.blocks;
+            blocks = (int)fmin(fmax(load.blocks * launch_work(self) / load.work, 1), load.blocks - first);
+            launch_order order = {steps[i].kernel, {first, load.blocks, steps[i].round}, blocks, self->count};
+            queued += load.work * blocks / load.blocks;
             status = status ? status : d->calls->launch(d, order);
         }
     }
-    return status ? status : d->calls->download(d, self->outcomes, self->count);
+    return status ? status : drain(self, &queued, since);
 }
 
 static count_extreme extreme_of(const job *j, const outcome *o, int side)
@@ -140,6 +151,7 @@ static void collect(pipeline *self, const batch *work)
         if (nodes_fit(j, o)) {
             ((count_record *)work->records)[t.index] = (count_record){
                 sum / ((double)j->points * j->points), extreme_of(j, o, MAXIMUM), extreme_of(j, o, MINIMUM)};
+            batch_mark_finished(work, t.index);
             self->base.searched += (size_t)j->searches;
         } else if (search_is_whole(j, o)) {
             self->waiting.items[self->waiting.count++] =
@@ -166,10 +178,10 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
                         "%s keeps asking for more room: use another --backend, and report this",
                         self->lane->name);
         status = fill_to_fit(self, work);
-        status = status ? status : run_jobs(self);
+        status = status ? status : run_jobs(self, watcher);
         if (!status)
             collect(self, work);
-        status = status ? status : monitor_reached(watcher, self->waiting.count ? 0 : work->count);
+        status = status ? status : monitor_report(watcher);
     }
     return status;
 }
@@ -189,13 +201,12 @@ mesopin_status pipeline_open(device *lane, pipeline_tuning tuning, backend **ope
         lane->calls->close(lane);
         return no_memory();
     }
-    self->base = (backend){count_batch, close_pipeline, .most_queries = MAX_JOBS, .is_device = true};
+    self->base = (backend){count_batch, close_pipeline, .most_queries = MAX_JOBS, .role = LANE_WORKER};
     format_into(self->base.description, sizeof self->base.description, "%s", lane->name);
     self->lane = lane;
     self->allowed = device_room(lane);
     self->tuning = (pipeline_tuning){tuning.method, tuning.row_threads ? tuning.row_threads : WIDE / 2,
-                                     tuning.room > 0 ? tuning.room : 1,
-                                     tuning.launch_work > 0 ? tuning.launch_work : device_launch_work(lane)};
+                                     tuning.room > 0 ? tuning.room : 1, tuning.launch_work};
     *opened = &self->base;
     return MESOPIN_OK;
 }
