@@ -18,6 +18,11 @@ static inline isa_kind isa_resolved(isa_kind isa)
     return isa != ISA_AUTO ? isa : gains_by_avx512() ? ISA_AVX512 : has_avx2() ? ISA_AVX2 : ISA_PORTABLE;
 }
 
+static inline bool isa_is_present(isa_kind isa)
+{
+    return isa == ISA_AVX512 ? has_avx512() : isa != ISA_AVX2 || has_avx2();
+}
+
 #define METHOD_NAMES "auto|sweep|bounds"
 typedef enum { METHOD_AUTO, METHOD_SWEEP, METHOD_BOUNDS } method_kind;
 

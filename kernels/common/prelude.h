@@ -2,6 +2,13 @@
 #ifndef KERNELS_COMMON_PRELUDE_H
 #define KERNELS_COMMON_PRELUDE_H
 
+/* Before a short loop over an array that is to stay in registers. */
+#if defined(__OPENCL_VERSION__) || defined(__CUDACC__) || defined(__clang__)
+#define UNROLLED _Pragma("unroll")
+#else
+#define UNROLLED _Pragma("GCC unroll 16")
+#endif
+
 #ifdef __OPENCL_VERSION__
 typedef int i32;
 typedef uint u32;

@@ -12,7 +12,8 @@
 #pragma OPENCL FP_CONTRACT OFF
 #endif
 
-/* A warp shares a loop's independent turns among its lanes, and a CPU among the lanes of its vectors.
+/* A warp shares a loop's independent turns among its lanes, and a CPU among the lanes of its vectors. A `wide`
+ * number has one value for each of LANES segments: ACROSS collects it from them, and IN takes one out.
  * NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name to declare */
 #if defined(__OPENCL_VERSION__) || defined(__CUDACC__)
 #define INDEPENDENT
@@ -20,6 +21,12 @@
 #define LANES_MEET() __syncthreads()
 #define IS_FIRST_LANE (THREAD == 0)
 #define AT_ONCE 1
+#define LANES 1
+typedef double wide;
+typedef i32 wide_truth;
+#define ACROSS(pointers, field) ((pointers)[0]->field)
+#define IN(vector, lane) (vector)
+#define KEEP_LARGER(kept, other) ((kept) = (kept) > (other) ? (kept) : (other))
 #else
 #ifdef __clang__
 #define INDEPENDENT
@@ -30,8 +37,25 @@
 #define LANES_MEET() ((void)0)
 #define IS_FIRST_LANE true
 #define AT_ONCE 32
+#ifndef LANES
+#define LANES 2
+#endif
+typedef double wide __attribute__((vector_size(LANES * sizeof(double))));
+typedef __typeof__((wide){0} < 0) wide_truth;
+#if LANES == 2
+#define ACROSS(pointers, field) ((wide){(pointers)[0]->field, (pointers)[1]->field})
+#else
+#define ACROSS(pointers, field) \
+    ((wide){(pointers)[0]->field, (pointers)[1]->field, (pointers)[2]->field, (pointers)[3]->field})
+#endif
+#define IN(vector, lane) (vector)[lane]
+#define KEEP_LARGER(kept, other)             \
+    for (i32 lane = 0; lane < LANES; lane++) \
+    (kept)[lane] = (kept)[lane] > (other)[lane] ? (kept)[lane] : (other)[lane]
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */
+
+#define MOST_LANES 4
 
 typedef struct {
     double x, y;
@@ -61,19 +85,48 @@ INLINE pair pair_of(double x, double y)
     return made;
 }
 
-INLINE pair pair_moved(pair from, pair by, double times)
+/* A CPU has both numbers of a pair in one vector. Compilers seldom find that out by themselves. */
+#if LANES > 1
+typedef double pair_vector __attribute__((vector_size(sizeof(pair)), aligned(sizeof(double))));
+typedef union {
+    pair both;
+    pair_vector lanes;
+} pair_view;
+#define LANES_OF(a) ((pair_view){a}).lanes
+#define PAIRWISE(a, operation, b) ((pair_view){.lanes = LANES_OF(a) operation LANES_OF(b)}).both
+#else
+#define PAIRWISE(a, operation, b) pair_of((a).x operation(b).x, (a).y operation(b).y)
+#endif
+
+INLINE pair pair_plus(pair a, pair b)
 {
-    return pair_of(from.x + times * by.x, from.y + times * by.y);
+    return PAIRWISE(a, +, b);
 }
 
 INLINE pair pair_minus(pair a, pair b)
 {
-    return pair_of(a.x - b.x, a.y - b.y);
+    return PAIRWISE(a, -, b);
+}
+
+INLINE pair pair_times(pair a, pair b)
+{
+    return PAIRWISE(a, *, b);
+}
+
+INLINE pair pair_scaled(pair a, double times)
+{
+    return pair_times(a, pair_of(times, times));
+}
+
+INLINE pair pair_moved(pair from, pair by, double times)
+{
+    return pair_plus(from, pair_scaled(by, times));
 }
 
 INLINE double pair_square(pair a)
 {
-    return a.x * a.x + a.y * a.y;
+    pair squares = pair_times(a, a);
+    return squares.x + squares.y;
 }
 
 INLINE triple triple_of(double x, double y, double z)

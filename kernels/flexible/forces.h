@@ -23,19 +23,25 @@ INLINE site_effect effect_at(GLOBAL const potential_table *v, double square)
 
 INLINE double add_tension(GLOBAL const job *j, GLOBAL segment *s)
 {
-    const triple none = {0, 0, 0};
-    pair below = {0, 0};
-    double squares = 0, spring = j->spring;
+    pair below = {0, 0}, squares = {0, 0};
+    double spring = j->spring;
     for (i32 i = 0; i < ELEMENTS; i++) {
         pair rise = pair_minus(s->u[i + 1], s->u[i]);
-        squares += pair_square(rise);
-        s->pull[i] = pair_of(spring * (rise.x - below.x), spring * (rise.y - below.y));
-        s->curvature[i] = s->coupling[i] = none;
+        squares = pair_plus(squares, pair_times(rise, rise));
+        s->pull[i] = pair_scaled(pair_minus(rise, below), spring);
         below = rise;
     }
-    s->pull[ELEMENTS] = pair_of(-spring * below.x, -spring * below.y);
+    s->pull[ELEMENTS] = pair_scaled(below, -spring);
+    return spring * (squares.x + squares.y) / 2;
+}
+
+INLINE void clear_curvatures(GLOBAL segment *s)
+{
+    const triple none = {0, 0, 0};
+    for (i32 i = 0; i < ELEMENTS; i++)
+        s->curvature[i] = s->coupling[i] = none;
     s->curvature[ELEMENTS] = none;
-    return spring * squares / 2;
+    s->acting = 0;
 }
 
 INLINE void add_site(GLOBAL segment *s, double place, pair away, site_effect e)
@@ -51,6 +57,23 @@ INLINE void add_site(GLOBAL segment *s, double place, pair away, site_effect e)
     s->coupling[i] = triple_moved(s->coupling[i], second, lower * upper);
 }
 
+/* Puts first the sites that can act until a node has moved by the near skin. */
+INLINE void sift_sites(GLOBAL const job *j, GLOBAL segment *s, GLOBAL listed_site *sites)
+{
+    double least = larger(j->potential.inner - j->near_skin, 0), most = j->potential.outer + j->near_skin;
+    i32 count = lesser(s->sites, j->capacity), near = j->near_skin > 0 ? 0 : count, within = 0;
+    for (i32 k = near; k < count; k++) {
+        listed_site site = sites[k];
+        double square = pair_square(pair_minus(line_at(s->u, site.place), pair_of(site.x, site.y)));
+        sites[k] = sites[near];
+        sites[near] = site;
+        near += (square >= least * least) & (square <= most * most);
+        within += square < least * least;
+    }
+    s->near = near;
+    s->far_within = within;
+}
+
 /* The energy leaves out the driving force, and the sites that are not listed, whose part is constant. A CPU
  * takes many sites through each pass, so that it neither guesses at branches nor waits for roots. The sums have
  * the same order however many that is. */
@@ -58,8 +81,10 @@ INLINE double evaluate(GLOBAL const job *j, GLOBAL segment *s, GLOBAL const list
 {
     GLOBAL const potential_table *v = &j->potential;
     double energy = add_tension(j, s), inner = v->inner * v->inner, outer = v->outer * v->outer;
-    i32 within = 0;
-    for (i32 left = lesser(s->sites, j->capacity); left > 0; left -= AT_ONCE, sites += AT_ONCE) {
+    i32 within = s->far_within;
+    if (s->acting)
+        clear_curvatures(s);
+    for (i32 left = s->near; left > 0; left -= AT_ONCE, sites += AT_ONCE) {
         double places[AT_ONCE], squares[AT_ONCE];
         pair away[AT_ONCE];
         site_effect effects[AT_ONCE];
@@ -72,6 +97,7 @@ INLINE double evaluate(GLOBAL const job *j, GLOBAL segment *s, GLOBAL const list
             acting += (u32)((square > inner) & (square < outer));
             within += square <= inner;
         }
+        s->acting += (i32)acting;
         for (u32 k = 0; k < AT_ONCE && k < acting; k++)
             effects[k] = effect_at(v, squares[k]);
         for (u32 k = 0; k < AT_ONCE && k < acting; k++) {

@@ -37,10 +37,11 @@ typedef struct {
     double spring;              /* the tension over the element's length */
     double side, grain, jitter; /* of a cubic cell; 0 for a single crystal; rms */
     double longest_step, skin;  /* a list of sites serves until a node has moved by the skin */
-    double travel, least_force, ratios[STRIDES];
+    double near_skin;           /* the same for its near part; 0 if all of it is near */
+    double travel, stride_reach, least_force, ratios[STRIDES];
     double tolerance; /* on the largest residual force, over the driving force */
     u64 seed;
-    i64 state_at, segments_at, sites_at, ring_at, marks_at;
+    i64 state_at, segments_at, sites_at, ring_at, inner_at, bare_at, marks_at;
     i32 corners, is_random; /* a bit for each corner of an eighth of the cell that has a site */
     i32 elements, unused;
     i32 segments, capacity; /* the sites that a segment can list */
@@ -49,7 +50,7 @@ typedef struct {
 } job;
 
 typedef struct {
-    double force; /* 0 if the line moved off at the least force */
+    double force; /* between the last two rungs; 0 if the line moved off at the least force */
     double slope;
     i32 is_done, unconverged;
     i32 sites_wanted; /* if not 0, the capacity is too small, and the rest is void */
@@ -72,10 +73,25 @@ typedef struct {
     double energy, change;
 
     /* Of the step in hand. */
-    pair step_sum;
-    double step_square;
-    i32 sites, unused;
+    pair step[NODES], step_sum;
+    double step_square; /* of the longest */
+
+    double drift;                        /* no node is farther than this from where the sites were listed */
+    double near_drift;                   /* and from where the near ones were put first */
+    i32 sites, acting, near, far_within; /* the last are not near, and inside the wall */
 } segment;
+
+/* Once a segment's inner node is eliminated, its step is (x, y), less one matrix times the step of the
+ * segment's first node, and less another times that of the next node. */
+typedef struct {
+    wide x, y, first_xx, first_xy, first_yx, first_yy, next_xx, next_xy, next_yx, next_yy;
+} inner_node;
+
+/* In a segment on which no site acts, those matrices are plain numbers, and the same for all such segments. */
+typedef struct {
+    double over[ELEMENTS - 1], first[ELEMENTS - 1], next[ELEMENTS - 1];
+    double diagonal, to_next, owed;
+} bare_segment;
 
 typedef enum { STRAIGHTEN, STEP, KEEP, RESTORE, FINISH } line_move;
 
@@ -96,17 +112,31 @@ typedef struct {
     GLOBAL segment *segments;
     GLOBAL listed_site *sites;
     GLOBAL double *ring;
+    GLOBAL inner_node *inner;
+    GLOBAL bare_segment *bare;
     GLOBAL i32 *active, *unrest; /* the segments that move, in order; and a mark for every segment */
+    GLOBAL i32
+        *sorted; /* places in `active`: of bare segments from the front, and of the others from the back */
 } line_memory;
 
 /* Compiled by the host and by every device, so a layout that differs fails to build. */
-typedef char job_layouts_agree[sizeof(job) == 4560 ? 1 : -1];
-typedef char segment_layouts_agree[sizeof(segment) == 1032 ? 1 : -1];
+typedef char job_layouts_agree[sizeof(job) == 4592 ? 1 : -1];
+typedef char segment_layouts_agree[sizeof(segment) == 1200 ? 1 : -1];
 typedef char state_layouts_agree[sizeof(line_state) == 144 ? 1 : -1];
 
 INLINE i32 elements_in(GLOBAL const job *j, i32 index)
 {
     return lesser(ELEMENTS, j->elements - index * ELEMENTS);
+}
+
+INLINE i32 preceding(i32 index, i32 count)
+{
+    return (index > 0 ? index : count) - 1;
+}
+
+INLINE i32 following(i32 index, i32 count)
+{
+    return index + 1 < count ? index + 1 : 0;
 }
 
 INLINE line_memory line_memory_of(GLOBAL const job *j, GLOBAL i32 *arena)
@@ -115,8 +145,11 @@ INLINE line_memory line_memory_of(GLOBAL const job *j, GLOBAL i32 *arena)
                      ARRAY_AT(segment, j->segments_at),
                      ARRAY_AT(listed_site, j->sites_at),
                      ARRAY_AT(double, j->ring_at),
+                     ARRAY_AT(inner_node, j->inner_at),
+                     ARRAY_AT(bare_segment, j->bare_at),
                      ARRAY_AT(i32, j->marks_at),
-                     ARRAY_AT(i32, j->marks_at) + j->segments};
+                     ARRAY_AT(i32, j->marks_at) + j->segments,
+                     ARRAY_AT(i32, j->marks_at) + 2 * (i64)j->segments};
     return m;
 }
 

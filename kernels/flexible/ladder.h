@@ -8,9 +8,6 @@
 
 #include "flexible/relax.h"
 
-/* How far the centre may move in a long stride, as a part of the travel. */
-#define STRIDE_REACH 0.03
-
 INLINE line_state line_start(GLOBAL const job *j)
 {
     line_state state = {0,      0,          0,           0, 0, 0, {0, 0}, {0, 0}, {0, 0},
@@ -31,8 +28,7 @@ INLINE void begin_relaxation(GLOBAL const job *j, line_state *state, line_move m
  * reported, so that the limit never passes for a threshold. */
 INLINE bool climb(GLOBAL const job *j, line_state *state, bool is_at_rest)
 {
-    double reach = STRIDE_REACH * j->travel,
-           moved = sqrt(pair_square(pair_minus(state->centre, state->pinned_centre)));
+    double reach = j->stride_reach, moved = sqrt(pair_square(pair_minus(state->centre, state->pinned_centre)));
     bool is_free =
         state->force > 0 && pair_square(pair_minus(state->centre, state->origin)) > j->travel * j->travel;
     if (state->stride > 0 && (is_free || moved > reach)) {
@@ -85,7 +81,7 @@ INLINE outcome line_outcome(line_memory m, const line_state *state)
             steepest =
                 larger(steepest,
                        pair_square(pair_minus(m.segments[index].pinned[i + 1], m.segments[index].pinned[i])));
-    outcome o = {state->pinned_force > 0 ? state->force : 0,
+    outcome o = {state->pinned_force > 0 ? (state->pinned_force + state->force) / 2 : 0,
                  sqrt(steepest) / m.j->element,
                  state->move == FINISH,
                  state->unconverged,

@@ -28,6 +28,12 @@ typedef struct {
     i64 pitch;
 } ring;
 
+INLINE ring ring_of(line_memory m)
+{
+    ring r = {m.ring, m.j->pitch};
+    return r;
+}
+
 #define ENTRY(row) r.numbers[(row)*r.pitch + at]
 
 INLINE pair get_pair(ring r, i32 row, i64 at)
@@ -60,6 +66,12 @@ INLINE void put_matrix(ring r, i32 row, i64 at, matrix value)
     ENTRY(row) = value.xx, ENTRY(row + 1) = value.xy, ENTRY(row + 2) = value.yx, ENTRY(row + 3) = value.yy;
 }
 
+/* As pair_minus, but number by number, since here a vector's lanes are those of the loop. */
+INLINE pair load_less(pair a, pair b)
+{
+    return pair_of(a.x - b.x, a.y - b.y);
+}
+
 /* The node after `before` goes, and `before` survives at `to`. */
 INLINE void eliminate(ring r, i64 before, i64 to)
 {
@@ -69,7 +81,7 @@ INLINE void eliminate(ring r, i64 before, i64 to)
            across = product(left, by_after);
     matrix diagonal = matrix_moved(get_symmetric(r, DIAGONAL, before), product(left, by_before), -1);
     pair alone = applied(inverse, get_pair(r, LOAD, before + 1)),
-         load = pair_minus(get_pair(r, LOAD, before), applied(left, alone));
+         load = load_less(get_pair(r, LOAD, before), applied(left, alone));
     put_symmetric(r, DIAGONAL, to, diagonal);
     put_pair(r, LOAD, to, load);
     put_matrix(r, TO_NEXT, to, matrix_of(-across.xx, -across.xy, -across.yx, -across.yy));
@@ -85,7 +97,7 @@ INLINE void settle(ring r, i64 from, i64 owing, i64 to)
 {
     put_symmetric(r, DIAGONAL, to,
                   matrix_moved(get_symmetric(r, DIAGONAL, from), get_symmetric(r, OWED_DIAGONAL, owing), -1));
-    put_pair(r, LOAD, to, pair_minus(get_pair(r, LOAD, from), get_pair(r, OWED_LOAD, owing)));
+    put_pair(r, LOAD, to, load_less(get_pair(r, LOAD, from), get_pair(r, OWED_LOAD, owing)));
 }
 
 INLINE void reduce_ring(ring r, i64 at, i32 size)
@@ -113,8 +125,8 @@ INLINE void expand_ring(ring r, i64 at, i32 size)
     i32 pairs = size / 2;
     EACH (k, pairs) {
         pair before = get_pair(r, SOLUTION, next + k), after = get_pair(r, SOLUTION, next + k + 1);
-        pair between = pair_minus(
-            pair_minus(get_pair(r, ALONE, next + k), applied(get_matrix(r, BY_BEFORE, next + k), before)),
+        pair between = load_less(
+            load_less(get_pair(r, ALONE, next + k), applied(get_matrix(r, BY_BEFORE, next + k), before)),
             applied(get_matrix(r, BY_AFTER, next + k), after));
         put_pair(r, SOLUTION, at + 2 * (i64)k, before);
         put_pair(r, SOLUTION, at + 2 * (i64)k + 1, between);

@@ -4,6 +4,8 @@ import json
 import pickle
 import re
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -27,6 +29,16 @@ def offered(folder):
 def close(value):
     """Aligned text has five digits, and the heaviest star's centre, at a flat maximum, is known to four."""
     return value if isinstance(value, str) else pytest.approx(value, rel=1e-3)
+
+
+def within_sampling_error(row):
+    """1.1.0 gave the upper of the last two forces, and its single vortices could miss their thresholds."""
+    error = row["force_err"] / row["force"] if "force" in row else (row["f_c_err"] or 0) / row["f_c"]
+    means = dict.fromkeys(("f_c", "force", "f_tilde", "critical_velocity"), max(error, 0.011))
+    spreads = dict.fromkeys(("f_c_err", "f_c_spread", "force_err", "sigma", "slope"), 0.2)
+    return {
+        name: pytest.approx(row[name], rel=part) for name, part in (means | spreads).items() if row.get(name)
+    }
 
 
 @each_release
@@ -61,6 +73,8 @@ def test_its_columns_and_values(folder, line):
     for old, new in zip(then["rows"], now["rows"], strict=line != "selftest"):
         assert list(new)[: len(old)] == list(old)
         kept = {name: close(value) for name, value in old.items() if value is not None}
+        if "f_c" in old:
+            kept |= within_sampling_error(old)
         assert {name: new[name] for name in kept} == kept
 
 
@@ -74,11 +88,17 @@ def test_its_store_is_reused_whole_and_takes_the_other_model(folder):
 
 
 @pytest.mark.parametrize("folder", [folder for folder in RELEASES if "stored_flexible" in offered(folder)])
-def test_its_flexible_records_are_reused(folder):
+def test_its_flexible_records_stay_whole_beside_corrected_ones(folder):
+    def rows(path):
+        with closing(sqlite3.connect(path)) as database:
+            return set(database.execute("SELECT * FROM thresholds"))
+
     shutil.copy(folder / "store.db", "store.db")
-    done = command(f"{offered(folder)['stored_flexible']} --store store.db --output flexible.csv")
-    assert "80 records reused, 0 computed" in done.stderr
-    assert list(mesopin.read("flexible.csv")["force"]) == list(mesopin.read(folder / "flexible.csv")["force"])
+    before, line = rows("store.db"), offered(folder)["stored_flexible"]
+    assert command(line, "--store=store.db").stdout == command(line).stdout
+    assert len(before) == 80
+    assert before <= rows("store.db")
+    assert mesopin.glitch("sly", profile=folder / "flexible.csv")["lag_max"][0] > 0
 
 
 @each_release

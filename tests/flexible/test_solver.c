@@ -15,7 +15,7 @@ static void pose(const line_setting *s, const line_query *q, posed_line *p)
     size_t size = 0;
     line_pose(s, q, 400, &p->j);
     line_lay_out(&p->j, &size);
-    REQUIRE((p->arena = malloc(size)));
+    REQUIRE((p->arena = aligned_alloc(64, size)));
     p->m = line_memory_of(&p->j, p->arena);
 }
 
@@ -106,16 +106,16 @@ TEST(flexible, jitter_has_the_moments_of_a_gaussian)
 /* From the analytic potential and fresh lists. */
 static double whole_energy(const posed_line *p, const line_query *q, double force)
 {
-    job wide = p->j;
+    job whole = p->j;
     listed_site sites[400];
     double energy = 0, core = q->sizes[0], wall = q->sizes[1];
-    wide.potential.inner = 0;
-    for (i32 index = 0; index < wide.segments; index++) {
+    whole.potential.inner = 0;
+    for (i32 index = 0; index < whole.segments; index++) {
         const pair *u = p->m.segments[index].u;
-        for (int i = 0; i < elements_in(&wide, index); i++)
-            energy += q->stiffness / 2 * pair_square(pair_minus(u[i + 1], u[i])) / wide.element -
-                      force * wide.element * (u[i].x * wide.push.x + u[i].y * wide.push.y);
-        for (i32 k = list_sites(&wide, index, u, sites); k-- > 0;) {
+        for (int i = 0; i < elements_in(&whole, index); i++)
+            energy += q->stiffness / 2 * pair_square(pair_minus(u[i + 1], u[i])) / whole.element -
+                      force * whole.element * (u[i].x * whole.push.x + u[i].y * whole.push.y);
+        for (i32 k = list_sites(&whole, index, u, sites); k-- > 0;) {
             double r =
                 sqrt(pair_square(pair_minus(line_at(u, sites[k].place), pair_of(sites[k].x, sites[k].y))));
             energy += q->pinning == NUCLEAR ? fmin(pow(fmax(r - core, 0) / wall, 2), 1) - 1
@@ -156,8 +156,7 @@ TEST(flexible, the_energy_never_rises_and_no_step_jumps_a_wall)
 
 TEST(flexible, a_limit_on_steps_is_reported_and_frees_nothing)
 {
-    const char *name = NULL;
-    line_solver *solvers[] = {line_solver_for(ISA_AUTO, &name), line_solve_plainly};
+    line_solver *solvers[] = {line_solve_portably, line_solve_plainly};
     for (size_t i = 0; i < COUNT_OF(solvers); i++) {
         posed_line p;
         pose(&(line_setting){LATTICE_BCC, 0, 0, 8, 1, 1.01},
@@ -169,13 +168,32 @@ TEST(flexible, a_limit_on_steps_is_reported_and_frees_nothing)
     }
 }
 
+/* The first vortex slips from one hold into a firmer one if a stride takes it past 0.102. */
+WEIGHTED_TEST(HEAVY, flexible, strides_free_a_vortex_where_single_rungs_do)
+{
+    const line_setting s = {LATTICE_BCC, 0, 0, 8, 0, 1.01};
+    for (u64 i = 0, state = 5; i < 300; i++) {
+        line_query q = {20, 122, SHAPE_PAPER, i % 3 ? NUCLEAR : INTERSTITIAL, {0.59, 0.09}, 5, 51, 91.4};
+        if (i > 0)
+            flexible_model.aim(&s, &q, (vortex_draw){90 * next_random(&state), 90 * next_random(&state), 1, i});
+        posed_line p;
+        pose(&s, &q, &p);
+        double striding = line_solve_portably(p.m, NULL).force;
+        p.j.top_stride = 0;
+        CHECK_RELATIVE(striding, line_solve_portably(p.m, NULL).force, 0.05);
+        if (i == 0)
+            CHECK_RELATIVE(striding, line_solve_plainly(p.m, NULL).force, 0.011);
+        free(p.arena);
+    }
+}
+
 TEST(flexible, a_ring_of_any_size_is_solved_and_a_saddle_is_refused)
 {
     enum { MOST = 41, PITCH = 2 * MOST + 24 };
     static double numbers[RING_ROWS * PITCH];
     const ring r = {numbers, PITCH};
     u64 state = 2;
-    for (i32 size = 2; size <= MOST; size++) {
+    for (i32 size = 1; size <= MOST; size++) {
         for (i32 i = 0; i < size; i++) {
             put_symmetric(r, DIAGONAL, i, matrix_of(5, next_random(&state), 0, 6));
             put_matrix(r, TO_NEXT, i, matrix_of(-1, next_random(&state), -next_random(&state), -1));

@@ -22,6 +22,15 @@ TEST(flexible, a_row_of_nuclei_lets_go_at_its_greatest_force)
     }
 }
 
+TEST(flexible, a_coarse_ladder_is_not_biased_and_says_that_it_is_coarse)
+{
+    static const char settings[] = "length=40 lattice=random orientations=64";
+    mesopin_table *coarse = command_result("depin", "%s force-ratio=1.2", settings);
+    CHECK_RELATIVE(CELL(coarse, 0, "f_c"), f_c_of(settings, ""), 0.02);
+    CU_ASSERT(has_doubt(coarse, "--force-ratio 1.2"));
+    mesopin_table_destroy(coarse);
+}
+
 /* Each row of flexible.csv whose bit is set, with a part of its vortices. */
 static void check_rows(unsigned wanted, double part, const char *more)
 {
@@ -136,8 +145,8 @@ TEST(flexible, one_vortex_tells_its_story)
     const mesopin_table *shape = mesopin_table_part(t, "shape"), *nuclei = mesopin_table_part(t, "nuclei"),
                         *history = mesopin_table_part(t, "history");
     size_t last = mesopin_table_rows(history) - 1;
-    CHECK_EQUAL(CELL(history, last, "drive"), CELL(t, 0, "f_c"));
-    CHECK_RELATIVE(CELL(history, last - 1, "drive"), CELL(t, 0, "f_c") / 1.02, 1e-12);
+    CHECK_EQUAL((CELL(history, last - 1, "drive") + CELL(history, last, "drive")) / 2, CELL(t, 0, "f_c"));
+    CHECK_RELATIVE(CELL(history, last - 1, "drive"), CELL(history, last, "drive") / 1.02, 1e-12);
     CU_ASSERT(CELL(history, last, "displacement") > 4 && CELL(history, last - 1, "displacement") <= 4);
     CU_ASSERT(CELL(shape, 0, "height") == -20 && CELL(shape, 40, "height") == 20 &&
               CELL(shape, 0, "kappa") == CELL(shape, 40, "kappa"));

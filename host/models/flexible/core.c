@@ -69,9 +69,12 @@ mesopin_status line_reference_open(backend **opened)
 
 mesopin_status line_cpu_open(const backend_choice *choice, backend **opened)
 {
-    const char *name = NULL;
-    line_solver *solve = line_solver_for(choice->isa, &name);
-    return solve ? open_core(solve, name, opened) : no_instruction_set();
+    /* A stretch that moves is seldom long enough to fill AVX-512's vectors, so it has no solver of its own. */
+    isa_kind isa = isa_resolved(choice->isa);
+    if (!isa_is_present(isa))
+        return no_instruction_set();
+    return isa == ISA_PORTABLE ? open_core(line_solve_portably, "portable", opened)
+                               : open_core(line_solve_with_avx2, "avx2", opened);
 }
 
 bool line_trace_add(line_trace *trace, double force, pair displacement)

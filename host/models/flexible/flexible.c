@@ -5,7 +5,7 @@
 
 /* Part of the store's key. Raise it when a change to the solver moves any record: old rows then stay, unused.
  */
-#define SOLVER_RULES 1
+#define SOLVER_RULES 2
 
 static double cost(const void *setting, const void *asked)
 {

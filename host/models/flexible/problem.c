@@ -18,6 +18,15 @@
 /* A wider skin makes the lists longer, and a thinner one has them made more often. Measured. */
 #define LEAST_SKIN 0.25
 
+/* Where the wall is thin, the sites within this many steps of it are kept apart from the rest of a list. */
+#define NEAR_STEPS 4
+
+/* A short vortex has few holds, and can slip past the force that frees it into a firmer one unless its centre
+ * moves far less than the wall is thick. A long one cannot lose all its holds at once. So a stride may move the
+ * centre by one wall for each of this much length, up to a small part of the travel. */
+#define LENGTH_FOR_A_WALL 400
+#define STRIDE_REACH 0.03
+
 /* With this, halving the element moves no built-in zone by more than a few percent. */
 #define KINK_MARGIN 0.8
 
@@ -103,6 +112,8 @@ void line_pose(const line_setting *s, const line_query *q, i32 capacity, job *j)
     j->spring = q->stiffness / j->element;
     j->longest_step = fmin(v.feature, 1) / 2;
     j->skin = fmax(2 * j->longest_step, LEAST_SKIN);
+    j->stride_reach = fmin(2 * j->longest_step * q->length / LENGTH_FOR_A_WALL, STRIDE_REACH * s->travel);
+    j->near_skin = NEAR_STEPS * j->longest_step < j->skin / 2 ? NEAR_STEPS * j->longest_step : 0;
     j->tolerance = fmin(s->force_ratio - 1, 0.02) / 4;
     j->ratios[0] = s->force_ratio;
     for (; j->top_stride + 1 < STRIDES && j->ratios[j->top_stride] * j->ratios[j->top_stride] < WIDEST_STRIDE;
@@ -113,7 +124,7 @@ void line_pose(const line_setting *s, const line_query *q, i32 capacity, job *j)
     double usual = line_listed_sites(j);
     j->capacity = greater(capacity, (i32)fmin(1.1 * usual + 6 * sqrt(usual) + 8, MOST_LISTED));
     /* An odd number of cache lines, so that the rows do not compete for one set. */
-    j->pitch = (2 * j->segments + 8 + 1) * ELEMENTS;
+    j->pitch = ((2 * j->segments + 48) / 8 | 1) * 8;
 }
 
 static i64 place_array(size_t *bytes, size_t count, size_t size)
@@ -131,7 +142,9 @@ void line_lay_out(job *j, size_t *bytes)
     j->segments_at = place_array(bytes, segments, sizeof(segment));
     j->sites_at = place_array(bytes, segments * (size_t)j->capacity, sizeof(listed_site));
     j->ring_at = place_array(bytes, (size_t)j->pitch * RING_ROWS, sizeof(double));
-    j->marks_at = place_array(bytes, 2 * segments, sizeof(i32));
+    j->inner_at = place_array(bytes, (segments + 3 * MOST_LANES) * (ELEMENTS - 1), sizeof(inner_node) / LANES);
+    j->bare_at = place_array(bytes, 1, sizeof(bare_segment));
+    j->marks_at = place_array(bytes, 3 * segments, sizeof(i32));
 }
 
 mesopin_status line_check(const line_setting *s, const line_query *q)

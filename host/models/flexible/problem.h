@@ -22,10 +22,7 @@ line_record line_record_of(const outcome *o);
 /* Solves a job in memory that suits it, on the calling thread. The trace, if there is one, gets the forces and
  * the displacements, and the segments keep the last pinned shape. It gives up if the work is stopped. */
 typedef outcome line_solver(line_memory m, line_trace *trace);
-line_solver line_solve_plainly;
-
-/* NULL if the processor lacks the instruction set. */
-line_solver *line_solver_for(isa_kind isa, const char **name);
+line_solver line_solve_plainly, line_solve_portably, line_solve_with_avx2;
 
 bool line_trace_add(line_trace *trace, double force, pair displacement);
 

@@ -168,7 +168,7 @@ outcome line_solve_plainly(line_memory m, line_trace *trace)
         o.unconverged |= !o.is_done && steps == j->most_steps;
         is_well = !work_is_stopped() && (!trace || line_trace_add(trace, o.force, moved));
         o.slope = o.is_done ? o.slope : keep_shape(&line);
-        o.force = o.is_done && rung == 1 ? 0 : o.force;
+        o.force = !o.is_done ? o.force : rung == 1 ? 0 : (o.force / j->ratios[0] + o.force) / 2;
     }
     o.sites_wanted = line.sites_wanted;
     free(line.nodes);

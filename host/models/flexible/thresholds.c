@@ -3,6 +3,8 @@
 /* From this slope on, the true length of a stretch is 4% more than the model's. */
 #define STEEP_SLOPE 0.3
 
+#define COARSE_RATIO 1.05
+
 static regime regime_of_table(const potential *v)
 {
     double energy[SLOPE_INTERVALS + 1], farthest = 0;
@@ -129,6 +131,12 @@ void put_threshold_checks(mesopin_table *table, const flexible_choice *choice, c
     if (t->mean[UNCONVERGED] > 0)
         table_doubt(table, "some relaxations did not converge within their steps. They count as pinned, so the "
                            "force may be too high: see the column unconverged");
+    if (s->force_ratio > COARSE_RATIO)
+        table_doubt(
+            table,
+            "with --force-ratio %g, each vortex's threshold is known only to %.2g%%: it is taken as the "
+            "middle of the last two forces",
+            s->force_ratio, 100 * (s->force_ratio - 1) / (s->force_ratio + 1));
     if (t->vortices >= MAX_ORIENTATIONS && !choice->rule.orientations)
         table_doubt(table, "an average stopped at the limit of %d vortices, before the tolerance was met",
                     MAX_ORIENTATIONS);

@@ -49,11 +49,11 @@ PRIMITIVE ints lanes_gather(const i32 *from, ints places)
 const inner_loops *inner_loops_for(isa_kind isa)
 {
     isa = isa_resolved(isa);
+    if (!isa_is_present(isa))
+        return NULL;
 #ifdef __x86_64__
-    if (isa == ISA_AVX512 && has_avx512())
-        return &avx512_loops;
-    if (isa == ISA_AVX2 && has_avx2())
-        return &avx2_loops;
+    if (isa != ISA_PORTABLE)
+        return isa == ISA_AVX512 ? &avx512_loops : &avx2_loops;
 #endif
-    return isa == ISA_PORTABLE ? &portable_loops : NULL;
+    return &portable_loops;
 }

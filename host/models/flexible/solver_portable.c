@@ -1,0 +1,2 @@
+#define SOLVER line_solve_portably
+#include "models/flexible/solver_template.h"

@@ -1,0 +1,17 @@
+/* The kernel's own source as a CPU's solver. A file defines SOLVER, and LANES if not two, and includes this. */
+#include "flexible/ladder.h"
+#include "models/flexible/problem.h"
+
+__attribute__((flatten)) outcome SOLVER(line_memory m, line_trace *trace)
+{
+    line_state state = line_start(m.j);
+    bool is_well = true;
+    while (state.move != FINISH && is_well) {
+        line_round(m, &state);
+        is_well = !work_is_stopped();
+        if (trace && (state.move == KEEP || state.move == FINISH))
+            is_well &= line_trace_add(trace, state.move == KEEP ? state.pinned_force : state.force,
+                                      pair_minus(state.centre, state.origin));
+    }
+    return is_well ? line_outcome(m, &state) : (outcome){0};
+}
