@@ -41,7 +41,6 @@ void bench_flexible(void)
     enum { VORTICES = 16 };
     line_trial trials[] = {{"plain solver, elements of 0.5", {BACKEND_REFERENCE}, 1000, 0.5},
                            {"plain solver", {BACKEND_REFERENCE}, 1000, 1},
-                           {"tuned, portable", {BACKEND_CPU, ISA_PORTABLE}, 1000, 1},
                            {"tuned, elements of 0.5", {BACKEND_CPU}, 1000, 0.5},
                            {"tuned", {BACKEND_CPU}, 1000, 1},
                            {"tuned", {BACKEND_CPU}, 100, 1},

@@ -77,7 +77,8 @@ MESOPIN_API const char *mesopin_table_setting_name(const mesopin_table *table, s
 MESOPIN_API const char *mesopin_table_setting_value(const mesopin_table *table, size_t index);
 MESOPIN_API const char *mesopin_table_note(const mesopin_table *table, size_t index);
 
-/* 1 for a note that says why a number may be wrong, and 0 for one that only informs. */
+/* 1 for a note that says why a number may be wrong, and 0 for one that only informs. The first kind begins with
+ * "warning: ", and a command that is given the table as an input repeats it. */
 MESOPIN_API int mesopin_table_note_casts_doubt(const mesopin_table *table, size_t index);
 
 /* `format` is "table", "csv", "ecsv" or "json". Release *text with mesopin_text_destroy. */
@@ -123,7 +124,8 @@ MESOPIN_API mesopin_status mesopin_options_set_number(mesopin_options *options, 
 MESOPIN_API mesopin_status mesopin_options_set_list(mesopin_options *options, const char *name,
                                                     const double *values, size_t count);
 
-/* Gives "zones", "eos", "profile", "potential" or "input" a copy of a table, in place of a file. */
+/* Gives "zones", "eos", "profile", "potential", "catalogue" or "input" a copy of a table, in place of a file.
+ */
 MESOPIN_API mesopin_status mesopin_options_set_table(mesopin_options *options, const char *name,
                                                      const mesopin_table *table);
 

@@ -29,7 +29,7 @@ $(BUILD)/mesopin-emulated: $(CLI_OBJECTS) $(LIBRARY_OBJECTS) $(EMULATOR_OBJECTS)
 	@$(LINK) $^ $(LIBS_BESIDE_CUDA) $(CLI_LIBS) -o $@
 
 # tests/emulated/test_machines.c stands between the library and these.
-WRAPPED := cudaEventSynchronize $(if $(filter 1,$(OPENCL)),access clGetDeviceInfo clBuildProgram)
+WRAPPED := cudaEventSynchronize sqlite3_libversion_number $(if $(filter 1,$(OPENCL)),access clGetDeviceInfo clBuildProgram)
 $(BUILD)/emulated-tests: $(EMULATED_TEST_OBJECTS) $(filter $(BUILD)/tests/main.o $(BUILD)/tests/support/%,$(TEST_OBJECTS)) \
     $(LIBRARY_OBJECTS) $(EMULATOR_OBJECTS)
 	@echo "  LINK  $@"

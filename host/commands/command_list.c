@@ -48,7 +48,8 @@ const command_spec command_specs[COMMAND_COUNT] = {
         "points|covariance|curve", {{OPT_LENGTH, "1000"}, {OPT_RADIUS, "0.1:8:16:log"}}},
     [FIT_LENGTH] = {"fit length", run_fit_length, draw_fit_length,
         "fit f = G log(L)^H to each zone's force against the length",
-        "The paper's table 5, by unweighted least squares on f. length and force are those at the zone's own tension.",
+        "The paper's table 5, by unweighted least squares on f. length and force are those at the zone's own tension. "
+        "The form often misses the points, as p_value shows. The column smooth is a curve that describes them.",
         {"--input published", "--beta 3 --length 100,300,1000 --plot lengths.png", "--input forces.csv"},
         "points|curve", {{OPT_BETA, "1,3"}, {OPT_LENGTH, PUBLISHED_LENGTHS}}},
     [CONVERGE] = {"converge", run_converge, draw_converge,

@@ -1,21 +1,12 @@
 #include "commands/command.h"
 #include "fit/length_fit.h"
-#include "read/result_file.h"
+#include "reports/length_report.h"
 
 #include <string.h>
 
-enum { CURVE_POINTS = 41 };
-
 mesopin_status draw_fit_length(const mesopin_table *table, figure *picture)
 {
-    figure_panel(picture, (panel_axes){LABEL(COL_LENGTH), LABEL(COL_FORCE), true, true},
-                 "Forces, and the fits G (log L)^H");
-    figure_columns(picture, mesopin_table_part(table, "points"),
-                   (columns_drawn){COL_LENGTH, COL_FORCE, COL_FORCE_ERR, MARKS, {COL_BETA, COL_ZONE}});
-    figure_columns(
-        picture, mesopin_table_part(table, "curve"),
-        (columns_drawn){
-            COL_LENGTH, COL_FITTED_FORCE, NO_COLUMN, CURVE, {COL_BETA, COL_ZONE}, .unlabelled = true});
+    length_report_draw(table, picture);
     return MESOPIN_OK;
 }
 
@@ -79,52 +70,27 @@ static const zone *zone_of(const zone_array *zones, const saved_force *row)
     return NULL;
 }
 
-/* Fits the rows from `first` on that are of its zone, and blanks their lengths. `space` has two numbers
- * a row. */
+/* Fits the rows from `first` on that are of its zone, and blanks their lengths. `space` has room for all rows.
+ */
 static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t first, const zone *z,
-                               double *space)
+                               saved_force *space)
 {
     const saved_force key = rows->items[first];
-    double *lengths = space, *forces = space + rows->count, least = INFINITY, most = 0, chained = NAN;
     size_t count = 0;
-    for (const saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
-        if (same_zone(f, key.zone, key.beta, key.density)) {
-            least = fmin(least, lengths[count] = f->length);
-            most = fmax(most, f->length);
-            chained = fmax(chained, f->chained);
-            forces[count++] = f->force;
-        }
-    }
-    length_fit fit;
-    mesopin_status status = fit_length(lengths, forces, count, &fit);
-    if (status)
-        return fail(status, "zone %s: %s", key.zone, mesopin_last_error());
     for (saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
         if (same_zone(f, key.zone, key.beta, key.density)) {
-            TABLE_PUT(table_part(report, "points", false), {COL_BETA, key.beta}, {COL_ZONE, .text = key.zone},
-                      {COL_LENGTH, f->length}, {COL_FORCE, f->force}, {COL_FORCE_ERR, f->error},
-                      {COL_FITTED_FORCE, length_model(&fit, f->length)}, {COL_CHAINED, f->chained});
+            space[count++] = *f;
             f->length = NAN;
         }
     }
-    for (int i = 0; i < CURVE_POINTS; i++) {
-        double length = least * pow(most / least, i / (CURVE_POINTS - 1.0));
-        TABLE_PUT(table_part(report, "curve", false), {COL_BETA, key.beta}, {COL_ZONE, .text = key.zone},
-                  {COL_LENGTH, length}, {COL_FITTED_FORCE, length_model(&fit, length)});
-    }
-    double own = z ? zone_rigid_length(z) : NAN;
-    TABLE_PUT(report, {COL_BETA, key.beta}, {COL_ZONE, .text = key.zone},
-              {COL_DENSITY, z ? z->density : key.density}, {COL_G, fit.g}, {COL_H, fit.h},
-              {COL_G_ERR, fit.g_error}, {COL_H_ERR, fit.h_error}, {COL_LENGTH, own},
-              {COL_FORCE, own > 1 ? length_model(&fit, own) : NAN},
-              {COL_EXTRAPOLATED, own < least || own > most}, {COL_CHAINED, chained});
-    return MESOPIN_OK;
+    mesopin_status status = length_report_add(report, space, count, z);
+    return status ? fail(status, "zone %s: %s", key.zone, mesopin_last_error()) : status;
 }
 
 static mesopin_status fit_zones(bool chosen_only, saved_forces *rows, const zone_array *zones,
                                 mesopin_table *report)
 {
-    double *space = malloc((2 * rows->count + 1) * sizeof *space);
+    saved_force *space = malloc((rows->count + 1) * sizeof *space);
     mesopin_status status = space ? table_check(report) : no_memory();
     bool unknown = false;
     for (size_t i = 0; i < rows->count && !status; i++) {

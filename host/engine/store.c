@@ -9,6 +9,7 @@
 
 #define APPLICATION_ID 0x4D50494E /* "MPIN" */
 #define SCHEMA_VERSION 1
+#define LEAST_SQLITE 3024000 /* for ON CONFLICT ... DO UPDATE */
 
 /* Another run's commit takes far less than the whole wait. */
 enum { PAUSE_MILLISECONDS = 20, MOST_PAUSES = 3000 };
@@ -136,6 +137,10 @@ static mesopin_status prepare(store *self)
 
 mesopin_status store_open(const char *path, monitor watcher, store **opened)
 {
+    if (sqlite3_libversion_number() < LEAST_SQLITE)
+        return fail(MESOPIN_UNAVAILABLE,
+                    "a store needs SQLite 3.24 or later, and this is %s: upgrade it, or leave --store out",
+                    sqlite3_libversion());
     store *self = calloc(1, sizeof *self);
     /* SQLite gives ":memory:" and "file:..." meanings of their own, which a leading "./" takes away. */
     text name = {0};

@@ -21,10 +21,10 @@ static const double bends[] = {0.15, 0.4, 1}, bend_reaches[] = {0.7, 1.5, 3},
                     oscillations[] = {0.005, 0.02, 0.04, 0.07, 0.12, 0.2, 0.35};
 enum { PRIORS = COUNT_OF(bends) * COUNT_OF(bend_reaches) * COUNT_OF(oscillations) };
 
-static prior prior_numbered(size_t i)
+static prior prior_numbered(size_t i, bool oscillates)
 {
     return (prior){bends[i % COUNT_OF(bends)], bend_reaches[i / COUNT_OF(bends) % COUNT_OF(bend_reaches)],
-                   oscillations[i / COUNT_OF(bends) / COUNT_OF(bend_reaches)]};
+                   oscillates ? oscillations[i / COUNT_OF(bends) / COUNT_OF(bend_reaches)] : 0};
 }
 
 /* Matern's 5/2. */
@@ -47,7 +47,7 @@ static double kernel(prior p, double a, double b)
 typedef struct {
     const double *x, *y, *covariance;
     size_t count;
-    bool by_logarithm;
+    bool oscillates, by_logarithm;
     double scale;
     gsl_matrix *factor;
     gsl_vector *whitened, *across;
@@ -97,7 +97,7 @@ static mesopin_status predict(const process *p, const double *at, size_t at_coun
     const double least_weight = 0.02;
     double evidence[PRIORS], best = -INFINITY, total = 0;
     for (size_t i = 0; i < PRIORS; i++)
-        best = fmax(best, evidence[i] = condition(p, prior_numbered(i)));
+        best = fmax(best, evidence[i] = condition(p, prior_numbered(i, p->oscillates)));
     if (!isfinite(best))
         return fail(MESOPIN_NO_SOLUTION, "no smooth curve fits the points: check them and their errors");
     for (size_t k = 0; k < at_count; k++)
@@ -106,10 +106,10 @@ static mesopin_status predict(const process *p, const double *at, size_t at_coun
         double weight = exp(evidence[i] - best);
         if (!(weight > least_weight))
             continue;
-        condition(p, prior_numbered(i));
+        condition(p, prior_numbered(i, p->oscillates));
         total += weight;
         for (size_t k = 0; k < at_count; k++)
-            add_prediction(p, prior_numbered(i), at[k], weight, &values[k], &errors[k]);
+            add_prediction(p, prior_numbered(i, p->oscillates), at[k], weight, &values[k], &errors[k]);
     }
     for (size_t k = 0; k < at_count; k++) {
         double mean = values[k] / total, spread = sqrt(fmax(errors[k] / total - mean * mean, 0));
@@ -120,12 +120,13 @@ static mesopin_status predict(const process *p, const double *at, size_t at_coun
 }
 
 mesopin_status smooth_curve(const double *x, const double *y, const double *covariance, size_t count,
-                            const double *at, size_t at_count, double *values, double *errors)
+                            bool oscillates, const double *at, size_t at_count, double *values, double *errors)
 {
     process p = {x,
                  y,
                  covariance,
                  count,
+                 oscillates,
                  true,
                  0,
                  gsl_matrix_calloc(count, count),

@@ -1,4 +1,4 @@
-/* A curve through f~(r_c) that does describe the points: a Gaussian process for log |f~|.
+/* A curve through f~(r_c) or f(L) that does describe the points: a Gaussian process for log |f~|.
  *
  * It is the sum of a power law, a slow bend in log r_c, and the crystal's oscillation, which is correlated over
  * a fixed distance in r_c. Between points farther apart than that, the band opens to the oscillation's size.
@@ -9,11 +9,14 @@
 
 #include "mesopin.h"
 
+#include <stdbool.h>
+
 /* |f~| has a period of about 0.7 R_ws in r_c, and points must be closer than half of it. */
 #define RESOLVING_SPACING 0.35
 
-/* `covariance` is that of the y, count by count. Fills the values and their standard errors at each `at`. */
+/* `covariance` is that of the y, count by count. Fills the values and their standard errors at each `at`. A
+ * curve against the length does not oscillate. */
 mesopin_status smooth_curve(const double *x, const double *y, const double *covariance, size_t count,
-                            const double *at, size_t at_count, double *values, double *errors);
+                            bool oscillates, const double *at, size_t at_count, double *values, double *errors);
 
 #endif

@@ -1,6 +1,9 @@
 #include "inputs/crust.h"
 
+#include "inputs/composition.h"
 #include "physics/published.h"
+
+#include <string.h>
 
 static bool is_listed(const double_array *list, double value)
 {
@@ -32,20 +35,50 @@ static mesopin_status published_crust(const crust_choice *choice, zone_array *zo
     return status;
 }
 
+static mesopin_status add_zone(const crust_choice *choice, const zone_row *row, zone_array *zones,
+                               mesopin_table *report)
+{
+    /* The notes of a long table would bury the result. */
+    enum { MOST_NOTES = 24 };
+    zone z = {0};
+    if (!*row->label)
+        format_into(z.name, sizeof z.name, "%zu", zones->count + 1);
+    else if (format_into(z.name, sizeof z.name, "%s", row->label) >= ZONE_NAME_SIZE)
+        return bad_input("the zone's name is longer than %d bytes: shorten it", ZONE_NAME_SIZE - 1);
+    mesopin_status status = zone_from_inputs(row->values, choice->clamp, &z,
+                                             mesopin_table_note(report, MOST_NOTES) ? NULL : report);
+    return status || array_push(zones, z) ? status : no_memory();
+}
+
+mesopin_status crust_from_sheet(const crust_choice *choice, const sheet *s, zone_array *zones)
+{
+    zone_rows rows = {0};
+    mesopin_status status = zones_from_sheet(s, choice->constants, &rows);
+    for (const zone_row *r = rows.items; r < array_end(&rows) && !status; r++) {
+        status = add_zone(choice, r, zones, s->report);
+        status = status && strstr(mesopin_last_error(), "the zone lacks") ? sheet_advise_names(s) : status;
+        status = sheet_blame(s, r->row, status);
+    }
+    if (!status && zones->count && zones->items->r_ws_is_derived)
+        table_note(
+            s->report,
+            "%s has no r_ws, so that is from the density and the nucleons, taken as those of the whole cell",
+            s->name);
+    free(rows.items);
+    return status;
+}
+
 static mesopin_status own_crust(const crust_choice *choice, zone_array *zones, mesopin_table *report)
 {
-    if (choice->source.path) {
-        sheet *s = NULL;
-        mesopin_status status = sheet_read(choice->source, zone_kinds, report, &s);
-        status = status ? status : zones_from_sheet(s, choice->constants, choice->clamp, zones);
-        sheet_free(s);
-        return status;
-    }
-    zone z = {.name = "1"};
-    if (choice->name && format_into(z.name, sizeof z.name, "%s", choice->name) >= ZONE_NAME_SIZE)
-        return bad_input("--name is longer than %d bytes: shorten it", ZONE_NAME_SIZE - 1);
-    mesopin_status status = zone_from_inputs(choice->constants, choice->clamp, &z, report);
-    return status || array_push(zones, z) ? status : no_memory();
+    zone_row single = {choice->name ? choice->name : ""};
+    memcpy(single.values, choice->constants, sizeof single.values);
+    if (!choice->source.path)
+        return add_zone(choice, &single, zones, report);
+    sheet *s = NULL;
+    mesopin_status status = sheet_read(choice->source, zone_kinds, report, &s);
+    status = status ? status : crust_from_sheet(choice, s, zones);
+    sheet_free(s);
+    return status;
 }
 
 static mesopin_status keep_chosen(const crust_choice *choice, size_t period, zone_array *zones)

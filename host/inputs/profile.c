@@ -2,7 +2,18 @@
 
 #include "models/rigid/estimator.h"
 #include "physics/published.h"
-#include "read/result_file.h"
+
+mesopin_status forces_published(saved_forces *rows)
+{
+    for (const published_force *p = published_forces; p < published_forces + PUBLISHED_FORCES; p++) {
+        zone z = published_zone(p->beta, p->zone);
+        saved_force f = {"", "", p->beta, z.density, p->length, p->force, p->sigma, NAN};
+        format_into(f.zone, sizeof f.zone, "%s", z.name);
+        if (!array_push(rows, f))
+            return no_memory();
+    }
+    return MESOPIN_OK;
+}
 
 static int by_density(const void *a, const void *b)
 {
@@ -14,7 +25,7 @@ static bool is_chosen(const profile_choice *choice, const saved_force *f)
 {
     return (isnan(choice->length) || f->length == choice->length) &&
            (isnan(choice->beta) || f->beta == choice->beta) &&
-           (!choice->potential || same_word(f->potential, choice->potential));
+           (!choice->potential || same_word(f->potential, file_name_of(choice->potential)));
 }
 
 static mesopin_status read_rows(const profile_choice *choice, saved_forces *rows, mesopin_table *report)

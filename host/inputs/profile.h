@@ -2,7 +2,7 @@
 #ifndef INPUTS_PROFILE_H
 #define INPUTS_PROFILE_H
 
-#include "read/sheet.h"
+#include "read/result_file.h"
 #include "star/pinning.h"
 
 /* Where the force falls to zero. A profile that does so itself replaces a density that is only the default. */
@@ -23,5 +23,8 @@ typedef struct {
  * failure too. */
 mesopin_status profile_read(const profile_choice *choice, pinning_profile *p, pinning_profile *raised,
                             mesopin_table *report);
+
+/* The paper's table 3, as if it had been saved. */
+mesopin_status forces_published(saved_forces *rows);
 
 #endif

@@ -1,5 +1,6 @@
 #include "inputs/pulsars.h"
 
+#include "inputs/catalogue.h"
 #include "read/pulsar_file.h"
 
 #include <math.h>
@@ -8,7 +9,8 @@
 /* A smaller spin-down, in rad/s^2, is taken for none. */
 #define LEAST_SPIN_DOWN 1e-30
 
-/* Observed glitches have a delta nu / nu below this. */
+/* Observed glitches have a delta nu / nu between these. */
+#define LEAST_USUAL_GLITCH 1e-12
 #define MOST_USUAL_GLITCH 1e-4
 
 static mesopin_status add(pulsar_array *pulsars, pulsar p)
@@ -16,40 +18,88 @@ static mesopin_status add(pulsar_array *pulsars, pulsar p)
     return array_push(pulsars, p) ? MESOPIN_OK : no_memory();
 }
 
-/* A file without glitches gets the largest that is known of its pulsar. */
-static mesopin_status add_par_file(const char *path, pulsar_array known, pulsar_array *pulsars,
-                                   mesopin_table *report)
+typedef struct {
+    const pulsar_choice *choice;
+    catalogue known; /* the built-in pulsars, if no other is given */
+    pulsar_array *chosen;
+    mesopin_table *report;
+} choosing;
+
+/* In rad/s, for a pulsar with this spin. */
+static double largest_listed(const catalogue *known, const pulsar *listed, double spin)
 {
-    pulsar p = {0};
-    mesopin_status status = par_read(path, &p);
-    const pulsar *listed =
-        status ? NULL : pulsar_named(known.items, known.count, p.name[0] ? p.name : p.b_name);
-    if (listed && isnan(p.largest_glitch) && !isnan(p.largest_glitch = listed->largest_glitch))
-        table_note(report, "%s has no glitch, so the largest of %s is from the catalogue", path, listed->name);
-    if (listed || !p.name[0])
-        format_into(p.name, sizeof p.name, "%s", listed ? listed->name : p.b_name);
-    return status ? status : add(pulsars, p);
+    double largest = listed->largest_glitch;
+    for (const observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++)
+        if (g->owner == (size_t)(listed - known->pulsars.items) && glitch_has_size(g))
+            largest = fmax(largest, g->size * spin);
+    return largest;
 }
 
-static mesopin_status add_named(const pulsar_choice *choice, const char *name, pulsar_array known,
-                                pulsar_array *pulsars, mesopin_table *report)
+static mesopin_status add_listed(const choosing *c, const pulsar *listed)
+{
+    pulsar p = *listed;
+    p.spin = isnan(p.spin) ? c->choice->spin : p.spin;
+    p.largest_glitch = largest_listed(&c->known, listed, p.spin);
+    return add(c->chosen, p);
+}
+
+/* A file is often for a few years, so the catalogue may know of a larger glitch. */
+static mesopin_status add_par_file(const choosing *c, const char *path)
+{
+    pulsar p = {0};
+    text raw = {0};
+    mesopin_status status = file_read(path, MAX_FILE_BYTES, &raw);
+    status = status ? status : par_parse(path, (bytes){raw.items, raw.count}, &p);
+    free(raw.items);
+    const pulsar *listed =
+        status ? NULL
+               : pulsar_named(c->known.pulsars.items, c->known.pulsars.count, p.name[0] ? p.name : p.b_name);
+    double largest = listed ? largest_listed(&c->known, listed, p.spin) : NAN;
+    if (listed && !isnan(largest))
+        table_note(c->report, "the largest glitch of %s is from %s", listed->name,
+                   p.largest_glitch >= largest ? path
+                   : c->choice->catalogue.path ? "the catalogue"
+                                               : "the built-in catalogue");
+    if (listed)
+        catalogue_name_unused(&c->known, listed, c->report);
+    p.largest_glitch = fmax(p.largest_glitch, largest);
+    if (listed || !p.name[0])
+        format_into(p.name, sizeof p.name, "%s", listed ? listed->name : p.b_name);
+    return status ? status : add(c->chosen, p);
+}
+
+static mesopin_status add_all(const choosing *c)
 {
     mesopin_status status = MESOPIN_OK;
-    if (same_word(name, "all")) {
-        for (size_t i = 0; i < known.count && !status; i++)
-            status = known.items[i].has_glitched || known.items[i].largest_glitch > 0
-                         ? add(pulsars, known.items[i])
-                         : MESOPIN_OK;
-        return status || pulsars->count ? status
-                                        : bad_input("no pulsar of the catalogue has a glitch that can be used");
+    for (const pulsar *p = c->known.pulsars.items; p < array_end(&c->known.pulsars) && !status; p++)
+        if ((p->has_glitched || !c->known.glitches.count) && !isnan(p->spin))
+            status = add_listed(c, p);
+    catalogue_name_unused(&c->known, NULL, c->report);
+    return status || c->chosen->count
+               ? status
+               : bad_input("no pulsar of the catalogue has both a spin and a glitch. A table of glitches needs "
+                           "the ATNF "
+                           "catalogue's spins beside it, as in --catalogue psrcat_pkg.tar.gz,%s",
+                           c->known.source);
+}
+
+static mesopin_status add_named(const choosing *c, const char *name)
+{
+    if (same_word(name, "all"))
+        return add_all(c);
+    const pulsar *p = pulsar_named(c->known.pulsars.items, c->known.pulsars.count, name);
+    if (p && isnan(p->spin) && isnan(c->choice->spin))
+        return bad_input(
+            "the catalogue gives %s no spin: use --frequency, or give the ATNF catalogue too, as in "
+            "--catalogue psrcat_pkg.tar.gz,%s",
+            name, c->known.source);
+    if (p) {
+        catalogue_name_unused(&c->known, p, c->report);
+        return add_listed(c, p);
     }
-    const pulsar *p = pulsar_named(known.items, known.count, name);
-    if (p)
-        return isnan(p->spin) ? bad_input("the catalogue gives %s no spin: use --frequency", name)
-                              : add(pulsars, *p);
     if (file_exists(name) || is_standard_stream(name) || has_ending(name, ".par"))
-        return add_par_file(name, known, pulsars, report);
-    return choice->catalogue
+        return add_par_file(c, name);
+    return c->choice->catalogue.path
                ? bad_input(
                      "--pulsar %.60s is neither in the catalogue nor a file: give a J name or a B name in full",
                      name)
@@ -60,17 +110,17 @@ static mesopin_status add_named(const pulsar_choice *choice, const char *name, p
 
 static mesopin_status add_all_named(const pulsar_choice *choice, pulsar_array *pulsars, mesopin_table *report)
 {
-    pulsar_array catalogue = {0}, built_in = {(pulsar *)known_pulsars, KNOWN_PULSARS};
+    choosing c = {choice, .chosen = pulsars, report};
     char *names = strdup(choice->names);
-    mesopin_status status = !names              ? no_memory()
-                            : choice->catalogue ? catalogue_read(choice->catalogue, &catalogue,
-                                                                 same_word(names, "all") ? report : NULL)
-                                                : MESOPIN_OK;
+    mesopin_status status = !names                   ? no_memory()
+                            : choice->catalogue.path ? catalogue_read(choice->catalogue, &c.known, report)
+                                                     : MESOPIN_OK;
+    for (size_t i = 0; i < KNOWN_PULSARS && !status && !choice->catalogue.path; i++)
+        status = add(&c.known.pulsars, known_pulsars[i]);
     for (char *rest = names; rest && !status;)
-        status = add_named(choice, trimmed(strsep(&rest, ",")), choice->catalogue ? catalogue : built_in,
-                           pulsars, report);
+        status = add_named(&c, trimmed(strsep(&rest, ",")));
     free(names);
-    free(catalogue.items);
+    catalogue_free(&c.known);
     return status;
 }
 
@@ -87,14 +137,18 @@ static mesopin_status settle_one(const pulsar_choice *choice, pulsar *p, mesopin
     if (fabs(p->spin_down) <= LEAST_SPIN_DOWN)
         return bad_input("the spin-down is zero, so no lag would build up: give the pulsar's rate, such as "
                          "--spin-down -9.8e-11");
-    char glitch[128] = "no glitch is known";
+    char glitch[128] = "no glitch is known", change[128] = "and its spin-down is not known";
     if (!isnan(p->largest_glitch))
         format_into(glitch, sizeof glitch, "its largest glitch is %.4g rad/s (delta nu / nu = %.4g)",
                     p->largest_glitch, p->largest_glitch / p->spin);
-    table_note(report,
-               "%s spins at %.6g rad/s (%.6g Hz, period %.6g s), changing by %.4g rad/s2 (%.4g Hz/s); %s",
-               p->name[0] ? p->name : "the pulsar", p->spin, p->spin / (2 * M_PI), 2 * M_PI / p->spin,
-               p->spin_down, p->spin_down / (2 * M_PI), glitch);
+    if (!isnan(p->spin_down))
+        format_into(change, sizeof change, "changing by %.4g rad/s2 (%.4g Hz/s)", p->spin_down,
+                    p->spin_down / (2 * M_PI));
+    table_note(report, "%s spins at %.6g rad/s (%.6g Hz, period %.6g s), %s; %s",
+               p->name[0] ? p->name : "the pulsar", p->spin, p->spin / (2 * M_PI), 2 * M_PI / p->spin, change,
+               glitch);
+    if (p->largest_glitch < LEAST_USUAL_GLITCH * p->spin)
+        table_doubt(report, "the glitch is smaller than any that has been seen: is its unit right?");
     if (p->largest_glitch > MOST_USUAL_GLITCH * p->spin)
         table_doubt(report, "the glitch is larger than any that has been seen: is its unit right?");
     return MESOPIN_OK;

@@ -3,11 +3,12 @@
 #define INPUTS_PULSARS_H
 
 #include "physics/pulsar.h"
-#include "table/table.h"
+#include "read/sheet.h"
 
 /* The numbers that are not NaN replace a named pulsar's, or describe one without a name. */
 typedef struct {
-    const char *names, *catalogue; /* may be NULL */
+    const char *names;      /* may be NULL */
+    sheet_source catalogue; /* so may its path */
     double spin, spin_down, period_derivative, largest_glitch, fractional_glitch;
 } pulsar_choice;
 

@@ -83,11 +83,15 @@ mesopin_status flexible_choice_from(mesopin_options *options, bool in_own_units,
                                 option_number(options, OPT_WIDTH),
                                 lists.first_regime,
                                 lists.regimes};
+    options->values[OPT_BACKEND].changes_result = choice->setting.by_reference;
     if (isnan(choice->setting.grain))
         return bad_input("--lattice polycrystal needs --grain, the thickness of a grain in R_ws");
     mesopin_status status = choose_vortex(options, true);
     if (!status && !has_grains)
         status = option_refuse(options, OPT_GRAIN, "without --lattice polycrystal");
+    if (!status && e->choice.isa != ISA_AUTO)
+        status =
+            engine_tell(e, 0, "--isa has no effect on the static flexible vortex, which has one solver", NULL);
     status = status ? status : rule_from(options, &choice->rule);
     status = status ? status
                     : shapes_from(options, in_own_units ? plain_potential_kinds : nuclear_potential_kinds,

@@ -1,6 +1,9 @@
 /* The stages that read users' tables. */
 #include "options/stages.h"
 #include "physics/constants.h"
+#include "read/eos_file.h"
+#include "read/glitch_file.h"
+#include "read/potential_file.h"
 #include "read/result_file.h"
 
 #include <string.h>
@@ -16,20 +19,24 @@ static bool names_a_table(const mesopin_options *options, option_id id)
            (id == OPT_ZONES || word_index(built_in, name) < 0);
 }
 
-/* Of two tables, a list is for the one of forces or of a potential if it names a column that only those have.
- */
-static bool is_meant_for(option_id id, const char *list)
+/* How many of the list's names the table's reader knows. */
+static size_t names_known(option_id id, const char *list)
 {
-    bool is_of_forces = false;
-    for (const char *name = list; *name; name += *name == ',') {
-        char own[HEADING_SIZE];
+    const column_kind *kinds = id == OPT_EOS         ? eos_kinds
+                               : id == OPT_ZONES     ? zone_kinds
+                               : id == OPT_POTENTIAL ? nuclear_potential_kinds
+                               : id == OPT_CATALOGUE ? glitch_kinds
+                                                     : force_kinds;
+    size_t known = 0;
+    for (const char *name = list; *name; name += strcspn(name, ","), name += *name == ',') {
+        char own[2 * HEADING_SIZE];
         format_into(own, sizeof own, "%.*s", (int)strcspn(name, ","), name);
-        is_of_forces |= word_index(FORCE_NAMES "|r|distance", heading_parse(own).name) >= 0;
-        name += strcspn(name, ",");
+        known += kind_named(kinds, heading_parse(strchr(own, '=') ? strrchr(own, '=') + 1 : own).name) != NULL;
     }
-    return is_of_forces == (id != OPT_EOS && id != OPT_ZONES);
+    return known;
 }
 
+/* Each list goes to the table whose reader knows most of its names. */
 mesopin_status deal_columns(mesopin_options *options)
 {
     size_t tables = 0;
@@ -42,10 +49,11 @@ mesopin_status deal_columns(mesopin_options *options)
         if (!list)
             return no_memory();
         rest += strlen(list);
-        option_id id = 0;
-        while (id < OPTION_COUNT && !(names_a_table(options, id) && !options->values[id].columns &&
-                                      (tables == 1 || is_meant_for(id, list))))
-            id++;
+        option_id id = OPTION_COUNT;
+        for (option_id other = 0; other < OPTION_COUNT; other++)
+            if (names_a_table(options, other) && !options->values[other].columns &&
+                (id == OPTION_COUNT || names_known(other, list) > names_known(id, list)))
+                id = other;
         if (id == OPTION_COUNT) {
             free(list);
             return bad_input("--columns has two lists for one table: put commas between the names, and ; only "
@@ -141,7 +149,7 @@ mesopin_status pulsar_choice_from(mesopin_options *options, pulsar_choice *choic
     mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < COUNT_OF(rivals) && !status; i++)
         status = options_exclude(options, rivals[i][0], rivals[i][1]);
-    *choice = (pulsar_choice){.catalogue = option_text(options, OPT_CATALOGUE),
+    *choice = (pulsar_choice){.catalogue = source_from(options, OPT_CATALOGUE),
                               .spin = option_number(options, OPT_SPIN),
                               .spin_down = option_number(options, OPT_SPIN_DOWN),
                               .largest_glitch = option_number(options, OPT_LARGEST_GLITCH),
@@ -153,7 +161,7 @@ mesopin_status pulsar_choice_from(mesopin_options *options, pulsar_choice *choic
              2 * M_PI * fmax(option_number(options, OPT_FREQUENCY), 1 / option_number(options, OPT_PERIOD)));
     choice->spin_down = fmax(choice->spin_down, 2 * M_PI * option_number(options, OPT_FREQUENCY_DERIVATIVE));
     if (!status && isnan(choice->spin))
-        status = option_default(options, OPT_PULSAR, choice->catalogue ? "all" : "vela");
+        status = option_default(options, OPT_PULSAR, choice->catalogue.path ? "all" : "vela");
     choice->names = option_text(options, OPT_PULSAR);
     return status || choice->names ? status : option_refuse(options, OPT_CATALOGUE, "without --pulsar");
 }

@@ -23,7 +23,7 @@ const char *const group_headings[GROUPS] = {"What to compute",
                                             "The flexible vortex",
                                             "The grid and the lattice",
                                             "The average over orientations",
-                                            "The machine (results are the same for all of these)",
+                                            "The machine (only --backend reference changes a result)",
                                             "Files and output"};
 
 /* clang-format off */
@@ -100,8 +100,8 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_EOS] = {"eos", TABLE_IN, OF_STAR, WITH_STAR,
         "gm1, sly, bsk20, bsk21, polytrope, or a table's file"},
     [OPT_COLUMNS] = {"columns", WORDS, OF_OUTPUT, WITH_CRUST | WITH_STAR | IN(FIT_RADIUS) | IN_OWN_UNITS,
-        "names for all columns of a table, with units and - to skip one: -,energy_density[g/cm3],pressure[dyn/cm2]. "
-        "For two files, give two lists with ; between"},
+        "what a table's columns are: picked by position or heading, as in 1=n_b,6=r_ws[fm],Zcl=z, or all in order with - "
+        "to skip one. For two files, give two lists with ; between"},
     [OPT_MASS] = {"mass", LIST, OF_STAR | ABOVE | WORD_IS_ITEM, WITH_STAR,
         "gravitational mass, in solar masses (default 1.4)", .words = "max", .most = 10, .unit = "solMass"},
     [OPT_CENTRAL_DENSITY] = {"central-density", LIST, OF_STAR, WITH_STAR,
@@ -112,8 +112,9 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_PULSAR] = {"pulsar", FILE_IN, OF_PULSAR, IN(GLITCH),
         "names with commas between (vela, crab, J0537-6910, or any in --catalogue), all, or a TEMPO .par file. "
         "It is vela unless a spin is given"},
-    [OPT_CATALOGUE] = {"catalogue", FILE_IN, OF_PULSAR, IN(GLITCH),
-        "the folder with the ATNF catalogue's psrcat.db and glitch.db, plain or gzipped"},
+    [OPT_CATALOGUE] = {"catalogue", TABLE_IN, OF_PULSAR, IN(GLITCH),
+        "the ATNF catalogue, as its psrcat_pkg.tar.gz or its folder; a table of glitches, such as Jodrell Bank's; or both, "
+        "with a comma between"},
     [OPT_SPIN] = {"spin", NUMBER, OF_PULSAR | ABOVE, IN(GLITCH),
         "angular velocity Omega = 2 pi nu, in rad/s and NOT in Hz", .most = 1e5, .unit = "rad/s"},
     [OPT_SPIN_DOWN] = {"spin-down", NUMBER, OF_PULSAR, IN(GLITCH),
@@ -202,7 +203,8 @@ const option_spec option_specs[OPTION_COUNT] = {
         "keep each orientation's result in this SQLite file, and reuse it"},
 
     [OPT_BACKEND] = {"backend", CHOICE, OF_MACHINE | UNRECORDED, COUNTING,
-        "auto takes the CPU, and a GPU beside it if one works", "auto", BACKEND_NAMES},
+        "auto takes the CPU, and for long work a GPU beside it. reference is a plain solver, whose flexible vortices "
+        "agree with the others' only on average", "auto", BACKEND_NAMES},
     [OPT_THREADS] = {"threads", NUMBER, OF_MACHINE | WHOLE | UNRECORDED, COUNTING | IN(SELFTEST),
         "by default OMP_NUM_THREADS, or else one for each core that may be used", .least = 1, .most = 4096},
     [OPT_DEVICE] = {"device", LIST, OF_MACHINE | WHOLE | UNRECORDED, COUNTING,

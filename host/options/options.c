@@ -1,7 +1,7 @@
 #include "options/options.h"
 
 #include "base/text.h"
-#include "read/list.h"
+#include "options/list.h"
 
 #include <string.h>
 
@@ -133,7 +133,7 @@ mesopin_status mesopin_options_set_table(mesopin_options *options, const char *n
         return bad_input("mesopin_options_set_table needs options, a name and a table, not NULL");
     option_id id = option_named(name);
     if (id != OPTION_COUNT && option_specs[id].kind != TABLE_IN)
-        return bad_input("--%s takes no table: zones, eos, profile, potential and input do",
+        return bad_input("--%s takes no table: zones, eos, profile, potential, catalogue and input do",
                          option_specs[id].name);
     return id == OPTION_COUNT ? MESOPIN_BAD_INPUT : assign_table(options, id, table);
 }
@@ -267,7 +267,8 @@ void options_record(const mesopin_options *options, command_id command, mesopin_
 {
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         const option_value *v = &options->values[id];
-        if (!option_applies(id, command) || !v->text || option_specs[id].flags & UNRECORDED)
+        if (!option_applies(id, command) || !v->text ||
+            (option_specs[id].flags & UNRECORDED && !v->changes_result))
             continue;
         if (v->idle && v->given)
             table_doubt(table, "--%s has no effect %s", option_specs[id].name, v->idle);

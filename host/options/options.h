@@ -12,6 +12,7 @@ typedef struct {
     double_array numbers;
     int word; /* which of the option's words it is, or -1 */
     bool given;
+    bool changes_result;  /* though the option is UNRECORDED */
     mesopin_table *table; /* in place of a file */
     char *columns;        /* the list of --columns that is meant for it */
     const char *idle;     /* why it has no effect, if it has none */

@@ -27,7 +27,15 @@ const pulsar *pulsar_named(const pulsar *pulsars, size_t count, const char *name
     return NULL;
 }
 
-void pulsar_set_spin(pulsar *p, double frequency, double frequency_derivative, double period,
+pulsar pulsar_called(const char *j_name, const char *other_name)
+{
+    pulsar p = {"", "", NAN, NAN, NAN};
+    format_into(p.name, sizeof p.name, "%s%s", *j_name >= '0' && *j_name <= '9' ? "J" : "", j_name);
+    format_into(p.b_name, sizeof p.b_name, "%s", other_name);
+    return p;
+}
+
+bool pulsar_set_spin(pulsar *p, double frequency, double frequency_derivative, double period,
                      double period_derivative)
 {
     frequency = isnan(frequency) ? 1 / period : frequency;
@@ -35,4 +43,5 @@ void pulsar_set_spin(pulsar *p, double frequency, double frequency_derivative, d
     p->spin_down =
         2 * M_PI *
         (isnan(frequency_derivative) ? -period_derivative * frequency * frequency : frequency_derivative);
+    return frequency >= LEAST_FREQUENCY && frequency <= MOST_FREQUENCY;
 }

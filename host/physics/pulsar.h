@@ -4,6 +4,8 @@
 
 #include "base/array.h"
 
+#include <stdint.h>
+
 enum { PULSAR_NAME_SIZE = 32 };
 
 /* In rad/s and rad/s^2. What is not known is NaN, or empty. */
@@ -14,6 +16,36 @@ typedef struct {
 } pulsar;
 typedef ARRAY(pulsar) pulsar_array;
 
+/* A row of a catalogue. The epoch is an MJD and the size is delta nu / nu; either may be NaN. */
+typedef struct {
+    char name[PULSAR_NAME_SIZE], j_name[PULSAR_NAME_SIZE];
+    double epoch, size;
+    int line;
+    size_t owner; /* among the catalogue's pulsars, or SIZE_MAX */
+} observed_glitch;
+
+typedef struct {
+    pulsar_array pulsars;
+    ARRAY(observed_glitch) glitches;
+    char source[2 * PULSAR_NAME_SIZE]; /* of the glitches */
+} catalogue;
+
+/* The slowest and the fastest pulsars lie well within these, in Hz. */
+#define LEAST_FREQUENCY 1e-5
+#define MOST_FREQUENCY 2000.0
+
+/* Within the years in which pulsars can have been timed. */
+static inline bool is_mjd(double days)
+{
+    return days > 3e4 && days < 1e5;
+}
+
+/* No glitch has been near the upper limit. */
+static inline bool glitch_has_size(const observed_glitch *g)
+{
+    return g->size > 0 && g->size < 1e-3;
+}
+
 /* Vela, the Crab and J0537-6910. */
 enum { KNOWN_PULSARS = 3 };
 extern const pulsar known_pulsars[KNOWN_PULSARS];
@@ -21,8 +53,12 @@ extern const pulsar known_pulsars[KNOWN_PULSARS];
 /* By its J name, its B name or its common one, with or without "PSR" and in any case. NULL if there is none. */
 const pulsar *pulsar_named(const pulsar *pulsars, size_t count, const char *name);
 
-/* From the frequency and its derivative, or else from the period and its derivative. */
-void pulsar_set_spin(pulsar *p, double frequency, double frequency_derivative, double period,
+/* With nothing known but its names. The first may lack its J. */
+pulsar pulsar_called(const char *j_name, const char *other_name);
+
+/* From the frequency and its derivative, or else from the period and its derivative. False if no pulsar spins
+ * so. */
+bool pulsar_set_spin(pulsar *p, double frequency, double frequency_derivative, double period,
                      double period_derivative);
 
 #endif

@@ -1,62 +1,42 @@
 /* CompOSE tables of cold matter in beta equilibrium. The .nb file has the first and last index, then the baryon
  * densities. The .thermo file has m_n, m_p and a flag, then rows of three indices and Q1 ... Q7. */
 #include "physics/constants.h"
-#include "read/decode.h"
 #include "read/eos_file.h"
-
-#include <string.h>
+#include "read/word_lines.h"
 
 enum { NB_INDEX = 1, Q1 = 3, Q7 = 9, THERMO_NUMBERS };
 
-typedef struct {
-    const char *name, *ending;
-    text contents;
-    char *rest;
-    int line;
-    field_array fields;
-} reader;
-
-/* Reads the first `count` numbers of the next line that has any. *found is false at the end. */
-static mesopin_status next_numbers(reader *r, size_t count, double *numbers, bool *found)
+/* Reads the first `count` numbers of the next line. False at the end, and after a failure. */
+static bool next_numbers(word_lines *r, const char *ending, size_t count, double *numbers)
 {
-    for (r->fields.count = 0; r->rest && !r->fields.count;) {
-        char *line = strsep(&r->rest, "\n");
-        if (++r->line > 2 * MAX_ROWS || strlen(line) > MAX_LINE_BYTES)
-            return bad_input("%s (%s), line %d: past the limit of %d rows or %d bytes a line", r->name,
-                             r->ending, r->line, MAX_ROWS, MAX_LINE_BYTES);
-        line[strcspn(line, "#")] = '\0';
-        if (!fields_split(line, ' ', &r->fields))
-            return no_memory();
-    }
-    *found = r->fields.count > 0;
-    for (size_t i = 0; i < count && *found; i++)
+    bool is_found = word_lines_next(r);
+    for (size_t i = 0; i < count && is_found && !r->status; i++)
         if (i >= r->fields.count || !field_number(r->fields.items[i], &numbers[i]))
-            return bad_input(
-                "%s (%s), line %d: CompOSE has %zu number%s here, with blanks between. Mend the line", r->name,
-                r->ending, r->line, count, count == 1 ? "" : "s");
-    return MESOPIN_OK;
+            r->status =
+                bad_input("%s (%s), line %d: CompOSE has %zu number%s here, with blanks between. Mend the line",
+                          r->name, ending, r->line, count, count == 1 ? "" : "s");
+    return is_found && !r->status;
 }
 
-static mesopin_status read_densities(reader *r, double_array *numbers)
+static mesopin_status read_densities(word_lines *r, double_array *numbers)
 {
-    mesopin_status status = MESOPIN_OK;
-    double value = 0;
-    for (bool found = true; found && !status;)
-        if (!(status = next_numbers(r, 1, &value, &found)) && found && !array_push(numbers, value))
-            status = no_memory();
-    if (!status && numbers->count < 3)
+    for (double value = 0; next_numbers(r, ".nb", 1, &value);)
+        r->status = numbers->count > MAX_ROWS
+                        ? bad_input("%s (.nb) is past the limit of %d rows", r->name, MAX_ROWS)
+                    : array_push(numbers, value) ? MESOPIN_OK
+                                                 : no_memory();
+    if (!r->status && numbers->count < 3)
         return bad_input("%s (.nb) must have the first and the last index, and then the densities", r->name);
-    return status;
+    return r->status;
 }
 
-static mesopin_status read_thermo(reader *r, const double_array *nb, eos_rows *rows)
+static mesopin_status read_thermo(word_lines *r, const double_array *nb, eos_rows *rows)
 {
     double masses[2] = {0, 0}, v[THERMO_NUMBERS], previous = NAN;
-    bool found = false;
-    mesopin_status status = next_numbers(r, 2, masses, &found);
-    if (!status && !(masses[0] > 900 && masses[0] < 1000))
+    next_numbers(r, ".thermo", 2, masses);
+    if (!r->status && !(masses[0] > 900 && masses[0] < 1000))
         return bad_input("%s (.thermo) must begin with the neutron's and the proton's mass, in MeV", r->name);
-    while (!status && !(status = next_numbers(r, THERMO_NUMBERS, v, &found)) && found) {
+    while (next_numbers(r, ".thermo", THERMO_NUMBERS, v)) {
         double position = v[NB_INDEX] - nb->items[0] + 2;
         if (!(position >= 2 && position < (double)nb->count))
             return bad_input(
@@ -71,22 +51,18 @@ static mesopin_status read_thermo(reader *r, const double_array *nb, eos_rows *r
         double baryons = nb->items[(size_t)position] * MEV_PER_CUBIC_FERMI;
         if (!array_push(
                 rows, ((eos_row){baryons * masses[0] * (1 + v[Q7]) / LIGHT_SQUARED, baryons * v[Q1], r->line})))
-            status = no_memory();
+            return no_memory();
     }
-    return status;
+    return r->status;
 }
 
 mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo, eos *matter,
                                 mesopin_table *report)
 {
-    reader files[] = {{name, ".nb"}, {name, ".thermo"}};
+    word_lines files[] = {word_lines_open(name, densities), word_lines_open(name, thermo)};
     double_array nb = {0};
     eos_rows rows = {0};
-    mesopin_status status = decode_text(name, densities, &files[0].contents);
-    status = status ? status : decode_text(name, thermo, &files[1].contents);
-    files[0].rest = files[0].contents.items;
-    files[1].rest = files[1].contents.items;
-    status = status ? status : read_densities(&files[0], &nb);
+    mesopin_status status = read_densities(&files[0], &nb);
     status = status ? status : read_thermo(&files[1], &nb, &rows);
     if (!status) {
         table_note(report, "%s: recognised as CompOSE", name);
@@ -96,10 +72,8 @@ mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo,
         status = eos_rows_clean(name, &rows, report);
     }
     status = status ? status : eos_from_rows(name, &rows, matter, report);
-    for (int i = 0; i < 2; i++) {
-        free(files[i].contents.items);
-        free(files[i].fields.items);
-    }
+    word_lines_close(&files[0]);
+    word_lines_close(&files[1]);
     free(nb.items);
     free(rows.items);
     return status;

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* `e` and `n` have other meanings, so they count only with a unit that bears them out. */
-enum { PRESSURE, ENERGY, REST_MASS, BARYONS, PER_BARYON, UNCLEAR };
+enum { PRESSURE, ENERGY, REST_MASS, UNCLEAR, BARYONS, PER_BARYON };
 #define ENERGY_NAMES "energy_density|energydensity|energydensityc2|edens|massenergydensity|totaldensity"
 #define SHORT_ENERGY_NAMES "epsilon|eps|e"
 #define UNCLEAR_NAMES "density|rho|massdensity"
@@ -19,9 +19,9 @@ const column_kind eos_kinds[] = {
     [ENERGY] = {ENERGY_NAMES "|" SHORT_ENERGY_NAMES, density_units, true},
     [REST_MASS] = {"rest_mass_density|restmassdensity|restdensity|rho0|rhob|baryonmassdensity|baryondensity",
                    density_units, true},
+    [UNCLEAR] = {UNCLEAR_NAMES, density_units, true},
     [BARYONS] = {BARYON_NAMES "|n|rhob|" UNCLEAR_NAMES, number_density_units, true},
     [PER_BARYON] = {PER_BARYON_NAMES "|" SHORT_ENERGY_NAMES, energy_units, true},
-    [UNCLEAR] = {UNCLEAR_NAMES, density_units, true},
     {0}};
 
 /* The rest mass is in g/cm^3 however it is given. What the table lacks has the index -1. */
@@ -82,44 +82,26 @@ static bool recognise(const sheet *s, eos_columns *c)
     return c->description != NULL;
 }
 
-/* A name that serves several quantities goes to the one whose unit it has. Without a unit, it goes to the first
- * of them, unless it is a single letter that the table can do without. */
-static mesopin_status find_by_unit(const sheet *s, int which, bool is_needed, sheet_column *column)
+/* A column that the table can do without is passed over if it is unclear, as a lone `e` or `n` may be. */
+static mesopin_status find_kind(const sheet *s, int which, bool is_needed, sheet_column *column)
 {
-    const column_kind *kind = &eos_kinds[which];
-    int found = -1, unitless = -1;
-    for (int i = 0; i < (int)s->columns; i++) {
-        heading h = sheet_heading(s, i);
-        if (word_index(kind->names, h.name) < 0)
-            continue;
-        bool suits_another = false;
-        for (const column_kind *k = eos_kinds; (k = kind_named(k, h.name)); k++)
-            suits_another |= !isnan(heading_factor(&h, k->units));
-        if (isnan(heading_factor(&h, kind->units))) {
-            bool is_first = kind == (word_index(UNCLEAR_NAMES, h.name) >= 0 ? &eos_kinds[UNCLEAR]
-                                                                            : kind_named(eos_kinds, h.name));
-            unitless = is_needed && is_first && !suits_another && unitless < 0 ? i : unitless;
-        } else if (found >= 0) {
-            return bad_input("%s, line %d: columns %d (%s) and %d (%s) name the same quantity: rename one, or "
-                             "skip it with - in --columns",
-                             s->name, s->header_line, found + 1, s->headings[found].written, i + 1, h.written);
-        } else {
-            found = i;
-        }
-    }
-    return sheet_take_column(s, found >= 0 ? found : unitless, kind, column);
+    mesopin_status status = sheet_find(s, &eos_kinds[which], column);
+    if (!status || is_needed || column->index < 0 || heading_has_known_unit(&s->headings[column->index]))
+        return status;
+    column->index = -1;
+    return MESOPIN_OK;
 }
 
 static mesopin_status find_named(const sheet *s, eos_columns *c)
 {
     sheet_column baryons = {-1}, unclear = {-1};
-    mesopin_status status = find_by_unit(s, PRESSURE, true, &c->pressure);
-    status = status ? status : find_by_unit(s, PER_BARYON, false, &c->per_baryon);
-    status = status ? status : find_by_unit(s, ENERGY, c->per_baryon.index < 0, &c->density);
+    mesopin_status status = find_kind(s, PRESSURE, true, &c->pressure);
+    status = status ? status : find_kind(s, PER_BARYON, false, &c->per_baryon);
+    status = status ? status : find_kind(s, ENERGY, c->per_baryon.index < 0, &c->density);
     bool has_energy = c->density.index >= 0;
-    status = status || has_energy ? status : find_by_unit(s, UNCLEAR, true, &unclear);
-    status = status ? status : find_by_unit(s, REST_MASS, !has_energy, &c->rest_mass);
-    status = status ? status : find_by_unit(s, BARYONS, !has_energy && c->rest_mass.index < 0, &baryons);
+    status = status || has_energy ? status : find_kind(s, UNCLEAR, true, &unclear);
+    status = status ? status : find_kind(s, REST_MASS, !has_energy, &c->rest_mass);
+    status = status ? status : find_kind(s, BARYONS, !has_energy && c->rest_mass.index < 0, &baryons);
     if (c->rest_mass.index < 0)
         c->rest_mass = (sheet_column){baryons.index, baryons.factor * PER_CUBIC_FERMI * ATOMIC_MASS};
     c->description = has_energy ? "named columns, with the energy density"
@@ -221,15 +203,17 @@ static mesopin_status add_internal_energy(const char *name, eos_rows *rows)
 mesopin_status eos_from_sheet(const sheet *s, eos *matter)
 {
     eos_columns c = {{-1}, {-1}, {-1}, {-1}};
-    int named = -1;
-    /* A header that names every column and the pressure's unit outranks any likeness to a format. */
+    int named = 0;
+    while (named < (int)s->columns && word_index(eos_kinds[PRESSURE].names, s->headings[named].name) < 0)
+        named++;
+    heading pressure = named < (int)s->columns ? sheet_heading(s, named) : (heading){0};
+    /* A header that names every column and the pressure's unit outranks any likeness to a format.
+     * LALSimulation's own skips the index and calls the enthalpy by two words, so its names only seem to fit.
+     */
     bool self_described =
-        !sheet_find(s, eos_kinds[PRESSURE].names, &named) && named >= 0 && s->headings[0].name[0] &&
-        !isnan(heading_factor(&s->headings[named], pressure_units)) && isnan(s->declared_rows);
-    /* LALSimulation's own header skips the index and calls the enthalpy by two words, so its names only seem to
-     * fit. */
-    self_described = self_described && !(s->columns == 9 && named == 2 &&
-                                         sheet_raw_number(s, 0, 0) == round(sheet_raw_number(s, 0, 0)));
+        s->headings[0].name[0] && !isnan(heading_factor(&pressure, pressure_units)) &&
+        isnan(s->declared_rows) &&
+        !(s->columns == 9 && named == 2 && sheet_raw_number(s, 0, 0) == round(sheet_raw_number(s, 0, 0)));
     eos_rows rows = {0};
     mesopin_status status =
         s->columns_are_given || self_described || !recognise(s, &c) ? find_named(s, &c) : MESOPIN_OK;

@@ -109,8 +109,7 @@ mesopin_status eos_from_rows(const char *name, const eos_rows *rows, eos *matter
                    name, below.density);
     for (const eos_row *r = rows->items + (rows->items->pressure == 0); r <= last; r++) {
         double stiffness = r->pressure / (r->density * LIGHT_SQUARED);
-        if (!(r->density < 1e19 && stiffness < 20) ||
-            (r->density > 3e14 && stiffness < 1e-5 && (r == last || !matter->is_self_bound)) ||
+        if (!(r->density < 1e19 && stiffness < 20) || (r->density > 3e14 && stiffness < 1e-5 && r == last) ||
             stiffness < 1e-25)
             return bad_input(
                 "%s, line %d: a pressure of %g dyn/cm2 at a density of %g g/cm3 is not neutron-star matter. "

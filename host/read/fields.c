@@ -2,9 +2,12 @@
 
 #include "base/text.h"
 
+#include <math.h>
 #include <string.h>
 
 #define DIGITS "0123456789"
+
+enum { LONGEST_NUMBER = 96 };
 
 /* Unquotes in place, and returns what follows the closing quote. */
 static char *unquote(char *field)
@@ -102,10 +105,9 @@ static size_t plain_character(const char *from, char *plain)
 
 bool field_number(const char *field, double *value)
 {
-    enum { LONGEST = 96 };
-    char plain[LONGEST + 1], number[2 * LONGEST];
+    char plain[LONGEST_NUMBER + 1], number[2 * LONGEST_NUMBER];
     size_t length = 0;
-    while (*field && length < LONGEST) {
+    while (*field && length < LONGEST_NUMBER) {
         field += plain_character(field, &plain[length]);
         length += plain[length] != '\0';
     }
@@ -130,6 +132,16 @@ bool field_number(const char *field, double *value)
         return number_parse(number, value);
     }
     return number_parse(mantissa, value);
+}
+
+double number_without_error(const char *field)
+{
+    char plain[LONGEST_NUMBER + 2];
+    const char *error = field + strcspn(field, "(["), *rest = error + strcspn(error, ")]");
+    bool has_exponent = *rest && rest[1] && strchr("eEdD", rest[1]);
+    double value = 0;
+    format_into(plain, sizeof plain, "%.*s%s", (int)(error - field), field, has_exponent ? rest + 1 : "");
+    return field_number(plain, &value) ? value : NAN;
 }
 
 bool may_mark_thousands(const char *field, char mark)

@@ -22,6 +22,9 @@ char *line_without_markup(char *line);
 /* Takes 1.5e3, 1,5e3, 1.5D+03, Fortran's 1.5+103, 1.5x10^3 and $1.5 \times 10^{3}$. */
 bool field_number(const char *field, double *value);
 
+/* Leaves out an error in brackets, as in 1.25(2)e-13 or 49857[s]. NaN if the rest is no number. */
+double number_without_error(const char *field);
+
 /* Whether `mark` could separate thousands in this number as well as decimals, as the comma in 1,500 could. */
 bool may_mark_thousands(const char *field, char mark);
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define GEOMETRIC_DENSITY (LIGHT_SQUARED / GRAVITY) /* of 1 cm^-2 */
+#define GRAMS_PER_CM3 "g/cm3|g/cc|gr/cm3|gm/cm3|gm/cc"
 
 const unit length_units[] = {{"fm|fermi", 1}, {"cm", 1e13}, {"m", 1e15}, {"pm", 1e3},
                              {"nm", 1e6},     {"km", 1e18}, {0}};
@@ -14,7 +15,9 @@ const unit energy_units[] = {{"mev", 1}, {"kev", 1e-3}, {"ev", 1e-6}, {"gev", 1e
 const unit number_density_units[] = {{"/fm3", 1}, {"/cm3", 1e-39}, {"/m3", 1e-45}, {0}};
 const unit force_units[] = {{"dyn/cm|erg/cm2", 1}, {"n/m", 1e3}, {"mev/fm2", MEV / (FERMI * FERMI)}, {0}};
 const unit nuclear_force_units[] = {{"mev/fm", 1}, {"kev/fm", 1e-3}, {"dyn", FERMI / MEV}, {0}};
-const unit density_units[] = {{"g/cm3|g/cc|gr/cm3", 1},
+const unit time_units[] = {{"s|sec", 1}, {"ms", 1e-3}, {"us|µs|μs", 1e-6}, {"ns", 1e-9}, {0}};
+const unit frequency_units[] = {{"hz|/s", 1}, {0}}, spin_down_units[] = {{"hz/s|/s2", 1}, {0}};
+const unit density_units[] = {{GRAMS_PER_CM3, 1},
                               {"kg/m3", 1e-3},
                               {"mev/fm3", MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
                               {"gev/fm3", 1e3 * MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
@@ -30,7 +33,7 @@ const unit pressure_units[] = {{"dyn/cm2|erg/cm3|ba|barye", 1},
                                {"mev/fm3", MEV_PER_CUBIC_FERMI},
                                {"gev/fm3", 1e3 * MEV_PER_CUBIC_FERMI},
                                {"/fm4", HBAR_C_MEV_FM *MEV_PER_CUBIC_FERMI},
-                               {"g/cm3|g/cc|gr/cm3", LIGHT_SQUARED},
+                               {GRAMS_PER_CM3, LIGHT_SQUARED},
                                {"kg/m3", 1e-3 * LIGHT_SQUARED},
                                {"/cm2", GEOMETRIC_DENSITY *LIGHT_SQUARED},
                                {"/m2", 1e-4 * GEOMETRIC_DENSITY *LIGHT_SQUARED},
@@ -40,23 +43,24 @@ const unit pressure_units[] = {{"dyn/cm2|erg/cm3|ba|barye", 1},
 /* Spells out Greek and superscripts, drops LaTeX's dressing, and lowers the case. */
 static void spell_out(const char *written, char out[2 * HEADING_SIZE])
 {
-    static const char *const swaps[][2] = {{"\\mathrm", ""}, {"\\textrm", ""}, {"\\text", ""},
-                                           {"\\rm", ""},     {"\\,", " "},     {"\\varepsilon", "epsilon"},
-                                           {"\\times", ""},  {"\u00D7", ""},   {"ρ", "rho"},
-                                           {"ϱ", "rho"},     {"Ρ", "rho"},     {"ξ", "xi"},
-                                           {"Ξ", "xi"},      {"β", "beta"},    {"Β", "beta"},
-                                           {"ε", "epsilon"}, {"ϵ", "epsilon"}, {"Ε", "epsilon"},
-                                           {"σ", "sigma"},   {"Σ", "sigma"},   {"⁻", "^-"},
-                                           {"⁶", "^6"},      {"⁷", "^7"},      {"⁸", "^8"},
-                                           {"⁹", "^9"},      {"⁰", "^0"},      {"¹", "^1"},
-                                           {"²", "^2"},      {"³", "^3"},      {"⁴", "^4"},
-                                           {"⁵", "^5"},      {"₀", "0"},       {"·", " "},
-                                           {"dynes", "dyn"}, {"dyne", "dyn"},  {"$", ""},
-                                           {"{", ""},        {"}", ""},        {"\\", ""}};
+    static const char *const swaps[][2] = {{"\\mathrm", ""},   {"\\textrm", ""},  {"\\text", ""},
+                                           {"\\rm", ""},       {"\\,", " "},      {"\\varepsilon", "epsilon"},
+                                           {"\\times", " x "}, {"\u00D7", " x "}, {"ρ", "rho"},
+                                           {"ϱ", "rho"},       {"Ρ", "rho"},      {"ξ", "xi"},
+                                           {"Ξ", "xi"},        {"β", "beta"},     {"Β", "beta"},
+                                           {"ε", "epsilon"},   {"ϵ", "epsilon"},  {"Ε", "epsilon"},
+                                           {"σ", "sigma"},     {"Σ", "sigma"},    {"⁻", "^-"},
+                                           {"⁶", "^6"},        {"⁷", "^7"},       {"⁸", "^8"},
+                                           {"⁹", "^9"},        {"⁰", "^0"},       {"¹", "^1"},
+                                           {"²", "^2"},        {"³", "^3"},       {"⁴", "^4"},
+                                           {"⁵", "^5"},        {"₀", "0"},        {"·", " "},
+                                           {"dynes", "dyn"},   {"dyne", "dyn"},   {"$", ""},
+                                           {"{", ""},          {"}", ""},         {"\\", ""}};
     size_t length = 0;
     while (*written && length < 2 * HEADING_SIZE - 8) {
-        size_t i = 0;
-        while (i < COUNT_OF(swaps) && strncmp(written, swaps[i][0], strlen(swaps[i][0])) != 0)
+        size_t i = *written & 0x80 || strchr("\\d${}", *written) ? 0 : COUNT_OF(swaps);
+        while (i < COUNT_OF(swaps) &&
+               (*written != *swaps[i][0] || strncmp(written, swaps[i][0], strlen(swaps[i][0])) != 0))
             i++;
         if (i == COUNT_OF(swaps)) {
             out[length++] = lower_case(*written++);
@@ -119,20 +123,38 @@ static double read_scale(const char **from)
     return number_parse(digits, &scale) && scale > 0 ? scale : NAN;
 }
 
-static void set_spelt_unit(heading *h, const char *from)
+/* Years, citations and the numbers of columns also stand beside names. So a number is a scale only if it is
+ * written with a power, if a unit follows it, or if it is an operand, as in "x 1000". */
+static bool is_scale(const char *start, const char *end, bool is_operand)
+{
+    const char *next = end + strspn(end, " ");
+    return is_operand || strcspn(start, "e^*") < (size_t)(end - start) || is_letter(*next) || *next == '*' ||
+           (*next == '/' && is_letter(next[1])) || (*start == '1' && end == start + 1);
+}
+
+static void set_spelt_unit(heading *h, const char *from, bool is_operand)
 {
     h->scale = 1;
     size_t length = 0;
     h->unit[0] = '\0';
     for (bool divided = false; *from && length < HEADING_SIZE - 8;) {
         if (is_digit(*from)) {
-            h->scale *= pow(read_scale(&from), divided ? -1 : 1);
+            const char *start = from;
+            double scale = read_scale(&from);
+            if (is_scale(start, from, is_operand))
+                h->scale *= pow(scale, divided ? -1 : 1);
+            else
+                length += (size_t)format_into(h->unit + length, HEADING_SIZE - length, "%s%.*s",
+                                              length ? " " : "", (int)(from - start), start);
+            is_operand = false;
             continue;
         }
         if (!is_letter(*from) || (*from == 'x' && !is_letter(from[1]))) {
+            is_operand = strchr("x*", *from) || (*from == '/' && length) || (*from == ' ' && is_operand);
             divided |= *from++ == '/';
             continue;
         }
+        is_operand = false;
         const char *word = from;
         while (is_letter(*from))
             from++;
@@ -153,7 +175,7 @@ heading unit_parse(const char *written)
     format_into(h.written, sizeof h.written, "%s", written);
     spell_out(written, spelt);
     settle_slashes(spelt);
-    set_spelt_unit(&h, spelt);
+    set_spelt_unit(&h, spelt, false);
     return h;
 }
 
@@ -187,12 +209,12 @@ static const char *take_suffix(heading *h, const char *spelt)
         format_into(suffix, sizeof suffix, "%s", at + 1);
         if (strchr(suffix, '_'))
             *strchr(suffix, '_') = '/';
-        set_spelt_unit(h, suffix);
+        set_spelt_unit(h, suffix, *at == '*');
         /* Subscripts such as those of r_m and r_0 are no units. */
         if (heading_has_known_unit(h) && strlen(suffix) > (h->unit[0] ? 1 : 2))
             return at;
     }
-    set_spelt_unit(h, "");
+    set_spelt_unit(h, "", false);
     return at;
 }
 
@@ -209,7 +231,7 @@ heading heading_parse(const char *written)
     if (end >= mark) {
         end = mark;
         const char *rest = mark + (mark == in ? 4 : *mark != '\0'), *of = strstr(rest, "units of ");
-        set_spelt_unit(&h, of ? of + strlen("units of ") : rest);
+        set_spelt_unit(&h, of ? of + strlen("units of ") : rest, of || *mark == '/');
     }
     size_t length = 0;
     for (const char *c = spelt; c < end && length < HEADING_SIZE - 1; c++)

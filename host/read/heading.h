@@ -14,12 +14,14 @@ typedef struct {
     char name[HEADING_SIZE], unit[HEADING_SIZE];
     double scale;               /* from a unit like "10^12 g/cm3" */
     char written[HEADING_SIZE]; /* for messages; cut short if it is long */
+    bool is_given;              /* by --columns */
+    bool unit_is_given;         /* likewise, so that nothing in the file can change it */
     int from, to;               /* where it stands in its line, in characters */
 } heading;
 
 heading heading_parse(const char *written);
 
-/* A unit, a scale, or both, without a name. */
+/* A unit, a scale, or both, without a name. A bare number is no scale, and counts as an unknown unit. */
 heading unit_parse(const char *written);
 
 /* Whether it has a unit of any quantity that mesopin reads, or a scale alone. */
@@ -37,8 +39,9 @@ typedef struct {
 /* The factor that converts the column's values, or NaN if its unit is not in the list. */
 double heading_factor(const heading *h, const unit *units);
 
-/* Sizes in fm, MeV, g/cm3, fm^-3, dyn/cm2, dyn/cm and MeV/fm. Energy densities are divided by c^2. */
+/* Sizes in fm, MeV, g/cm3, fm^-3, dyn/cm2, dyn/cm, MeV/fm, s, Hz and Hz/s. Energy densities are divided by c^2.
+ */
 extern const unit length_units[], energy_units[], density_units[], number_density_units[], pressure_units[],
-    force_units[], nuclear_force_units[];
+    force_units[], nuclear_force_units[], time_units[], frequency_units[], spin_down_units[];
 
 #endif

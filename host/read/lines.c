@@ -21,6 +21,19 @@ static bool join_broken_cell(char *start)
     return true;
 }
 
+/* What a spreadsheet leaves in a cell that it could not compute or show, as in #REF!, #NAME?, #N/A and ######.
+ */
+static bool is_spreadsheet_error(const char *cell)
+{
+    size_t length = strcspn(cell, ",;\t &|"), marks = strspn(cell, "#");
+    if (marks == length)
+        return marks > 2 && strchr(",;\t", cell[length]) && cell[length];
+    return length > 2 && strcspn(cell, "abcdefghijklmnopqrstuvwxyz.") >= length &&
+           strpbrk(cell + length, "0123456789#") &&
+           (strchr("!?", cell[length - 1]) ||
+            (cell[1] == 'N' && length <= 4 && (length == 3 ? cell[2] == 'V' : cell[2] == '/')));
+}
+
 static mesopin_status cut_lines(line_list *l)
 {
     char *rest = l->s->contents.items;
@@ -40,6 +53,11 @@ static mesopin_status cut_lines(line_list *l)
         const char *first = start + strspn(start, " \t");
         bool is_comment =
             (*first && strchr("#%!", *first)) || !strncmp(first, "//", 2) || !strncmp(first, "\"# ", 3);
+        if (*first == '#' && is_spreadsheet_error(first))
+            return bad_input(
+                "%s, line %d: '%.*s' is a spreadsheet's error in place of a number: mend the cell, or make "
+                "the row a comment with # and a blank",
+                l->s->name, number, (int)strcspn(first, ",;\t &|"), first);
         if (!start[strspn(start, " \t,;&|\"-=_+:#*")])
             continue;
         if (l->lines.count >= MAX_ROWS + 1000)

@@ -1,6 +1,7 @@
 #include "read/potential_file.h"
 
-#include <gsl/gsl_interp.h>
+#include "physics/potential_curve.h"
+
 #include <math.h>
 
 /* The last value may be this part of the largest. */
@@ -15,14 +16,7 @@ const column_kind nuclear_potential_kinds[] = {
     {DISTANCE_NAMES, length_units}, {ENERGY_NAMES, energy_units}, {PULL_NAMES, nuclear_force_units}, {0}};
 const column_kind plain_potential_kinds[] = {{DISTANCE_NAMES}, {ENERGY_NAMES}, {PULL_NAMES}, {0}};
 
-/* The rows, by rising distance. */
-typedef struct {
-    double *r, *value;
-    size_t count;
-    bool is_force;
-} curve;
-
-static mesopin_status read_curve(const sheet *s, sheet_column distance, sheet_column value, curve *c)
+static mesopin_status read_curve(const sheet *s, sheet_column distance, sheet_column value, potential_curve *c)
 {
     bool falls = sheet_raw_number(s, 0, distance.index) > sheet_raw_number(s, c->count - 1, distance.index);
     double largest = 0;
@@ -49,44 +43,7 @@ static mesopin_status read_curve(const sheet *s, sheet_column distance, sheet_co
     return MESOPIN_OK;
 }
 
-/* Leaves out the rows at either end between which nothing acts. */
-static curve trimmed_curve(curve c)
-{
-    double within = c.is_force ? 0 : c.value[0], beyond = c.is_force ? 0 : c.value[c.count - 1];
-    while (c.count > 3 && c.value[c.count - 1] == beyond && c.value[c.count - 2] == beyond)
-        c.count--;
-    for (; c.count > 3 && c.value[0] == within && c.value[1] == within; c.count--)
-        c.r++, c.value++;
-    return c;
-}
-
-/* Each slope is the mean over its share of the distances, so that the depth is kept. Steffen's cubic has no
- * extreme that the rows lack. */
-static mesopin_status resample(curve c, potential *v)
-{
-    gsl_interp *between = gsl_interp_alloc(gsl_interp_steffen, c.count);
-    if (!between || gsl_interp_init(between, c.r, c.value, c.count)) {
-        gsl_interp_free(between);
-        return no_memory();
-    }
-    *v = (potential){c.r[0], c.r[c.count - 1]};
-    double interval = (v->outer - v->inner) / SLOPE_INTERVALS;
-    for (int i = 0; i <= SLOPE_INTERVALS; i++) {
-        double from = fmax(v->inner + (i - 0.5) * interval, v->inner),
-               to = fmin(v->inner + (i + 0.5) * interval, v->outer);
-        v->slope[i] = (c.is_force ? -gsl_interp_eval_integ(between, c.r, c.value, from, to, NULL)
-                                  : gsl_interp_eval(between, c.r, c.value, to, NULL) -
-                                        gsl_interp_eval(between, c.r, c.value, from, NULL)) /
-                      (to - from);
-    }
-    gsl_interp_free(between);
-    /* A line could rest on a jump of the force at the foot of a wall, and would never come to balance there. */
-    v->slope[0] = fmin(v->slope[0], 0);
-    v->slope[SLOPE_INTERVALS] = fmax(v->slope[SLOPE_INTERVALS], 0);
-    return MESOPIN_OK;
-}
-
-static mesopin_status measure(const sheet *s, curve c, potential *v)
+static mesopin_status measure(const sheet *s, potential_curve c, potential *v)
 {
     double energy[SLOPE_INTERVALS + 1], steepest = potential_integrate(v, energy), low = 0, high = 0,
                                         in_rows = 0;
@@ -116,7 +73,7 @@ static mesopin_status measure(const sheet *s, curve c, potential *v)
 static mesopin_status check_force(const sheet *s, sheet_column distance, sheet_column pull, const potential *v,
                                   double *space)
 {
-    curve c = {space, space + s->lines.count, s->lines.count, true};
+    potential_curve c = {space, space + s->lines.count, s->lines.count, true};
     double energy[SLOPE_INTERVALS + 1], steepest = potential_integrate(v, energy), worst = 0;
     mesopin_status status = read_curve(s, distance, pull, &c);
     for (size_t i = 0; i < c.count && !status; i++) {
@@ -135,12 +92,11 @@ static mesopin_status check_force(const sheet *s, sheet_column distance, sheet_c
 mesopin_status potential_from_sheet(const sheet *s, potential *v)
 {
     sheet_column columns[KINDS];
-    for (int i = 0; i < KINDS; i++)
-        if (sheet_find_numbers(s, &s->kinds[i], &columns[i]))
-            return s->kinds->units ? MESOPIN_BAD_INPUT
-                                   : bad_input("%s. Here lengths are in R_ws and energies in |E_p|; force "
-                                               "--vortex flexible takes fm and MeV",
-                                               mesopin_last_error());
+    if (sheet_find_all(s, KINDS, columns))
+        return s->kinds->units ? MESOPIN_BAD_INPUT
+                               : bad_input("%s. Here lengths are in R_ws and energies in |E_p|; force "
+                                           "--vortex flexible takes fm and MeV",
+                                           mesopin_last_error());
     if (columns[DISTANCE].index < 0 || (columns[ENERGY].index < 0 && columns[PULL].index < 0)) {
         error_set("%s needs the column r, and either energy or force", s->name);
         return sheet_advise_names(s);
@@ -148,10 +104,10 @@ mesopin_status potential_from_sheet(const sheet *s, potential *v)
     if (s->lines.count < 3)
         return bad_input("%s has %zu rows, and a potential needs at least 3", s->name, s->lines.count);
     double *space = malloc(2 * s->lines.count * sizeof *space);
-    curve c = {space, space + s->lines.count, s->lines.count, columns[ENERGY].index < 0};
+    potential_curve c = {space, space + s->lines.count, s->lines.count, columns[ENERGY].index < 0};
     mesopin_status status =
         space ? read_curve(s, columns[DISTANCE], columns[c.is_force ? PULL : ENERGY], &c) : no_memory();
-    status = status ? status : resample(trimmed_curve(c), v);
+    status = status ? status : potential_of_curve(c, v);
     status = status ? status : measure(s, c, v);
     if (!status && !c.is_force && columns[PULL].index >= 0)
         status = check_force(s, columns[DISTANCE], columns[PULL], v, space);

@@ -1,7 +1,6 @@
 #include "read/result_file.h"
 
 #include "physics/constants.h"
-#include "physics/published.h"
 #include "read/zone_file.h"
 
 #include <string.h>
@@ -21,15 +20,28 @@ const column_kind average_kinds[] = {{"length|l"},
                                      {"regime"},
                                      {0}};
 
-enum { DENSITY, FORCE, FORCE_ERROR, LENGTH, BETA, CHAINED, BARYONS, FORCE_NUMBERS };
+enum {
+    DENSITY,
+    FORCE,
+    FORCE_ERROR,
+    LENGTH,
+    BETA,
+    CHAINED,
+    BARYONS,
+    FORCE_NUMBERS,
+    ZONE = FORCE_NUMBERS,
+    POTENTIAL,
+    FORCE_COLUMNS
+};
 const column_kind force_kinds[] = {{DENSITY_NAMES, density_units},
-                                   {FORCE_NAMES, force_units},
+                                   {"force|f|fl|fp|fpin|pinningforce", force_units},
                                    {"force_err|forceerr|ferr", force_units},
                                    {"length|l"},
                                    {"beta"},
                                    {"chained"},
                                    {BARYON_NAMES "|" DENSITY_NAMES, number_density_units},
                                    {"zone"},
+                                   {"potential"},
                                    {"sigma", force_units},
                                    {0}};
 
@@ -86,11 +98,8 @@ static mesopin_status read_regime(const sheet *s, size_t row, int column, saved_
 mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const char **weights)
 {
     const unsigned required = 1 << RADIUS | 1 << VALUE;
-    sheet_column columns[AVERAGE_NUMBERS];
-    int regime_column = -1;
-    mesopin_status status = sheet_find(s, "regime", &regime_column);
-    for (int i = 0; i < AVERAGE_NUMBERS && !status; i++)
-        status = sheet_find_numbers(s, &average_kinds[i], &columns[i]);
+    sheet_column columns[AVERAGE_NUMBERS + 1]; /* the last is the regime */
+    mesopin_status status = sheet_find_all(s, COUNT_OF(columns), columns);
     status = status ? status : check_found(s, columns, required);
     for (size_t row = 0, source = VALUE_ERROR; row < s->lines.count && !status; row++) {
         double v[AVERAGE_NUMBERS];
@@ -105,7 +114,7 @@ mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const c
                            source <= SIGMA ? v[source] : 0.05 * fabs(v[VALUE]),
                            isnan(v[ORIENTATIONS]) ? 0 : v[ORIENTATIONS],
                            v[AVERAGE_CHAINED]};
-        status = read_regime(s, row, regime_column, &a);
+        status = read_regime(s, row, columns[AVERAGE_NUMBERS].index, &a);
         if (!status && !(a.radius > 0 && a.error > 0 && (columns[AVERAGE_LENGTH].index < 0 || a.length > 0)))
             status = bad_input("the length, the radius and the error must be above 0");
         if (fabs(a.f_tilde) > 10 || a.radius > 50)
@@ -130,34 +139,8 @@ mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_a
     return status;
 }
 
-/* A density whose unit counts baryons is a baryon density, whatever its name. */
-static mesopin_status find_force_columns(const sheet *s, sheet_column columns[FORCE_NUMBERS])
-{
-    int density = -1, baryons = -1;
-    mesopin_status status = sheet_find(s, DENSITY_NAMES, &density);
-    status = status ? status : sheet_find(s, BARYON_NAMES, &baryons);
-    heading h = density < 0 ? (heading){0} : sheet_heading(s, density);
-    if (!isnan(heading_factor(&h, number_density_units)))
-        baryons = density, density = -1;
-    for (int i = 0; i < FORCE_NUMBERS && !status; i++)
-        status = i == DENSITY || i == BARYONS
-                     ? sheet_take_column(s, i == DENSITY ? density : baryons, &force_kinds[i], &columns[i])
-                     : sheet_find_numbers(s, &force_kinds[i], &columns[i]);
-    /* An error without a unit of its own is in that of its force. */
-    if (!status && columns[FORCE_ERROR].index >= 0 && columns[FORCE_ERROR].factor == 1 &&
-        !sheet_heading(s, columns[FORCE_ERROR].index).unit[0])
-        columns[FORCE_ERROR].factor = columns[FORCE].factor;
-    return status;
-}
-
-static void copy_label(const sheet *s, size_t row, const char *name, char *label, size_t size)
-{
-    int column = -1;
-    format_into(label, size, "%s",
-                sheet_find(s, name, &column) || column < 0 ? "" : zone_label(s, row, column));
-}
-
-static mesopin_status add_force(const sheet *s, size_t row, const double v[FORCE_NUMBERS], saved_forces *rows)
+static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *columns,
+                                const double v[FORCE_NUMBERS], saved_forces *rows)
 {
     double from_baryons = v[BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS;
     saved_force f = {.beta = v[BETA],
@@ -167,8 +150,8 @@ static mesopin_status add_force(const sheet *s, size_t row, const double v[FORCE
                      .error = fabs(v[FORCE_ERROR]),
                      .chained = v[CHAINED],
                      .line = s->lines.items[row]};
-    copy_label(s, row, "zone", f.zone, sizeof f.zone);
-    copy_label(s, row, "potential", f.potential, sizeof f.potential);
+    format_into(f.zone, sizeof f.zone, "%s", sheet_label(s, row, columns[ZONE]));
+    format_into(f.potential, sizeof f.potential, "%s", sheet_label(s, row, columns[POTENTIAL]));
     if (f.force < 0 || f.force > 1e25 || f.density < 1e6 || f.density > 1e16)
         return bad_input("the force must be from 0 to 1e25 dyn/cm, and the density from 1e6 to 1e16 g/cm3: "
                          "check them and their units");
@@ -184,10 +167,14 @@ static mesopin_status add_force(const sheet *s, size_t row, const double v[FORCE
 
 mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows)
 {
-    sheet_column columns[FORCE_NUMBERS];
-    mesopin_status status = find_force_columns(s, columns);
+    sheet_column columns[FORCE_COLUMNS];
+    mesopin_status status = sheet_find_all(s, FORCE_COLUMNS, columns);
     if (status)
         return status;
+    /* An error without a unit of its own is in that of its force. */
+    if (columns[FORCE_ERROR].index >= 0 && columns[FORCE_ERROR].factor == 1 &&
+        !sheet_heading(s, columns[FORCE_ERROR].index).unit[0])
+        columns[FORCE_ERROR].factor = columns[FORCE].factor;
     unsigned required =
         1 << FORCE | 1 << (!by_density                                                 ? LENGTH
                            : columns[DENSITY].index < 0 && columns[BARYONS].index >= 0 ? BARYONS
@@ -196,7 +183,7 @@ mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *
     status = check_found(s, columns, required);
     for (size_t row = 0; row < s->lines.count && !status; row++) {
         status = read_all(s, row, columns, FORCE_NUMBERS, required, v);
-        status = status ? status : sheet_blame(s, row, add_force(s, row, v, rows));
+        status = status ? status : sheet_blame(s, row, add_force(s, row, columns, v, rows));
         peak = status ? peak : fmax(peak, v[FORCE]);
     }
     if (peak > 0 && (peak < LEAST_USUAL_PEAK || peak > MOST_USUAL_PEAK))
@@ -214,16 +201,4 @@ mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_d
     status = status ? status : forces_from_sheet(s, by_density, rows);
     sheet_free(s);
     return status;
-}
-
-mesopin_status forces_published(saved_forces *rows)
-{
-    for (const published_force *p = published_forces; p < published_forces + PUBLISHED_FORCES; p++) {
-        zone z = published_zone(p->beta, p->zone);
-        saved_force f = {"", "", p->beta, z.density, p->length, p->force, p->sigma, NAN};
-        format_into(f.zone, sizeof f.zone, "%s", z.name);
-        if (!array_push(rows, f))
-            return no_memory();
-    }
-    return MESOPIN_OK;
 }

@@ -32,9 +32,5 @@ typedef ARRAY(saved_force) saved_forces;
 mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_density, saved_forces *rows);
 mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows);
 extern const column_kind force_kinds[];
-#define FORCE_NAMES "force|f|fl|fp|fpin|pinningforce"
-
-/* The paper's table 3, in the same form. */
-mesopin_status forces_published(saved_forces *rows);
 
 #endif

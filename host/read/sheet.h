@@ -5,7 +5,7 @@
 
 #include "read/sheet_cells.h"
 
-/* A table in memory if there is one, and otherwise a file. `columns` may name them, as in "-,density[g/cm3]".
+/* A table in memory if there is one, and otherwise a file. `columns` may name them, as in "2=density[g/cm3]".
  */
 typedef struct {
     const char *path;
@@ -19,23 +19,28 @@ mesopin_status sheet_parse(sheet_source source, bytes raw, const column_kind *ki
                            sheet **s);
 void sheet_free(sheet *s);
 
-/* Sets *column to the one with any of the `names`, or to -1. Two such columns are an error. */
-mesopin_status sheet_find(const sheet *s, const char *names, int *column);
-
 /* A column of numbers, with the factor that converts them. `index` is -1 if the sheet lacks it. */
 typedef struct {
     int index;
     double factor;
 } sheet_column;
 
-/* The second is for a column that the caller has found. Both say what they took, unless its name was exact. */
-mesopin_status sheet_find_numbers(const sheet *s, const column_kind *kind, sheet_column *column);
+/* Finds the column of this kind, if there is one; two are an error. A name that serves several kinds goes to
+ * the one whose unit the column has, and without a unit to the first. Both say what they took, unless the
+ * column's own heading says it exactly. The second is for a column that the caller has found. */
+mesopin_status sheet_find(const sheet *s, const column_kind *kind, sheet_column *column);
 mesopin_status sheet_take_column(const sheet *s, int index, const column_kind *kind, sheet_column *column);
+
+/* The first `count` of the sheet's kinds. */
+mesopin_status sheet_find_all(const sheet *s, size_t count, sheet_column *columns);
 
 /* With any unit that the file gives it elsewhere. */
 heading sheet_heading(const sheet *s, int column);
 
 mesopin_status sheet_number(const sheet *s, size_t row, sheet_column column, double *value);
+
+/* A name as it was before a CSV file guarded it against spreadsheets. Empty without the column. */
+const char *sheet_label(const sheet *s, size_t row, sheet_column column);
 
 /* NaN if the cell is no number. */
 double sheet_raw_number(const sheet *s, size_t row, int column);

@@ -4,38 +4,39 @@
 #include <math.h>
 #include <string.h>
 
-mesopin_status sheet_find(const sheet *s, const char *names, int *column)
-{
-    *column = -1;
-    for (int i = 0; i < (int)s->columns; i++) {
-        if (word_index(names, s->headings[i].name) < 0)
-            continue;
-        if (*column >= 0)
-            return bad_input("%s, line %d: columns %d (%s) and %d (%s) name the same quantity: rename one, or "
-                             "skip it with - in --columns",
-                             s->name, s->header_line, *column + 1, s->headings[*column].written, i + 1,
-                             s->headings[i].written);
-        *column = i;
-    }
-    return MESOPIN_OK;
-}
-
 heading sheet_heading(const sheet *s, int column)
 {
     heading h = s->headings[column];
     for (const stray_unit *u = s->strays.items; u < array_end(&s->strays); u++)
-        if (u->column == column)
+        if (u->column == column && !h.unit_is_given)
             heading_add_unit(&h, &u->unit);
     return h;
 }
 
-/* NaN if the unit is missing or of another quantity. Words that are no unit, as in "Z (protons)", do no harm to
- * a pure number. */
+/* NaN if the unit is missing or of another quantity. Words that are no unit, as in "Z (protons)" and "Z
+ * (1973)", do no harm to a pure number. */
 static double factor_of(const heading *h, const column_kind *kind)
 {
-    if (!h->unit[0] || !kind->units)
-        return kind->needs_unit || (h->unit[0] && heading_has_known_unit(h)) ? NAN : h->scale;
-    return heading_factor(h, kind->units);
+    if (h->unit[0] && kind->units)
+        return heading_factor(h, kind->units);
+    bool is_unclear = h->unit[0] && (heading_has_known_unit(h) || fabs(remainder(log10(h->scale), 1)) > 1e-9);
+    return kind->needs_unit || is_unclear ? NAN : h->scale;
+}
+
+/* Ends an error with the --columns that would settle this column, and returns MESOPIN_BAD_INPUT. */
+static mesopin_status advise_unit(const sheet *s, int index, const column_kind *kind)
+{
+    text known = {0};
+    size_t first = 0;
+    for (const unit *u = kind->units; u && u->spellings; u++, first = first ? first : known.count)
+        text_add(&known, "%s%s%.*s", known.count ? ", " : "", u->spellings[0] == '/' ? "1" : "",
+                 (int)strcspn(u->spellings, "|"), u->spellings);
+    error_set("%s. Give it in the header, or as in --columns '%d=%.*s[%.*s]'%s. %s%s", mesopin_last_error(),
+              index + 1, (int)strcspn(kind->names, "|"), kind->names, first ? (int)first : 1,
+              first ? known.items : "1", s->columns_are_given ? " beside the other columns" : "",
+              first ? "The units are " : "It is a pure number, or in R_ws", text_string(&known));
+    free(known.items);
+    return MESOPIN_BAD_INPUT;
 }
 
 static bool contradicts(const stray_unit *u, const heading *h, int index, const column_kind *kind,
@@ -53,24 +54,6 @@ static bool contradicts(const stray_unit *u, const heading *h, int index, const 
     return fabs(own / factor - 1) > 1e-9 && fabs(own * h->scale / factor - 1) > 1e-9;
 }
 
-static mesopin_status refuse_unit(const sheet *s, int index, const heading *h, const unit *units)
-{
-    text known = {0};
-    for (; units && units->spellings; units++)
-        text_add(&known, "%s%s%.*s", known.count ? ", " : "Write one of ",
-                 units->spellings[0] == '/' ? "1" : "", (int)strcspn(units->spellings, "|"), units->spellings);
-    text_add(&known, known.count ? " in brackets after its name"
-                                 : "It is a pure number, or in R_ws: convert it, and take the unit off");
-    error_set("%s, line %d: column %d (%s) has %s%s. %s, in the header or with --columns", s->name,
-              s->header_line, index + 1, h->written,
-              !h->unit[0]                 ? "no unit"
-              : heading_has_known_unit(h) ? "the wrong kind of unit, "
-                                          : "the unknown unit ",
-              h->unit, text_string(&known));
-    free(known.items);
-    return MESOPIN_BAD_INPUT;
-}
-
 static bool is_exact(const heading *h, const column_kind *kind)
 {
     char first[HEADING_SIZE];
@@ -84,28 +67,68 @@ mesopin_status sheet_take_column(const sheet *s, int index, const column_kind *k
     if (index < 0)
         return MESOPIN_OK;
     const heading h = sheet_heading(s, index), *own = &s->headings[index];
-    if (isnan(column->factor = factor_of(&h, kind)))
-        return refuse_unit(s, index, &h, kind->units);
-    for (const stray_unit *u = s->strays.items; u < array_end(&s->strays); u++) {
-        if (contradicts(u, &h, index, kind, column->factor) && !(s->columns_are_given && h.unit[0]))
-            return bad_input("%s, line %d: '%s' looks like a unit or a scale, and may be meant for column %d "
-                             "(%s). Write each "
-                             "column's unit beside its name, as in r_ws[fm], in the header or with --columns",
-                             s->name, u->line, u->unit.written, index + 1, h.written);
+    if (isnan(column->factor = factor_of(&h, kind))) {
+        error_set("%s, line %d: column %d (%s) has %s%s", s->name, s->header_line, index + 1, h.written,
+                  !h.unit[0]                   ? "no unit"
+                  : heading_has_known_unit(&h) ? "the wrong kind of unit, "
+                                               : "the unknown unit ",
+                  h.unit);
+        return advise_unit(s, index, kind);
+    }
+    for (const stray_unit *u = s->strays.items; u < array_end(&s->strays) && !h.unit_is_given; u++) {
+        if (contradicts(u, &h, index, kind, column->factor)) {
+            error_set("%s, line %d: '%s' looks like a unit or a scale, and may be meant for column %d (%s)",
+                      s->name, u->line, u->unit.written, index + 1, h.written);
+            return advise_unit(s, index, kind);
+        }
         if (u->column == index && (h.scale != own->scale || strcmp(h.unit, own->unit) != 0))
             table_note(s->report, "%s: column %d (%s) is taken to be in %s, as line %d says", s->name,
                        index + 1, h.written, u->unit.written, u->line);
     }
-    if (!is_exact(&h, kind))
+    if (!is_exact(&h, kind) && !h.is_given)
         table_note(s->report, "%s: column %d (%s) is taken for %.*s", s->name, index + 1, h.written,
                    (int)strcspn(kind->names, "|"), kind->names);
     return MESOPIN_OK;
 }
 
-mesopin_status sheet_find_numbers(const sheet *s, const column_kind *kind, sheet_column *column)
+static bool is_of_kind(const sheet *s, int index, const column_kind *kind)
 {
-    mesopin_status status = sheet_find(s, kind->names, &column->index);
-    return status ? status : sheet_take_column(s, column->index, kind, column);
+    heading h = sheet_heading(s, index);
+    const column_kind *first = kind_named(s->kinds, h.name), *k = first;
+    while (k && (!k->units || isnan(heading_factor(&h, k->units))))
+        k = kind_named(k + 1, h.name);
+    return kind == (k ? k : first);
+}
+
+mesopin_status sheet_find(const sheet *s, const column_kind *kind, sheet_column *column)
+{
+    int found = column->index = -1;
+    for (int i = 0; i < (int)s->columns; i++) {
+        if (word_index(kind->names, s->headings[i].name) < 0 || !is_of_kind(s, i, kind))
+            continue;
+        if (found >= 0)
+            return bad_input(
+                "%s, line %d: columns %d (%s) and %d (%s) name the same quantity: pick one, as in --columns "
+                "%d=%.*s",
+                s->name, s->header_line, found + 1, s->headings[found].written, i + 1, s->headings[i].written,
+                found + 1, (int)strcspn(kind->names, "|"), kind->names);
+        found = i;
+    }
+    return sheet_take_column(s, found, kind, column);
+}
+
+mesopin_status sheet_find_all(const sheet *s, size_t count, sheet_column *columns)
+{
+    mesopin_status status = MESOPIN_OK;
+    for (size_t i = 0; i < count && !status; i++)
+        status = sheet_find(s, &s->kinds[i], &columns[i]);
+    return status;
+}
+
+const char *sheet_label(const sheet *s, size_t row, sheet_column column)
+{
+    const char *label = column.index < 0 ? "" : sheet_text(s, row, column.index);
+    return label + (label[0] == '\'' && label[1] && strchr("=+-@'.0123456789", label[1]));
 }
 
 mesopin_status sheet_advise_names(const sheet *s)
@@ -115,8 +138,10 @@ mesopin_status sheet_advise_names(const sheet *s)
     for (size_t i = 0, listed = 0; i < s->columns && listed < MOST_LISTED; i++)
         if (s->headings[i].name[0] && !kind_named(s->kinds, s->headings[i].name))
             text_add(&advice, "%s'%s'", listed++ ? ", " : "Not recognised: ", s->headings[i].written);
-    text_add(&advice, "%s--columns names all %zu columns in order, with - for one to skip. The names are",
-             advice.count ? ". " : "", s->columns);
+    text_add(&advice,
+             "%sPick among its %zu columns by position or heading, as in --columns '1=%.*s%s'. The names are",
+             advice.count ? ". " : "", s->columns, (int)strcspn(s->kinds->names, "|"), s->kinds->names,
+             s->kinds->needs_unit ? "[unit]" : "");
     for (const column_kind *k = s->kinds; k->names; k++)
         text_add(&advice, "%s %.*s%s", k == s->kinds ? "" : ",", (int)strcspn(k->names, "|"), k->names,
                  k->needs_unit ? "[unit]" : "");

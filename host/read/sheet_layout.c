@@ -113,7 +113,7 @@ static bool is_line_of_units(line_list *l, const line *at)
         const char *field = l->fields.items[i];
         heading h = unit_parse(field);
         bool is_number = field_number(field, &(double){0});
-        numbers -= is_number && (h.scale == 1 || strchr(field, '^') || !strncmp(field, "1e", 2));
+        numbers -= is_number && (!strcmp(field, "1") || strchr(field, '^') || !strncmp(field, "1e", 2));
         units += !is_number && (heading_has_known_unit(&h) || (field[0] && strchr("[(", field[0])));
     }
     return units && !numbers;
@@ -135,6 +135,21 @@ static size_t first_row_below(line_list *l, const header *h, size_t first)
             return i;
     }
     return l->lines.count;
+}
+
+/* Without a header, lines just above the first row are rows too if they are as wide and hold a measured number.
+ */
+static size_t first_damaged_row(line_list *l, size_t first)
+{
+    lines_peek(l, l->lines.items[first].text, l->separator, true);
+    for (size_t width = l->fields.count, i = first; i-- > 0;) {
+        if (l->lines.items[i].is_comment)
+            continue;
+        if (!line_has_measurement(l, &l->lines.items[i]) || l->fields.count != width)
+            break;
+        first = i;
+    }
+    return first;
 }
 
 static mesopin_status keep_header(line_list *l, const header *h, const row_widths *widths)
@@ -180,7 +195,9 @@ static mesopin_status find_table(line_list *l, header *h, header *tried)
     if (first < l->lines.count && is_line_of_counts(l, first, h, tried))
         first = next_row(l, first + 1);
     find_header(l, first, h, tried);
-    first = h->known >= 2 ? first_row_below(l, h, first) : first;
+    first = h->known >= 2            ? first_row_below(l, h, first)
+            : first < l->lines.count ? first_damaged_row(l, first)
+                                     : first;
     if (first == l->lines.count)
         return bad_input(
             "%s has no rows of two or more numbers: it should have a header line, and a line for each row",

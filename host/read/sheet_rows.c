@@ -21,6 +21,15 @@ bool line_is_row(line_list *l, const line *at)
     return numbers >= 2 && 2 * numbers >= filled_fields(l);
 }
 
+bool line_has_measurement(line_list *l, const line *at)
+{
+    lines_peek(l, at->text, l->separator, false);
+    for (size_t i = 0; i < l->fields.count; i++)
+        if (strpbrk(l->fields.items[i], ".eEdD") && is_number(l->fields.items[i]))
+            return true;
+    return false;
+}
+
 bool line_is_prose(line_list *l, const line *at, size_t width)
 {
     size_t numbers = lines_peek(l, at->text, l->separator, true), filled = filled_fields(l), words = 0;

@@ -7,6 +7,9 @@
 /* A row has two numbers or more, and no more words than numbers. */
 bool line_is_row(line_list *l, const line *at);
 
+/* Whether it has a number with a point or an exponent, which a title's years and counts lack. */
+bool line_has_measurement(line_list *l, const line *at);
+
 /* Words that cannot be a damaged row of this width. */
 bool line_is_prose(line_list *l, const line *at, size_t width);
 

@@ -44,10 +44,13 @@ static size_t longest_unit(const unit_search *u, size_t first)
     size_t best = 1;
     for (size_t count = 2; count <= MOST_WORDS_IN_UNIT && first + count <= u->words.count; count++) {
         const char *before = u->words.items[first + count - 2], *word = u->words.items[first + count - 1];
-        heading h = unit_of_words(u, first, first + count), last = unit_parse(word);
-        if (word != before + strlen(before) + 1 || (count > 1 && strchr("])", word[-2])))
+        if (word != before + strlen(before) + 1 || strchr("])", word[-2]))
             break;
-        best = heading_has_known_unit(&h) && (last.unit[0] || last.scale != 1) ? count : best;
+        heading h = unit_of_words(u, first, first + count);
+        if (heading_has_known_unit(&h)) {
+            heading last = unit_parse(word);
+            best = last.unit[0] || last.scale != 1 ? count : best;
+        }
     }
     return best;
 }
@@ -56,12 +59,6 @@ static void add_stray(unit_search *u, heading found, int column)
 {
     if (u->s->strays.count < MOST_STRAYS)
         u->out_of_memory |= !array_push(&u->s->strays, ((stray_unit){found, u->at->number, column}));
-}
-
-static void give(unit_search *u, const heading *found, size_t column)
-{
-    if (!heading_add_unit(&u->s->headings[column], found))
-        add_stray(u, *found, (int)column);
 }
 
 static bool is_blank_unit(const heading *h)
@@ -80,11 +77,12 @@ static bool read_line_of_units(unit_search *u, bool joins)
         if (i == 0 && word_index("unit|units", h.unit) >= 0 && u->words.count != u->s->columns)
             continue;
         bool is_bracketed = h.written[0] && strchr("[(", h.written[0]);
-        /* A date, or any bare number but a power of ten, makes it a remark or a line of counts. */
-        if (!h.unit[0] && !is_bracketed && !(fabs(remainder(log10(h.scale), 1)) <= 1e-9))
+        /* A date, a year or the numbers of the columns make it a remark or a line of counts. */
+        if (h.unit[0] >= '0' && h.unit[0] <= '9')
             return false;
-        known += heading_has_known_unit(&h) && (h.unit[0] || h.written[strspn(h.written, "0123456789")]);
-        known += is_bracketed && u->at->number > u->s->header_line && u->s->header_line;
+        known += heading_has_known_unit(&h) && (h.unit[0] || u->at->number > u->s->header_line);
+        known += is_bracketed && strlen(h.unit) > 1 && u->at->number > u->s->header_line && u->s->header_line &&
+                 u->words.count >= u->s->columns;
         plausible += heading_has_known_unit(&h) || is_blank_unit(&h) || is_bracketed || strchr(h.written, '/');
         u->units[u->count++] = h;
     }
@@ -145,12 +143,8 @@ static bool take_line_of_units(unit_search *u)
             !kind_named(s->kinds, s->headings[column].name) && kind_named(s->kinds, s->headings[i].name) &&
             heading_has_known_unit(&u->units[i]) && may_have(s, i, &u->units[i]))
             column = (int)i;
-        if (column < 0 || (size_t)column >= s->columns) {
-            add_stray(u, u->units[i], -1);
-        } else {
-            give(u, &u->units[i], (size_t)column);
-            from = (size_t)column + 1;
-        }
+        add_stray(u, u->units[i], (size_t)column < s->columns ? column : -1);
+        from = (size_t)column < s->columns ? (size_t)column + 1 : from;
     }
     return true;
 }
@@ -168,21 +162,35 @@ static int column_named(const sheet *s, const char *word)
     return -1;
 }
 
-/* "in keV" and "units of 1e12 g/cm3" declare a unit. "T = 100 keV" and "5 pm" do not. */
-static bool declares(const unit_search *u, size_t index, const heading *found)
+/* "in keV" and "units of 1e12 g/cm3" declare a unit. "T = 100 keV" and "5 pm" do not. A scale without a unit
+ * must be called one, and be the end of its clause: "in 1e4 runs" and "multiplied by 1e3" may mean anything. */
+typedef enum { NO_UNIT, UNCLEAR_UNIT, CLEAR_UNIT } declaration;
+
+static declaration declared(const unit_search *u, size_t index, size_t end, heading *found)
 {
     const char *before = index ? u->words.items[index - 1] : "",
-               *own = u->at->words + (u->words.items[index] - u->copy);
-    bool is_announced = word_index("in|x|×|*|by|times|scale|factor|unit|units|is|are|per", before) >= 0 ||
-                        (same_word(before, "of") && index > 1 &&
-                         word_index("unit|units|multiples|factor", u->words.items[index - 2]) >= 0) ||
-                        (own > u->at->words && strchr("[(", own[-1])) || !strncmp(own, "x1", 2) ||
-                        !strncmp(own, "×", 2);
-    if (!heading_has_known_unit(found) || fabs(remainder(log10(found->scale), 1)) > 1e-9)
-        return false;
-    if (found->scale != 1)
-        return is_announced && (found->unit[0] || strpbrk(found->written, "e^⁰¹") || found->scale >= 1000);
-    return is_announced || (strlen(found->unit) > 2 && !field_number(before, &(double){0}));
+               *earlier = index > 1 ? u->words.items[index - 2] : "",
+               *own = u->at->words + (u->words.items[index] - u->copy),
+               *after = end < u->words.count ? u->words.items[end] : "and";
+    bool is_multiple = (same_word(before, "of") && word_index("unit|units|multiples", earlier) >= 0) ||
+                       word_index("x|×|*|unit|units", before) >= 0 || !strncmp(own, "x1", 2) ||
+                       !strncmp(own, "×", 2) || (same_word(before, "by") && same_word(earlier, "divided"));
+    bool is_factor = word_index("times|scale|factor", before) >= 0 || same_word(earlier, "factor") ||
+                     (same_word(before, "by") && word_index("multiply|multiplied|scaled|divide", earlier) >= 0);
+    bool is_announced =
+        is_multiple || is_factor || same_word(before, "in") || (own > u->at->words && strchr("[(", own[-1]));
+    double number = 0;
+    if ((is_multiple || is_factor) && field_number(found->written, &number) && number > 0)
+        found->scale = number, found->unit[0] = '\0';
+    if (!heading_has_known_unit(found) || (!is_multiple && fabs(remainder(log10(found->scale), 1)) > 1e-9))
+        return NO_UNIT;
+    if (found->unit[0]) {
+        is_announced |= word_index("is|are|per", before) >= 0;
+        bool is_plain = found->scale == 1 && strlen(found->unit) > 2 && !field_number(before, &number);
+        return is_announced || is_plain ? CLEAR_UNIT : NO_UNIT;
+    }
+    bool ends_clause = same_word(after, "and") || column_named(u->s, after) >= 0;
+    return !is_announced ? NO_UNIT : ends_clause && !is_factor ? CLEAR_UNIT : UNCLEAR_UNIT;
 }
 
 static void take_sentence(unit_search *u)
@@ -192,8 +200,10 @@ static void take_sentence(unit_search *u)
     for (size_t i = 0, named_at = 0, taken = 1; i < u->words.count; i += taken) {
         taken = longest_unit(u, i);
         heading found = unit_of_words(u, i, i + taken);
-        if (declares(u, i, &found)) {
-            bool is_near = column >= 0 && i - named_at <= NAME_REACH && may_have(u->s, (size_t)column, &found);
+        declaration kind = declared(u, i, i + taken, &found);
+        if (kind != NO_UNIT) {
+            bool is_near = kind == CLEAR_UNIT && column >= 0 && i - named_at <= NAME_REACH &&
+                           may_have(u->s, (size_t)column, &found);
             add_stray(u, found, is_near ? column : -1);
             /* In "r_n and xi in pm" the unit is not xi's alone. */
             if (is_near && named_at > 1 &&
@@ -225,7 +235,8 @@ static void take_ecsv(unit_search *u, int *column)
         *column = column_named(u->s, value);
     if (*column >= 0 && yaml_value(u->at->words, " unit: ", value)) {
         heading found = unit_parse(value);
-        give(u, &found, (size_t)*column);
+        if (!u->s->headings[*column].unit_is_given && !heading_add_unit(&u->s->headings[*column], &found))
+            add_stray(u, found, *column);
     }
 }
 

@@ -1,5 +1,6 @@
-/* Finds the units and scales in a sheet's remarks: in a line of units, in ECSV's header, or in a sentence. Each
- * goes to its column where that is certain, and is otherwise kept as a stray, so that none is dropped. */
+/* Finds the units and scales in a sheet's remarks: in a line of units, in ECSV's header, or in a sentence.
+ * ECSV's become part of the headings. The others are kept as strays, with their column where that is certain,
+ * so that each is either announced or refused. */
 #ifndef READ_SHEET_UNITS_H
 #define READ_SHEET_UNITS_H
 

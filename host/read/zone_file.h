@@ -25,15 +25,22 @@ typedef enum {
 /* By zone_input, and then others. */
 extern const column_kind zone_kinds[];
 
-/* `inputs` has NaN for what is not known. It derives the density and r_ws if they are missing, and the message
- * of a failure lists all that is still missing. Doubts about the values go to `report`. */
-mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], bool clamp, zone *z, mesopin_table *report);
+/* The options that stand in for the first columns. */
+enum { ZONE_FLAGS = ZONE_NUCLEONS + 1 };
+extern const char *const zone_flags[ZONE_FLAGS];
+
+/* No crust has more baryons a cubic fermi, nor fewer grams a cubic centimetre. */
+#define MOST_BARYONS 1.0
+
+/* The label lives as long as the sheet, and what is not known is NaN. */
+typedef struct {
+    const char *label;
+    size_t row;
+    double values[ZONE_INPUTS];
+} zone_row;
+typedef ARRAY(zone_row) zone_rows;
 
 /* `constants` stand in for columns that the sheet lacks. Rows of the outer crust are left out. */
-mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPUTS], bool clamp,
-                                zone_array *zones);
-
-/* A zone's name as it was before a CSV file guarded it against spreadsheets. */
-const char *zone_label(const sheet *s, size_t row, int column);
+mesopin_status zones_from_sheet(const sheet *s, const double constants[ZONE_INPUTS], zone_rows *rows);
 
 #endif

@@ -101,7 +101,7 @@ static mesopin_status put_parts(mesopin_table *report, const radius_points *p, c
             at.count ? at.items[i]
                      : fmin(o.least * pow(o.most / o.least, (double)i / (CURVE_POINTS - 1)), o.most);
     mesopin_status status =
-        smooth_curve(p->radii, p->values, p->covariance, p->count, radii, count, smooth, errors);
+        smooth_curve(p->radii, p->values, p->covariance, p->count, true, radii, count, smooth, errors);
     if (!status)
         put_points(report, p, fit, smooth);
     mesopin_table *curve = table_part(report, "curve", at.count > 0);

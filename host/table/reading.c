@@ -103,10 +103,11 @@ const char *mesopin_table_setting_value(const mesopin_table *table, size_t index
 
 const char *mesopin_table_note(const mesopin_table *table, size_t index)
 {
-    return table && index < whole_of(table)->notes.count ? whole_of(table)->notes.items[index].words : NULL;
+    return table ? string_at(&whole_of(table)->notes, index) : NULL;
 }
 
 int mesopin_table_note_casts_doubt(const mesopin_table *table, size_t index)
 {
-    return mesopin_table_note(table, index) && whole_of(table)->notes.items[index].casts_doubt;
+    const char *note = mesopin_table_note(table, index);
+    return note && !strncmp(note, DOUBT_MARK, strlen(DOUBT_MARK));
 }

@@ -157,24 +157,25 @@ double table_setting_number(const mesopin_table *table, const char *name)
     return number_parse(table_setting_text(table, name), &value) ? value : NAN;
 }
 
-static void add_note(mesopin_table *table, bool casts_doubt, const char *format, va_list arguments)
+static void add_note(mesopin_table *table, const char *mark, const char *format, va_list arguments)
 {
     char words[ERROR_LENGTH];
-    format_arguments(words, sizeof words, format, arguments);
+    size_t length = (size_t)format_into(words, sizeof words, "%s", mark);
+    format_arguments(words + length, sizeof words - length, format, arguments);
     mask_unprintable(words);
-    if (!table || (table->lacks_memory |= !array_reserve(&table->notes, table->notes.count + 1)))
+    if (!table || table->lacks_memory)
         return;
     for (size_t i = 0; i < table->notes.count; i++)
-        if (!strcmp(table->notes.items[i].words, words))
+        if (!strcmp(table->notes.items[i], words))
             return;
-    table->notes.items[table->notes.count++] = (note_entry){copy_of(table, words), casts_doubt};
+    add_string(table, &table->notes, words);
 }
 
 void table_note(mesopin_table *table, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_note(table, false, format, arguments);
+    add_note(table, "", format, arguments);
     va_end(arguments);
 }
 
@@ -182,15 +183,14 @@ void table_doubt(mesopin_table *table, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_note(table, true, format, arguments);
+    add_note(table, DOUBT_MARK, format, arguments);
     va_end(arguments);
 }
 
 void table_copy_notes(mesopin_table *to, const mesopin_table *from)
 {
     for (size_t i = 0; mesopin_table_note(from, i); i++)
-        (mesopin_table_note_casts_doubt(from, i) ? table_doubt : table_note)(to, "%s",
-                                                                             mesopin_table_note(from, i));
+        table_note(to, "%s", mesopin_table_note(from, i));
 }
 
 void table_copy_settings(mesopin_table *to, const mesopin_table *from)
@@ -258,11 +258,9 @@ void mesopin_table_destroy(mesopin_table *table)
             free(c->numbers.items);
             free_strings(&c->texts);
         }
-        for (size_t i = 0; i < table->notes.count; i++)
-            free(table->notes.items[i].words);
+        free_strings(&table->notes);
         free_strings(&table->setting_names);
         free_strings(&table->setting_values);
-        free(table->notes.items);
         free(table->columns.items);
         free(table->name);
         free(table);

@@ -17,16 +17,11 @@ typedef struct {
     string_array texts;
 } table_column;
 
-typedef struct {
-    char *words;
-    bool casts_doubt;
-} note_entry;
-
 struct mesopin_table {
     char *name;
     ARRAY(table_column) columns;
     string_array setting_names, setting_values;
-    ARRAY(note_entry) notes;
+    string_array notes;
     mesopin_table *first_part, *next_part;
     const mesopin_table *whole; /* of a part, which shares its settings and notes */
     bool shown;                 /* a part that the "table" format prints below the whole */
@@ -63,7 +58,9 @@ void table_set(mesopin_table *table, const char *name, const char *value);
 const char *table_setting_text(const mesopin_table *table, const char *name);
 double table_setting_number(const mesopin_table *table, const char *name);
 
-/* A doubt is a note that says why a number may be wrong. A note that is there already is not repeated. */
+/* A doubt is a note that says why a number may be wrong, and begins with the mark. A note that is there already
+ * is not repeated. */
+#define DOUBT_MARK "warning: "
 void table_note(mesopin_table *table, const char *format, ...) PRINTF_LIKE(2);
 void table_doubt(mesopin_table *table, const char *format, ...) PRINTF_LIKE(2);
 void table_copy_notes(mesopin_table *to, const mesopin_table *from);

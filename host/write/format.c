@@ -24,19 +24,35 @@ static number_text exact(double value)
     return isnan(value) ? out : number_format(value);
 }
 
-static void add_comments(text *out, const mesopin_table *t, bool one_line)
+static void add_comments(text *out, const mesopin_table *t)
 {
     for (size_t i = 0; mesopin_table_setting_name(t, i); i++) {
-        text_add(out, one_line ? (i ? " %s=" : "# mesopin %s=") : "# %s: ", mesopin_table_setting_name(t, i));
+        text_add(out, "# %s: ", mesopin_table_setting_name(t, i));
         text_add_clean(out, mesopin_table_setting_value(t, i));
-        if (!one_line || !mesopin_table_setting_name(t, i + 1))
-            text_add_char(out, '\n');
+        text_add_char(out, '\n');
     }
-    for (size_t i = 0; !one_line && mesopin_table_note(t, i); i++) {
+    for (size_t i = 0; mesopin_table_note(t, i); i++) {
         text_add(out, "# note: ");
         text_add_clean(out, mesopin_table_note(t, i));
         text_add_char(out, '\n');
     }
+}
+
+/* The settings and the doubts share one line, since scripts count the lines above the rows. */
+static void add_first_line(text *out, const mesopin_table *t)
+{
+    size_t start = out->count;
+    for (size_t i = 0; mesopin_table_setting_name(t, i); i++) {
+        text_add(out, "%s %s=", i ? "" : "# mesopin", mesopin_table_setting_name(t, i));
+        text_add_clean(out, mesopin_table_setting_value(t, i));
+    }
+    for (size_t i = 0; mesopin_table_note(t, i); i++) {
+        if (mesopin_table_note_casts_doubt(t, i)) {
+            text_add(out, "%s note=", out->count > start ? "" : "# mesopin");
+            text_add_json(out, mesopin_table_note(t, i));
+        }
+    }
+    text_add(out, "%s", out->count > start ? "\n" : "");
 }
 
 /* ---- Aligned columns, for people. Rows -2 and -1 are the names and the units. ---- */
@@ -92,7 +108,7 @@ static void add_aligned(text *out, const mesopin_table *t)
 
 static void add_plain(text *out, const mesopin_table *t)
 {
-    add_comments(out, t, true);
+    add_first_line(out, t);
     add_aligned(out, t);
     for (const mesopin_table *part = t->first_part; part; part = part->next_part) {
         if (part->shown && mesopin_table_rows(part)) {
@@ -247,7 +263,7 @@ mesopin_status mesopin_table_format(const mesopin_table *table, const char *form
         add_json(&out, table);
     } else {
         if (kind == FORMAT_CSV)
-            add_comments(&out, table, false);
+            add_comments(&out, table);
         else
             add_ecsv_header(&out, table);
         add_rows(&out, table, kind == FORMAT_CSV);

@@ -37,25 +37,16 @@ typedef i32 wide_truth;
 #define LANES_MEET() ((void)0)
 #define IS_FIRST_LANE true
 #define AT_ONCE 32
-#ifndef LANES
 #define LANES 2
-#endif
 typedef double wide __attribute__((vector_size(LANES * sizeof(double))));
 typedef __typeof__((wide){0} < 0) wide_truth;
-#if LANES == 2
 #define ACROSS(pointers, field) ((wide){(pointers)[0]->field, (pointers)[1]->field})
-#else
-#define ACROSS(pointers, field) \
-    ((wide){(pointers)[0]->field, (pointers)[1]->field, (pointers)[2]->field, (pointers)[3]->field})
-#endif
 #define IN(vector, lane) (vector)[lane]
 #define KEEP_LARGER(kept, other)             \
     for (i32 lane = 0; lane < LANES; lane++) \
     (kept)[lane] = (kept)[lane] > (other)[lane] ? (kept)[lane] : (other)[lane]
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */
-
-#define MOST_LANES 4
 
 typedef struct {
     double x, y;
@@ -87,10 +78,9 @@ INLINE pair pair_of(double x, double y)
 
 /* A CPU has both numbers of a pair in one vector. Compilers seldom find that out by themselves. */
 #if LANES > 1
-typedef double pair_vector __attribute__((vector_size(sizeof(pair)), aligned(sizeof(double))));
 typedef union {
     pair both;
-    pair_vector lanes;
+    wide lanes;
 } pair_view;
 #define LANES_OF(a) ((pair_view){a}).lanes
 #define PAIRWISE(a, operation, b) ((pair_view){.lanes = LANES_OF(a) operation LANES_OF(b)}).both

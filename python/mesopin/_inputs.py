@@ -33,11 +33,17 @@ Source = FilePath | Sequence[FilePath] | Table | Columns | Mapping[str, ArrayLik
 Value = Numbers | Source | None
 
 # One for each quantity that the readers know.
-_READABLE_UNITS = ("", "fm", "MeV", "g/cm3", "1/fm3", "MeV/fm3", "dyn/cm", "MeV/fm", "1/m2")
+_READABLE_UNITS = ("", "fm", "MeV", "g/cm3", "1/fm3", "MeV/fm3", "dyn/cm", "MeV/fm", "1/m2", "s", "Hz", "Hz/s")
 
 
 def _has_unit(value: object) -> bool:
     return getattr(value, "unit", None) is not None
+
+
+def _is_masked(value: object) -> bool:
+    """A pandas Series has a method of this name."""
+    mask = getattr(value, "mask", False)
+    return not callable(mask) and bool(np.any(mask))
 
 
 def _quantity(value: Any) -> Any:
@@ -45,6 +51,8 @@ def _quantity(value: Any) -> Any:
 
 
 def plain_numbers(name: str, value: object, unit: str = "") -> NDArray[np.float64]:
+    if _is_masked(value):
+        raise InputError(f"{name} has a masked value, which stands for none: give a number, or leave it out")
     try:
         if _has_unit(value):
             return np.asarray(_quantity(value).to_value(unit), dtype=np.float64)
@@ -82,8 +90,10 @@ def _named_columns(value: Any) -> Iterable[tuple[object, Any]]:
 def as_table(value: Any) -> Table:
     """From a Table, an Astropy table, a DataFrame, a dict of arrays or a structured array."""
     if isinstance(value, Table):
-        return Table(value.columns, value.units)
-    table = Table({}, getattr(value, "attrs", {}).get("units"))
+        return Table(value.columns, value.units, notes=value.notes)
+    about = getattr(value, "attrs", None) or getattr(value, "meta", None)
+    about = about if isinstance(about, Mapping) else {}
+    table = Table({}, about.get("units"), notes=[str(note) for note in np.ravel(about.get("notes", []))])
     for key, column in _named_columns(value):
         name, values = str(key), column
         if _has_unit(column):

@@ -24,7 +24,9 @@ _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _ECSV_COLUMN = re.compile(rf"# - \{{name: ({_QUOTED}), datatype: (\w+)(?:, unit: ({_QUOTED}))?")
 
 # CSV keeps no units, and these names have one only beside one of these columns.
-_UNIT_ONLY_BESIDE = {"radius": {"mass"}, "sigma": {"force"}, "fitted": {"force", "zone"}}
+_UNIT_ONLY_BESIDE = {"radius": {"mass"}, "sigma": {"force"}} | {
+    name: {"force", "zone"} for name in ("fitted", "smooth", "smooth_err")
+}
 
 
 def _declared(name: str, names: Iterable[str]) -> tuple[str, str]:
@@ -120,7 +122,9 @@ def _aligned_table(lines: list[str]) -> Table:
 def _from_aligned(text: str) -> Table:
     first, *parts = (block.splitlines() for block in text.split("\n\n# "))
     table = _aligned_table(first[1:])
-    table.settings = dict(re.findall(r" ([\w-]+)=(.*?)(?= [\w-]+=|$)", first[0]))
+    note = re.compile(rf" note=({_QUOTED})")
+    table.notes = [json.loads(words) for words in note.findall(first[0])]
+    table.settings = dict(re.findall(r" ([\w-]+)=(.*?)(?= [\w-]+=|$)", note.sub("", first[0])))
     for name, *lines in parts:
         part = _aligned_table(lines)
         part.name = name
@@ -143,7 +147,7 @@ def _parse(text: str) -> Table:
 def read(path: FilePath) -> Table:
     """Opens a result that was saved in any format, gzipped or not.
 
-    Only JSON keeps all the parts, and the format "table" keeps five digits and no notes.
+    Only JSON keeps all the parts, and the format "table" keeps five digits and only the notes that cast doubt.
     """
     raw = Path(path).read_bytes()
     try:

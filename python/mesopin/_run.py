@@ -37,7 +37,7 @@ def run(command: str, *, progress: Listener = None, **options: Value) -> Table:
         lambda handle: result_of(lib.mesopin_run, encode(command), handle), command, options, progress
     )
     for doubt in doubts:
-        warn(doubt)
+        warn(doubt.removeprefix("warning: "))
     return table
 
 

@@ -128,3 +128,26 @@ def test_read_refuses_other_files(text):
     Path("other").write_text(text)
     with pytest.raises(mesopin.InputError, match="not a result|upgrade"):
         mesopin.read("other")
+
+
+def test_a_masked_number_is_refused():
+    with pytest.raises(mesopin.InputError, match="masked"):
+        mesopin.glitch("bsk21", frequency=5, frequency_derivative=np.ma.array([-7e-12], mask=[True]))
+
+
+def test_a_dataframe_is_a_catalogue():
+    frame = pandas.DataFrame({"JNAME": ["J1111-2222"] * 2, "F0": 10.0, "F1": -1e-11, "dF/F": [550, 3000]})
+    assert mesopin.glitch("sly", catalogue=frame)["largest_glitch"] == pytest.approx([6e-5 * np.pi])
+
+
+@pytest.mark.parametrize("way", ["table", "pandas", "astropy", "pickle", "txt", "csv", "ecsv", "json"])
+def test_doubts_travel_with_a_profile(way):
+    forces = mesopin.force(vortex="flexible", potential="gaussian", length=10, travel=0.5, orientations=2)
+    ways = {"table": forces, "pandas": forces.to_pandas(), "astropy": forces.to_astropy()}
+    ways["pickle"] = pickle.loads(pickle.dumps(forces))
+    if way not in ways:
+        forces.write(f"saved.{way}")
+        ways[way] = mesopin.read(f"saved.{way}")
+    with pytest.warns(mesopin.MesopinWarning) as caught:
+        mesopin.glitch("sly", profile=ways[way])
+    assert any("perfect crystal" in str(warning.message) for warning in caught)

@@ -41,12 +41,12 @@ static const char *const other_values[OPTION_COUNT] = {[OPT_LENGTH] = "100",
                                                        [OPT_CLAMP] = "yes",
                                                        [OPT_ROUNDED] = "yes",
                                                        [OPT_EOS] = "gm1",
-                                                       [OPT_COLUMNS] = "a,b",
+                                                       [OPT_COLUMNS] = "2=force[N/m]",
                                                        [OPT_MASS] = "1.5",
                                                        [OPT_CENTRAL_DENSITY] = "9e14",
                                                        [OPT_POLYTROPE_RADIUS] = "12",
                                                        [OPT_PULSAR] = "crab",
-                                                       [OPT_CATALOGUE] = "nowhere",
+                                                       [OPT_CATALOGUE] = (INPUTS "pulsars.csv"),
                                                        [OPT_SPIN] = "50",
                                                        [OPT_SPIN_DOWN] = "-1e-12",
                                                        [OPT_FREQUENCY] = "3",
@@ -126,7 +126,10 @@ static observed observe(const char *command, const char *settings, option_id id,
     return o;
 }
 
-static bool is_heeded(const char *command, const char *settings, option_id id, const observed *plain)
+typedef enum { IGNORED, DECLINED, HEEDED } response;
+
+/* A refusal shows that the option is not ignored, but not that it works. Some run must show that too. */
+static response response_to(const char *command, const char *settings, option_id id, const observed *plain)
 {
     char flag[48];
     const char *value = other_values[id];
@@ -135,13 +138,18 @@ static bool is_heeded(const char *command, const char *settings, option_id id, c
     observed o = observe(command, settings, id, value);
     format_into(flag, sizeof flag, "--%s", option_specs[id].name);
     const char *said = text_string(&o.said);
-    bool heeded = o.status || strcmp(text_string(&o.cells), text_string(&plain->cells)) != 0 ||
-                  (strstr(said, flag) && strstr(said, "no effect")) ||
-                  (option_specs[id].kind == FILE_OUT && !remove(value)) ||
-                  (option_specs[id].flags & OF_MACHINE && strcmp(said, text_string(&plain->said)) != 0);
+    bool is_declined = o.status == MESOPIN_BAD_INPUT || (strstr(said, flag) && strstr(said, "no effect"));
+    bool is_heeded =
+        !o.status && (strcmp(text_string(&o.cells), text_string(&plain->cells)) != 0 ||
+                      (option_specs[id].kind == FILE_OUT && !remove(value)) ||
+                      (option_specs[id].flags & OF_MACHINE && strcmp(said, text_string(&plain->said)) != 0));
+    /* No GPU has this number, so an error shows that it was looked for. */
+    is_heeded |= id == OPT_DEVICE && (o.status == MESOPIN_UNAVAILABLE || strstr(said, "no device 63"));
+    if (!is_heeded && !is_declined)
+        printf("\n%s %s ignores %s: %s", command, settings, flag, o.status ? mesopin_last_error() : "");
     free(o.cells.items);
     free(o.said.items);
-    return heeded;
+    return is_heeded ? HEEDED : is_declined ? DECLINED : IGNORED;
 }
 
 WEIGHTED_TEST(HEAVY, options, each_has_an_effect_or_says_that_it_has_none)
@@ -167,10 +175,17 @@ WEIGHTED_TEST(HEAVY, options, each_has_an_effect_or_says_that_it_has_none)
         {"fit length", "input=published"},
         {"converge", GRID "length=20 windows=2 steps=0.2 etas=0.5"},
         {"converge", LINE "vortex=flexible orientations=3 lengths=8 travels=2 elements=1 force-ratios=1.1"},
+        {"zones", "density=3.4e13 z=50 nucleons=1500 r-n=7.3 xi=6 e-p=-2.74"},
+        {"sweep", "length=20 radius=0.5 window=2 step=0.2 tolerance=0.02"},
+        {"force", "length=20 zone=3 orientations=2 lattice=bcc"},
+        {"fit length", "input=tests/release/1.0.0/force.csv"},
+        {"glitch", "eos=sly pulsar=vela"},
         {"star", "eos=sly"},
         {"star", "eos=polytrope"},
         {"glitch", "eos=sly"},
         {"glitch", "eos=sly spin=70 spin-down=-1e-10 profile=" INPUTS "profile.csv"}};
+    /* Other tests show these, which choose what is printed, or belong to commands that take long. */
+    bool is_ever_heeded[OPTION_COUNT] = {[OPT_FORMAT] = true, [OPT_TABLE] = true, [OPT_QUICK] = true};
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         observed plain = observe(runs[i][0], runs[i][1], 0, NULL);
         mesopin_options *given = options_with(runs[i][1]);
@@ -179,19 +194,22 @@ WEIGHTED_TEST(HEAVY, options, each_has_an_effect_or_says_that_it_has_none)
             /* Other tests show these, which the cells cannot: the format, and which path counted. */
             bool is_unseen =
                 id == OPT_FORMAT || (id == OPT_METHOD && strstr(text_string(&plain.said), "back end") &&
-                                     strstr(runs[i][1], "step"));
+                                     !strstr(runs[i][1], "force-ratio"));
             if (!option_applies(id, command_named(runs[i][0])) || is_unseen ||
                 (option_given(given, id) && !strcmp(option_text(given, id), other_values[id])))
                 continue;
-            bool heeded = is_heeded(runs[i][0], runs[i][1], id, &plain);
-            if (!heeded)
-                printf("\n%s %s ignores --%s", runs[i][0], runs[i][1], option_specs[id].name);
-            CU_ASSERT(heeded);
+            response own = response_to(runs[i][0], runs[i][1], id, &plain);
+            is_ever_heeded[id] |= own == HEEDED;
+            CU_ASSERT(own != IGNORED);
         }
         mesopin_options_destroy(given);
         free(plain.cells.items);
         free(plain.said.items);
     }
+    for (option_id id = 0; id < OPTION_COUNT; id++)
+        if (!is_ever_heeded[id])
+            printf("\nno run heeds --%s", option_specs[id].name);
+    CU_ASSERT(!memchr(is_ever_heeded, false, sizeof is_ever_heeded));
 }
 
 TEST(options, what_is_not_done_as_asked_is_said)

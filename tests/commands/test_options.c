@@ -1,5 +1,5 @@
 #include "commands/command.h"
-#include "read/list.h"
+#include "options/list.h"
 #include "support/check.h"
 
 #define SMALL "length=20 radius=0.5 window=2 step=0.1"

@@ -11,7 +11,7 @@
 #define WRAPPED(name) __asm__("__wrap_" #name)
 
 static struct {
-    bool forgets_to_wait, has_opencl_gpu, is_integrated, lacks_doubles;
+    bool forgets_to_wait, has_opencl_gpu, is_integrated, lacks_doubles, has_old_sqlite;
     const char *opencl_version;
     int compilations;
 } posed;
@@ -21,6 +21,21 @@ cudaError_t posed_wait(cudaEvent_t event) WRAPPED(cudaEventSynchronize);
 cudaError_t posed_wait(cudaEvent_t event)
 {
     return posed.forgets_to_wait ? cudaSuccess : real_wait(event);
+}
+
+int real_sqlite_version(void) REAL(sqlite3_libversion_number);
+int posed_sqlite_version(void) WRAPPED(sqlite3_libversion_number);
+int posed_sqlite_version(void)
+{
+    return posed.has_old_sqlite ? 3022000 : real_sqlite_version();
+}
+
+TEST(machines, an_old_sqlite_is_named_as_the_cause)
+{
+    posed.has_old_sqlite = true;
+    CHECK_FAILS(command_status("depin", "length=9 theta=0 store=%s", scratch_path("old.db")),
+                MESOPIN_UNAVAILABLE, "SQLite 3.24");
+    posed.has_old_sqlite = false;
 }
 
 /* Counts small rounds that promise endless work, until `auto` has said all of `note`. */

@@ -171,3 +171,18 @@ WEIGHTED_TEST(HEAVY, fits, the_first_curve_is_from_the_atlas_and_the_final_point
     mesopin_table_destroy(sweep);
     mesopin_options_destroy(options);
 }
+
+TEST(fits, the_length_fit_says_when_it_misses_and_its_smooth_curve_does_not)
+{
+    mesopin_table *t = command_result("fit length", "atlas");
+    const mesopin_table *points = mesopin_table_part(t, "points");
+    double least_p = 1, worst = 0;
+    for (size_t row = 0; row < mesopin_table_rows(t); row++)
+        least_p = fmin(least_p, CELL(t, row, "p_value"));
+    for (size_t row = 0; row < mesopin_table_rows(points); row++) {
+        worst = fmax(worst, fabs(CELL(points, row, "fitted") / CELL(points, row, "force") - 1));
+        CHECK_NEAR(CELL(points, row, "smooth"), CELL(points, row, "force"), 2 * CELL(points, row, "force_err"));
+    }
+    CU_ASSERT(worst > 0.5 && least_p < 1e-6 && has_doubt(t, "does not describe"));
+    mesopin_table_destroy(t);
+}

@@ -156,7 +156,7 @@ TEST(flexible, the_energy_never_rises_and_no_step_jumps_a_wall)
 
 TEST(flexible, a_limit_on_steps_is_reported_and_frees_nothing)
 {
-    line_solver *solvers[] = {line_solve_portably, line_solve_plainly};
+    line_solver *solvers[] = {line_solve, line_solve_plainly};
     for (size_t i = 0; i < COUNT_OF(solvers); i++) {
         posed_line p;
         pose(&(line_setting){LATTICE_BCC, 0, 0, 8, 1, 1.01},
@@ -178,9 +178,9 @@ WEIGHTED_TEST(HEAVY, flexible, strides_free_a_vortex_where_single_rungs_do)
             flexible_model.aim(&s, &q, (vortex_draw){90 * next_random(&state), 90 * next_random(&state), 1, i});
         posed_line p;
         pose(&s, &q, &p);
-        double striding = line_solve_portably(p.m, NULL).force;
+        double striding = line_solve(p.m, NULL).force;
         p.j.top_stride = 0;
-        CHECK_RELATIVE(striding, line_solve_portably(p.m, NULL).force, 0.05);
+        CHECK_RELATIVE(striding, line_solve(p.m, NULL).force, 0.05);
         if (i == 0)
             CHECK_RELATIVE(striding, line_solve_plainly(p.m, NULL).force, 0.011);
         free(p.arena);

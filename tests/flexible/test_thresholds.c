@@ -1,5 +1,6 @@
 /* The flexible vortex as users meet it. */
 #include "support/check.h"
+#include "table/table.h"
 
 #define SHORT "length=40 travel=4 force-ratio=1.02"
 
@@ -54,6 +55,8 @@ static void check_rows(unsigned wanted, double part, const char *more)
         if (wanted & 1) {
             printf("(%.3f) ", CELL(t, 0, "f_c") / f_c);
             CHECK_NEAR(CELL(t, 0, "f_c"), f_c, 3 * hypot(error, CELL(t, 0, "f_c_err")) + 0.04 * f_c);
+            /* With too few vortices, any value would be within three errors. */
+            CHECK_NEAR(CELL(t, 0, "f_c_err"), 0, 0.04 * f_c);
             CHECK_EQUAL(CELL(t, 0, "unconverged"), 0);
         }
         mesopin_table_destroy(t);
@@ -63,10 +66,10 @@ static void check_rows(unsigned wanted, double part, const char *more)
     CHECK_EQUAL(wanted, 0);
 }
 
-WEIGHTED_TEST(HEAVY, flexible, every_reference_row_roughly)
+WEIGHTED_TEST(HEAVY, flexible, every_reference_row)
 {
-    check_rows(0x1FF, 0.25, "");
-    check_rows(0x21, 0.05, "backend=reference");
+    check_rows(0x1FF, 1, "");
+    check_rows(0x21, 0.15, "backend=reference");
 }
 
 WEIGHTED_TEST(ON_REQUEST, flexible_validation, every_flexible_reference_row_by_both_solvers)
@@ -196,6 +199,7 @@ TEST(flexible, its_forces_are_a_profile)
     CHECK_FAILS(command_status("glitch", "eos=sly profile=%s", path), MESOPIN_BAD_INPUT, "--potential");
     mesopin_table *sharp = command_result("glitch", "eos=sly profile=%s potential=paper", path),
                   *smooth = command_result("glitch", "eos=sly profile=%s potential=gaussian", path);
+    CU_ASSERT(has_doubt(sharp, "zone 5: the potential's wall"));
     CU_ASSERT(CELL(sharp, 0, "heating") > CELL(smooth, 0, "heating") && CELL(sharp, 0, "lag_max_err") > 0);
     mesopin_table_destroy(forces);
     mesopin_table_destroy(sharp);
@@ -236,6 +240,27 @@ TEST(flexible, a_table_of_energy_or_of_force_is_a_potential)
         CU_ASSERT_STRING_EQUAL(mesopin_table_text(t, 0, "regime"), "nuclear");
         mesopin_table_destroy(t);
     }
+}
+
+TEST(flexible, glitch_finds_a_potential_by_the_path_that_force_took)
+{
+    char own[512];
+    format_into(own, sizeof own, "%s", well("r [fm],energy [MeV]", 20, false));
+    const char *path = scratch_path("own.csv");
+    CHECK_OK(command_status(
+        "force", "vortex=flexible potential=paper,%s length=10 travel=0.5 orientations=2 zone=2,3 output=%s",
+        own, path));
+    CHECK_OK(command_status("glitch", "eos=sly profile=%s potential=%s", path, own));
+}
+
+TEST(flexible, only_the_reference_back_end_is_recorded)
+{
+    mesopin_table *plain = command_result("depin", SHORT " theta=3 backend=reference"),
+                  *usual = command_result("depin", SHORT " theta=3 backend=cpu");
+    CU_ASSERT_STRING_EQUAL(table_setting_text(plain, "backend"), "reference");
+    CU_ASSERT_STRING_EQUAL(table_setting_text(usual, "backend"), "");
+    mesopin_table_destroy(plain);
+    mesopin_table_destroy(usual);
 }
 
 TEST(flexible, what_may_be_wrong_is_said)

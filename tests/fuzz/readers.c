@@ -1,10 +1,13 @@
 /* A libFuzzer target: every reader of users' files, and the syntax of lists. */
+#include "base/archive.h"
+#include "inputs/catalogue.h"
+#include "inputs/crust.h"
 #include "options/options.h"
 #include "read/eos_file.h"
+#include "read/glitch_file.h"
 #include "read/potential_file.h"
 #include "read/pulsar_file.h"
 #include "read/result_file.h"
-#include "read/zone_file.h"
 
 #include <string.h>
 
@@ -19,11 +22,11 @@ static void must_hold(bool condition)
 
 static void as_crust(const sheet *s)
 {
-    double constants[ZONE_INPUTS];
+    crust_choice choice = {0};
     for (int i = 0; i < ZONE_INPUTS; i++)
-        constants[i] = NAN;
+        choice.constants[i] = NAN;
     zone_array zones = {0};
-    if (!zones_from_sheet(s, constants, false, &zones))
+    if (!crust_from_sheet(&choice, s, &zones))
         for (size_t i = 0; i < zones.count; i++)
             must_hold(zones.items[i].radius > 0 && isfinite(zones.items[i].e_eff));
     free(zones.items);
@@ -70,12 +73,13 @@ static void as_potential(const sheet *s)
 static void read_in_two_parts(bytes first, bytes second, mesopin_table *report)
 {
     eos matter = {0};
-    pulsar_array pulsars = {0};
+    catalogue known = {0};
     check_and_free(eos_from_compose("fuzz", first, second, &matter, report), &matter);
-    if (!catalogue_parse(first, second, &pulsars, report))
-        for (size_t i = 0; i < pulsars.count; i++)
-            must_hold(!(pulsars.items[i].spin <= 0) && !(pulsars.items[i].largest_glitch <= 0));
-    free(pulsars.items);
+    if (!psrcat_parse("fuzz", first, &known.pulsars))
+        glitches_parse((sheet_source){"fuzz"}, second, &known, report);
+    for (size_t i = 0; i < known.pulsars.count; i++)
+        must_hold(!(known.pulsars.items[i].spin <= 0));
+    catalogue_free(&known);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -104,6 +108,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         sheet_free(s);
     }
     pulsar p = {0};
+    bytes member = {0};
+    must_hold(!archive_find(whole, "a", &member) || member.count < size);
     must_hold(par_parse("fuzz", whole, &p) || (p.spin > 0 && isfinite(p.spin)));
     if (at)
         read_in_two_parts((bytes){data, (size_t)(at - data)}, rest, report);

@@ -50,6 +50,9 @@ TEST(faults, each_file_gives_its_right_value)
         {"star", "mass=max eos=" FAULTS "energy-per-baryon.txt", "mass", {1.75}, 0.01, "939.565 MeV is added"},
         {"star", "mass=1.4 eos=" FAULTS "self-bound.txt", "radius", {10.605}, 3e-3, "self-bound"},
         {"star", "mass=max eos=" FAULTS "self-bound.txt", "mass", {1.919}, 3e-3},
+        {"star", "mass=1.4 eos=" FAULTS "title-eos.dat", "radius", {12.08}, 3e-3},
+        {"star", "mass=1.4 eos=" FAULTS "quark-with-crust.dat", "radius", {10.87}, 3e-3},
+        {"star", "mass=max eos=" FAULTS "quark-with-crust.dat", "mass", {1.938}, 3e-3},
         {"star", "mass=1.68,1.69 eos=" FAULTS "twin.txt", "radius", {13.295, 11.031}, 3e-3},
         {"star", "mass=1.65 eos=" FAULTS "twin.txt", "twin_radius", {11.35}, 3e-3, "a twin"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -63,7 +66,7 @@ TEST(faults, each_file_gives_its_right_value)
     CHECK_FAILS(command_status("star", "eos=" FAULTS
                                        "three-columns.txt columns=energy_density[g/cm3],pressure[dyn/cm2]"),
                 MESOPIN_BAD_INPUT, "names 2 columns");
-    CHECK_FAILS(command_status("star", "eos=" FAULTS "three-columns.txt"), MESOPIN_BAD_INPUT, "all 3 columns");
+    CHECK_FAILS(command_status("star", "eos=" FAULTS "three-columns.txt"), MESOPIN_BAD_INPUT, "its 3 columns");
     CHECK_FAILS(command_status("glitch", "eos=" FAULTS "self-bound.txt"), MESOPIN_BAD_INPUT, "no crust");
 }
 

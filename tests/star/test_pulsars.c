@@ -1,4 +1,4 @@
-#include "physics/constants.h"
+#include "base/files.h"
 #include "support/check.h"
 
 #include <sys/stat.h>
@@ -21,7 +21,6 @@ TEST(pulsars, every_way_to_give_a_spin_gives_one_pulsar)
         CHECK_RELATIVE(CELL(t, 0, "spin"), 20 * M_PI, 1e-9);
         CHECK_RELATIVE(CELL(t, 0, "spin_down"), -2e-11 * M_PI, 1e-9);
         CHECK_RELATIVE(CELL(t, 0, "largest_glitch"), 4e-5 * M_PI, 1e-9);
-        CHECK_RELATIVE(CELL(t, 0, "waiting_time"), CELL(t, 0, "lag_max") / (2e-11 * M_PI * YEAR), 1e-9);
         CU_ASSERT(has_note(t, "62.8319 rad/s (10 Hz, period 0.1 s)"));
         mesopin_table_destroy(t);
     }
@@ -67,6 +66,7 @@ TEST(pulsars, a_catalogue_gives_each_pulsar_its_verdict_and_names_the_rows_left_
               has_note(all, "J0404+4040 (line 9)") && has_note(all, "J0909+0909"));
     mesopin_table *one = command_result("glitch", "eos=sly catalogue=%s pulsar=b0100+10", catalogue());
     CHECK_EQUAL(CELL(one, 0, "mass_bound"), CELL(all, 0, "mass_bound"));
+    CU_ASSERT(has_note(one, "1 of 3 rows have no size") && !has_note(one, "J0404"));
     CHECK_FAILS(command_status("glitch", "eos=sly catalogue=%s", scratch_path("")), MESOPIN_BAD_INPUT,
                 "psrcat.db");
     mesopin_table_destroy(all);
@@ -81,8 +81,97 @@ TEST(pulsars, three_are_built_in)
         CHECK_RELATIVE(CELL(t, row, "largest_glitch"), largest[row], 1e-3);
     CU_ASSERT(CELL(t, 1, "mass_bound") > CELL(t, 0, "mass_bound") && has_note(t, "1710.05879"));
     CHECK_RELATIVE(CELL(t, 0, "heating"), 2.9e41, 0.02);
-    CHECK_RELATIVE(CELL(t, 0, "heating"), CELL(t, 0, "inertia") * CELL(t, 0, "delta_omega_max"), 1e-12);
     mesopin_table_destroy(t);
+}
+
+/* In the n = 1 polytrope the density is rho_c sin(x) / x, so J = (pi^2 / kappa) times the integral of r^3 f
+ * needs nothing from the library but the profile's corners. */
+TEST(pulsars, the_heating_is_the_integral_of_the_force_over_a_polytrope)
+{
+    enum { STEPS = 200000 };
+    const double radius = 1e6, central = 1.4 * 1.98841e33 * M_PI / (4 * pow(radius, 3));
+    double integral = 0;
+    for (int i = 0; i < STEPS; i++) {
+        double x = M_PI * (i + 0.5) / STEPS, density = central * sin(x) / x;
+        double force = 1e15 * fmax(1 - fabs(density - 5e13) / 4e13, 0);
+        integral += pow(radius * x / M_PI, 3) * force * radius / STEPS;
+    }
+    mesopin_table *t = command_result("glitch", "eos=polytrope profile=%s",
+                                      scratch_file("tent.csv", "density,force\n1e13,0\n5e13,1e15\n9e13,0\n"));
+    CHECK_RELATIVE(CELL(t, 0, "heating"), M_PI * M_PI / 1.97802e-3 * integral, 2e-3);
+    mesopin_table_destroy(t);
+}
+
+#define SPIN "PSRJ J1111-2222\nF0 10 1 1e-9\nF1 -1e-11 1\n"
+
+TEST(pulsars, a_glitch_is_the_sum_of_its_terms_each_taken_once)
+{
+    static const struct {
+        const char *file;
+        double size, spin_down;
+    } cases[] = {{SPIN "GLEP_1 55000\nGLF0_1 1e-5 1\nGLF0D_1 2e-6\nGLTD_1 100\nGLF0D2_1 8e-6\nGLF0D3_1 1e-5\n",
+                  3e-6, -1e-11},
+                 {SPIN "GLEP_1 55000\nGLF0_1 1e-5\nGLEP_2 55000\nGLF0D_2 2e-5\nGLEP_3 56000\nGLF0_3 2.5e-5\n",
+                  3e-6, -1e-11},
+                 {SPIN "GLEP_1 55000\nGLF0_1 1.5e-5 1\nGLF0_1 1.5e-5 1\nF0 10\n", 1.5e-6, -1e-11},
+                 {"PSRJ J1111-2222\nP0 0.1000(3)\nP1 1.25(2)e-13\nGLF0_1 3(1)D-5\n", 3e-6, -1.25e-11},
+                 {"PSRJ J1111-2222\nF0 10.0(3)\nF1 -1.0(2)e-11\nGLF0_1 3e-5\n", 3e-6, -1e-11}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        mesopin_table *t =
+            command_result("glitch", "eos=sly pulsar=%s", scratch_file("own.par", cases[i].file));
+        CHECK_RELATIVE(CELL(t, 0, "largest_glitch"), 20 * M_PI * cases[i].size, 1e-9);
+        CHECK_RELATIVE(CELL(t, 0, "spin_down"), 2 * M_PI * cases[i].spin_down, 1e-9);
+        mesopin_table_destroy(t);
+    }
+    CHECK_FAILS(command_status("glitch", "eos=sly pulsar=%s", scratch_file("own.par", SPIN "F0 10.0000001\n")),
+                MESOPIN_BAD_INPUT, "line 4: F0 is repeated");
+    mesopin_table *t = command_result("glitch", "eos=sly pulsar=%s",
+                                      scratch_file("own.par", "PSRJ J0835-4510\nF0 11.19\nGLF0_1 4e-9\n"));
+    CHECK_RELATIVE(CELL(t, 0, "largest_glitch"), 2.217e-4, 1e-3);
+    CU_ASSERT(has_note(t, "from the built-in catalogue") && !has_note(t, "nan"));
+    mesopin_table_destroy(t);
+}
+
+static void add_member(text *archive, const char *name, const char *contents)
+{
+    char header[512] = "", padding[512] = "";
+    format_into(header, 100, "psrcat_tar/%s", name);
+    format_into(header + 124, 12, "%011zo", strlen(contents));
+    format_into(header + 257, 6, "ustar");
+    text_add_bytes(archive, header, sizeof header);
+    text_add(archive, "%s", contents);
+    text_add_bytes(archive, padding, -strlen(contents) % sizeof padding);
+}
+
+TEST(pulsars, glitches_come_from_an_archive_or_from_any_table_with_a_header)
+{
+    static const char *const tables[] = {
+        "\tPulsar name\tJ-name\tNo.\tMJD\t+/-\tdF/F\t+/-\tdF1/F1\t+/-\tReferences\n"
+        "1\tJ1111-2222\t1111-2222\t1\t55000\tX\t550\t1\t1\t0.1\ta, b\n"
+        "2\tJ1111-2222\t1111-2222\t2\t56000\t2\t3000\tX\tX\tX\tc\n",
+        "Pulsar name\tJ-name\tNo.\tMJD\t+/-\tdF/F\nJ1111-2222\t1111-2222\t2\t56000\t2\t3000\n",
+        "Name J-name MJD +/- dF/F\nJ1111-2222 J1111-2222 56000 2 3000\n",
+        "pulsar,epoch,dnu/nu [1e-6]\nJ1111-2222,56000,3\n"};
+    text archive = {0};
+    char path[512];
+    add_member(&archive, "README", "A catalogue\n");
+    add_member(&archive, "glitch.db", "J1111-2222 J1111-2222 55000(2) 7(1)\n");
+    add_member(&archive, "psrcat.db", SPIN "@---\n");
+    format_into(path, sizeof path, "%s", scratch_path("psrcat_pkg.tar.gz"));
+    CHECK_OK(file_write(path, &(bytes){archive.items, archive.count}, 1));
+    for (size_t i = 0; i <= COUNT_OF(tables); i++) {
+        bool is_alone = i == COUNT_OF(tables);
+        mesopin_table *t = command_result("glitch", "eos=sly catalogue=%s%s%s", path, is_alone ? "" : ",",
+                                          is_alone ? "" : scratch_file("glitch.db", tables[i]));
+        CHECK_RELATIVE(CELL(t, 0, "largest_glitch"), 20 * M_PI * (is_alone ? 7e-9 : 3e-6), 1e-9);
+        mesopin_table_destroy(t);
+    }
+    CHECK_FAILS(command_status("glitch", "eos=sly catalogue=tests/data/inputs/glitches.csv"), MESOPIN_BAD_INPUT,
+                "psrcat_pkg.tar.gz,glitches.csv");
+    CHECK_FAILS(command_status("glitch", "eos=sly catalogue=%s,%s", path,
+                               scratch_file("glitch.db", "J1111-2222 J1111-2222 2 56000 2 3000\n")),
+                MESOPIN_BAD_INPUT, "not laid out");
+    free(archive.items);
 }
 
 TEST(pulsars, errors_are_those_of_all_forces_raised_together)

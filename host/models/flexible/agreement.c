@@ -8,7 +8,7 @@ mesopin_status line_agreement(backend *tried, const line_setting *s, const line_
 {
     backend *trusted = NULL;
     line_record right[MOST_CASES];
-    mesopin_status status = line_cpu_open(&(backend_choice){.isa = ISA_PORTABLE}, &trusted);
+    mesopin_status status = line_cpu_open(&(backend_choice){0}, &trusted);
     status = status ? status : tried->count(tried, &(batch){s, cases, found, count}, NULL);
     status = status ? status : trusted->count(trusted, &(batch){s, cases, right, count}, NULL);
     backend_close(trusted);

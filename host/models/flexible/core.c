@@ -1,5 +1,4 @@
 /* One core as a back end, with either solver. */
-#include "base/text.h"
 #include "flexible/sites.h"
 #include "models/flexible/problem.h"
 
@@ -50,31 +49,25 @@ static void close_core(backend *base)
     free(base);
 }
 
-static mesopin_status open_core(line_solver *solve, const char *name, backend **opened)
+static mesopin_status open_core(line_solver *solve, backend **opened)
 {
     core *self = calloc(1, sizeof *self);
     if (!self)
         return no_memory();
     self->base = (backend){count_batch, close_core, .most_queries = 1};
     self->solve = solve;
-    format_into(self->base.description, sizeof self->base.description, "%s", name);
     *opened = &self->base;
     return MESOPIN_OK;
 }
 
 mesopin_status line_reference_open(backend **opened)
 {
-    return open_core(line_solve_plainly, "", opened);
+    return open_core(line_solve_plainly, opened);
 }
 
 mesopin_status line_cpu_open(const backend_choice *choice, backend **opened)
 {
-    /* A stretch that moves is seldom long enough to fill AVX-512's vectors, so it has no solver of its own. */
-    isa_kind isa = isa_resolved(choice->isa);
-    if (!isa_is_present(isa))
-        return no_instruction_set();
-    return isa == ISA_PORTABLE ? open_core(line_solve_portably, "portable", opened)
-                               : open_core(line_solve_with_avx2, "avx2", opened);
+    return isa_is_present(choice->isa) ? open_core(line_solve, opened) : no_instruction_set();
 }
 
 bool line_trace_add(line_trace *trace, double force, pair displacement)

@@ -142,7 +142,7 @@ void line_lay_out(job *j, size_t *bytes)
     j->segments_at = place_array(bytes, segments, sizeof(segment));
     j->sites_at = place_array(bytes, segments * (size_t)j->capacity, sizeof(listed_site));
     j->ring_at = place_array(bytes, (size_t)j->pitch * RING_ROWS, sizeof(double));
-    j->inner_at = place_array(bytes, (segments + 3 * MOST_LANES) * (ELEMENTS - 1), sizeof(inner_node) / LANES);
+    j->inner_at = place_array(bytes, (segments / LANES + 3) * (ELEMENTS - 1), sizeof(inner_node));
     j->bare_at = place_array(bytes, 1, sizeof(bare_segment));
     j->marks_at = place_array(bytes, 3 * segments, sizeof(i32));
 }

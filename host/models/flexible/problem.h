@@ -22,7 +22,7 @@ line_record line_record_of(const outcome *o);
 /* Solves a job in memory that suits it, on the calling thread. The trace, if there is one, gets the forces and
  * the displacements, and the segments keep the last pinned shape. It gives up if the work is stopped. */
 typedef outcome line_solver(line_memory m, line_trace *trace);
-line_solver line_solve_plainly, line_solve_portably, line_solve_with_avx2;
+line_solver line_solve_plainly, line_solve;
 
 bool line_trace_add(line_trace *trace, double force, pair displacement);
 
@@ -31,7 +31,7 @@ mesopin_status line_cpu_open(const backend_choice *choice, backend **opened);
 mesopin_status line_lane_open(device *lane, const backend_choice *choice, backend **opened);
 extern const kernel_table flexible_kernels;
 
-/* These hold a back end against the portable solver, byte for byte. The last has the exact cases too. */
+/* These hold a back end against the CPU's solver, byte for byte. The last has the exact cases too. */
 enum { MOST_CASES = 4 };
 mesopin_status line_agreement(backend *tried, const line_setting *s, const line_query *cases, size_t count,
                               line_record *found);

@@ -1,7 +1,6 @@
 #include "models/flexible/thresholds.h"
 
-/* From this slope on, the true length of a stretch is 4% more than the model's. */
-#define STEEP_SLOPE 0.3
+#include "table/doubts.h"
 
 #define COARSE_RATIO 1.05
 
@@ -108,29 +107,25 @@ void put_threshold(mesopin_table *table, const flexible_choice *choice, const th
 void put_threshold_checks(mesopin_table *table, const flexible_choice *choice, const threshold *t)
 {
     const line_setting *s = &choice->setting;
+    bool is_perfect = s->lattice != LATTICE_RANDOM && s->grain == 0 && s->jitter == 0;
     TABLE_PUT(table, {COL_ELEMENT, line_element(s, &t->asked)}, {COL_SLOPE, t->mean[STEEPEST_SLOPE]},
               {COL_NEVER_PINNED, t->mean[NEVER_PINNED]}, {COL_UNCONVERGED, t->mean[UNCONVERGED]});
     table_note(table,
                "the force depends on the potential's shape about a hundredfold: the paper's sharp wall is an "
                "upper extreme, and a "
                "smooth potential in a perfect crystal hardly pins. --potential paper,gaussian gives both");
-    if (t->asked.shape == SHAPE_GAUSSIAN && s->lattice != LATTICE_RANDOM && s->grain == 0 && s->jitter == 0 &&
-        t->vortices > 1)
-        table_doubt(table, "a Gaussian averages out along a perfect crystal, so its force falls about as 1 / "
-                           "length, and comes from the "
-                           "vortex's ends and from rare aligned vortices, which the error may miss. --jitter "
-                           "or --lattice polycrystal adds disorder");
-    if (t->mean[STEEPEST_SLOPE] > STEEP_SLOPE)
+    if (t->asked.shape == SHAPE_GAUSSIAN && is_perfect && t->vortices > 1)
         table_doubt(
             table,
-            "some pinned shapes have slopes above %g, and the model needs small ones: see the column slope",
-            STEEP_SLOPE);
-    if (t->mean[NEVER_PINNED] > 0)
-        table_doubt(table, "some vortices never pinned: they moved off at the least force tried, and count as "
-                           "0. See the column never_pinned");
-    if (t->mean[UNCONVERGED] > 0)
-        table_doubt(table, "some relaxations did not converge within their steps. They count as pinned, so the "
-                           "force may be too high: see the column unconverged");
+            "a Gaussian averages out along a perfect crystal, so this force comes from the vortex's ends "
+            "and falls about as 1 / length. It says little about a star: use --lattice polycrystal "
+            "with a --grain, where the grains' boundaries pin");
+    table_doubt_row(table, mesopin_table_rows(table) - 1);
+    if (t->asked.shape == SHAPE_TABLE && is_perfect && t->vortices > 1)
+        table_doubt(
+            table,
+            "if the potential is smooth, it averages out along a perfect crystal, and the force falls as 1 / "
+            "length: compare two lengths, or use --lattice polycrystal");
     if (s->force_ratio > COARSE_RATIO)
         table_doubt(
             table,

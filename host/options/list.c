@@ -1,4 +1,4 @@
-#include "read/list.h"
+#include "options/list.h"
 
 #include "base/text.h"
 

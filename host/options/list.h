@@ -1,6 +1,6 @@
 /* The LIST syntax: items with commas between, each a number, from:to:count or from:to:count:log. */
-#ifndef READ_LIST_H
-#define READ_LIST_H
+#ifndef OPTIONS_LIST_H
+#define OPTIONS_LIST_H
 
 #include "base/array.h"
 #include "mesopin.h"

@@ -1,8 +1,9 @@
-/* The kernel's own source as a CPU's solver. A file defines SOLVER, and LANES if not two, and includes this. */
+/* The kernel's own source as the CPU's solver. Its vectors have two lanes, which every processor has. With
+ * AVX2's four it was no faster, since the stretches that move are short. */
 #include "flexible/ladder.h"
 #include "models/flexible/problem.h"
 
-__attribute__((flatten)) outcome SOLVER(line_memory m, line_trace *trace)
+__attribute__((flatten)) outcome line_solve(line_memory m, line_trace *trace)
 {
     line_state state = line_start(m.j);
     bool is_well = true;

@@ -1,2 +1,0 @@
-#define SOLVER line_solve_portably
-#include "models/flexible/solver_template.h"
