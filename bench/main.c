@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#define PARTS "scaling|backends|chords|host|sampling|flexible"
-enum { SCALING, BACKENDS, CHORDS, HOST, SAMPLING, FLEXIBLE };
+#define PARTS "scaling|backends|chords|host|sampling|flexible|moving"
+enum { SCALING, BACKENDS, CHORDS, HOST, SAMPLING, FLEXIBLE, MOVING };
 
 int main(int count, char **words)
 {
@@ -24,6 +24,8 @@ int main(int count, char **words)
     /* First, since they measure memory, and a GPU's driver would add its own. */
     if (wanted >> FLEXIBLE & 1)
         bench_flexible();
+    if (wanted >> MOVING & 1)
+        bench_moving();
     if (wanted >> SCALING & 1)
         bench_scaling();
     if (wanted >> BACKENDS & 1)

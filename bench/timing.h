@@ -41,5 +41,6 @@ void bench_scaling(void);
 void bench_host(void);
 void bench_sampling(void);
 void bench_flexible(void);
+void bench_moving(void);
 
 #endif

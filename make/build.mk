@@ -49,9 +49,12 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
 # A square root only proposes (see geometry.h), so the fast one serves.
-NVCC_FLAGS := -Ikernels $(addprefix -I,$(CUDA_INCLUDES)) -O3 -prec-sqrt=false -ftz=true $(if $(WERROR),-Werror all-warnings)
+NVCC_FLAGS := -Ikernels $(addprefix -I,$(CUDA_INCLUDES)) -O3 -prec-sqrt=false $(if $(WERROR),-Werror all-warnings)
 
-$(addprefix $(BUILD)/kernels/flexible,.o .ptx .newest.ptx): NVCC_FLAGS += --fmad=false
+# A bending vortex is chaotic, so its kernels must round exactly as the CPU does.
+EXACT_KERNELS := $(foreach model,flexible moving,$(addprefix $(BUILD)/kernels/$(model),.o .ptx .newest.ptx))
+$(EXACT_KERNELS): NVCC_FLAGS += --fmad=false
+$(filter-out $(EXACT_KERNELS),$(foreach ending,.o .ptx .newest.ptx,$(MODELS:%=$(BUILD)/kernels/%$(ending)))): NVCC_FLAGS += -ftz=true
 
 # ptxas's reports of registers and shared memory are kept beside the objects, and together in ptxas.txt.
 $(BUILD)/kernels/%.o: kernels/%/launch.cu $(KERNEL_FILES) $(BUILD)/flags

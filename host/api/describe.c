@@ -32,7 +32,9 @@ mesopin_status mesopin_options_describe(const char *command, mesopin_table **tab
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         const option_spec *spec = &option_specs[option];
         const char *row[] = {spec->name,
-                             spec->kind == NUMBER && spec->flags & WHOLE ? "whole" : kinds[spec->kind],
+                             spec->kind == NUMBER && spec->flags & WHOLE ? "whole"
+                             : spec->flags & OR_TABLE                    ? "list or table"
+                                                                         : kinds[spec->kind],
                              command_default_of(id, option),
                              spec->unit,
                              spec->words,

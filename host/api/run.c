@@ -7,6 +7,7 @@
 
 #include <gsl/gsl_errno.h>
 #include <pthread.h>
+#include <string.h>
 
 /* GSL's own handler aborts. One that the program has installed is left alone. */
 static void stop_gsl_aborting(void)
@@ -30,7 +31,7 @@ static mesopin_status check_destination(const mesopin_options *options, option_i
 {
     const char *path = option_text(options, id);
     for (option_id other = 0; other < OPTION_COUNT; other++) {
-        bool is_file = option_specs[other].kind == TABLE_IN || option_specs[other].kind == FILE_IN ||
+        bool is_file = option_takes_table(other) || option_specs[other].kind == FILE_IN ||
                        option_specs[other].kind == FILE_OUT;
         if (other != id && is_file && option_given(options, other) &&
             same_file(path, option_text(options, other)))
@@ -47,7 +48,7 @@ static mesopin_status check_streams(command_id command, const mesopin_options *o
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         if (!option_given(options, id) || !is_standard_stream(option_text(options, id)))
             continue;
-        readers += option_specs[id].kind == TABLE_IN || id == OPT_PULSAR;
+        readers += option_takes_table(id) || id == OPT_PULSAR;
         const char *output = option_text(options, OPT_OUTPUT);
         if (id == OPT_STORE || (id == OPT_OUTPUT && command == PAPER) ||
             (id == OPT_COUNTS && (!output || is_standard_stream(output))))
@@ -73,10 +74,30 @@ static mesopin_status warn_of_endings(command_id command, const mesopin_options 
         format ? format : "table");
 }
 
+/* Without a table, a name must be that of some column, so that a slip is found before the work. */
+static mesopin_status check_shown(const mesopin_options *options, mesopin_table *result)
+{
+    const char *names = option_text(options, OPT_SHOW);
+    for (const char *rest = names && strcmp(names, "all") != 0 ? names : ""; *rest;
+         rest += strcspn(rest, ","), rest += *rest == ',') {
+        char name[64];
+        format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
+        column_id id = NO_COLUMN + 1;
+        while (id < COLUMN_COUNT && strcmp(column_specs[id].name, name) != 0)
+            id++;
+        if (id == COLUMN_COUNT)
+            return bad_input("--show has '%s', which is no column: `mesopin --glossary` lists them", name);
+        if (result && !table_column_named(command_chosen_table(options, result), name))
+            table_doubt(result, "--show names %s, which this result does not have", name);
+    }
+    return MESOPIN_OK;
+}
+
 static mesopin_status check_outputs(command_id command, const mesopin_options *options)
 {
     const char *part = option_text(options, OPT_TABLE), *parts = command_specs[command].parts;
     mesopin_status status = check_streams(command, options);
+    status = status ? status : check_shown(options, NULL);
     if (!status && part && word_index(parts, part) < 0)
         status = bad_input("--table is '%.40s', but the parts of %s are %s", part, command_specs[command].name,
                            parts);
@@ -87,16 +108,21 @@ static mesopin_status check_outputs(command_id command, const mesopin_options *o
     return status;
 }
 
-static mesopin_status write_outputs(command_id command, const mesopin_options *options,
-                                    const mesopin_table *result)
+/* The figure needs all columns, so it is drawn before --show drops any. If it fails, the table is still
+ * written. */
+static mesopin_status write_outputs(command_id command, const mesopin_options *options, mesopin_table *result)
 {
-    mesopin_status status = MESOPIN_OK;
-    if (command != PAPER && option_given(options, OPT_OUTPUT))
-        status = mesopin_table_write(command_chosen_table(options, result), option_text(options, OPT_FORMAT),
-                                     option_text(options, OPT_OUTPUT));
-    if (!status && option_given(options, OPT_PLOT))
-        status = mesopin_table_plot(result, option_text(options, OPT_PLOT));
-    return status;
+    char why[ERROR_LENGTH];
+    mesopin_table *chosen = (mesopin_table *)command_chosen_table(options, result);
+    mesopin_status drawn = MESOPIN_OK, status = check_shown(options, result);
+    if (option_given(options, OPT_PLOT) && (drawn = mesopin_table_plot(result, option_text(options, OPT_PLOT))))
+        format_into(why, sizeof why, "%s", mesopin_last_error());
+    if (option_given(options, OPT_SHOW))
+        table_keep_columns(chosen, option_text(options, OPT_SHOW));
+    if (!status && command != PAPER && option_given(options, OPT_OUTPUT))
+        status =
+            mesopin_table_write(chosen, option_text(options, OPT_FORMAT), option_text(options, OPT_OUTPUT));
+    return status || !drawn ? status : fail(drawn, "%s", why);
 }
 
 /* These notes depend on the machine, so they stay out of the result. */
@@ -108,7 +134,7 @@ static void tell_afterwards(command_id command, const mesopin_options *options, 
         engine_tell(e, 1, note, NULL);
     for (option_id id = 0; id < OPTION_COUNT && !e->computed && !e->reused && command != SELFTEST; id++) {
         format_into(note, sizeof note, "--%s had no effect, as no back end was needed", option_specs[id].name);
-        if (option_specs[id].flags & OF_MACHINE && option_given(options, id))
+        if (option_specs[id].flags & OF_MACHINE && id != OPT_THREADS && option_given(options, id))
             engine_tell(e, 1, note, NULL);
     }
 }

@@ -32,8 +32,9 @@ static void set_goal(const averager *self, size_t index)
         s->need = (size_t)fmax((double)s->goal, pow(self->kind->typical_spread / rule->tolerance, 2));
     } else {
         series values = averager_series(self, index, 0);
-        double excess =
-            fmax(1, series_covariance(&values, &values) / pow(rule->tolerance * series_mean(&values), 2));
+        double size =
+            fmax(fabs(series_mean(&values)), self->kind->least_mean ? self->kind->least_mean(s->query) : 0);
+        double excess = fmax(1, series_covariance(&values, &values) / pow(rule->tolerance * size, 2));
         s->need = (size_t)fmin(ceil((double)s->count * excess), MAX_ORIENTATIONS);
         /* One rare value can inflate the need, so it is looked at again before the sample has doubled. */
         s->goal = ((s->need < 2 * s->count ? s->need : 2 * s->count) + STRATA - 1) / STRATA * STRATA;

@@ -1,11 +1,12 @@
 #include "cli/help.h"
 
+#include "cli/terminal.h"
 #include "commands/command.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { WIDTH = 100, INDENT = 30 };
+enum { WIDEST = 100, INDENT = 30, NARROW_INDENT = 8, LEAST_TEXT_WIDTH = 40 };
 
 #define PURPOSE "the force with which a neutron star's crust pins superfluid vortices"
 #define CONVENTIONS                                                                                           \
@@ -14,26 +15,38 @@ enum { WIDTH = 100, INDENT = 30 };
     "The exit status is 0 when done, 2 for bad input, and 1 for any other failure."
 #define QUIET_HELP "no progress and no notes"
 
-/* Wraps at spaces. The cursor is at `column`. */
-static void print_wrapped(const char *words, int column, int indent)
+static int help_width(void)
 {
-    for (bool first = true; *words; first = false) {
-        int length = (int)strcspn(words, " ");
-        if (!first && column + 1 + length > WIDTH)
-            column = printf("\n%*s", indent, "") - 1;
-        else if (!first)
-            column += printf(" ");
-        column += printf("%.*s", length, words);
-        words += length + (words[length] == ' ');
-    }
-    putchar('\n');
+    int columns = size_of_terminal(stdout).columns;
+    return columns && columns < WIDEST ? columns : WIDEST;
+}
+
+static void print_paragraph(const char *words)
+{
+    print_wrapped(stdout, words, 0, 0, help_width());
 }
 
 static void print_entry(const char *usage, const char *help, int indent)
 {
     int column = printf("  %s", usage);
+    indent = help_width() - indent < LEAST_TEXT_WIDTH ? NARROW_INDENT : indent;
     printf("%s%*s", column < indent - 1 ? "" : "\n", column < indent - 1 ? indent - column : indent, "");
-    print_wrapped(help, indent, indent);
+    print_wrapped(stdout, help, indent, indent, help_width());
+}
+
+/* On a terminal, a long one is continued as the shell would take it. */
+static void print_example(const char *command, const char *words)
+{
+    int column = printf("  mesopin %s", command), width = size_of_terminal(stdout).columns;
+    while (*words) {
+        const char *next = strstr(words, " --");
+        int length = next ? (int)(next - words) : (int)strlen(words);
+        if (width && column + length + 3 > width)
+            column = printf(" \\\n     ") - 3;
+        column += printf(" %.*s", length, words);
+        words += length + (next != NULL);
+    }
+    putchar('\n');
 }
 
 typedef struct {
@@ -47,16 +60,20 @@ static entry entry_of(command_id command, option_id id)
         [TABLE_IN] = " FILE", [FILE_IN] = " FILE", [FILE_OUT] = " FILE", [SWITCH] = ""};
     const option_spec *spec = &option_specs[id];
     const char *value = spec->kind == NUMBER && spec->flags & WHOLE ? " N" : values[spec->kind];
-    const char *words = id == OPT_LENGTH && command != FORCE ? NULL : spec->words;
+    const char *words =
+        id == OPT_LENGTH && command != FORCE && command != FRICTION_COMMAND ? NULL : spec->words;
     const char *initial = command_default_of(command, id);
-    if (id == OPT_TABLE || id == OPT_EOS || id == OPT_POTENTIAL || id == OPT_PULSAR) {
+    if (id == OPT_TABLE || id == OPT_EOS || id == OPT_POTENTIAL || id == OPT_PULSAR || id == OPT_GAP) {
         value = " ";
         words = id == OPT_TABLE ? command_specs[command].parts : "NAME|FILE";
     } else if (spec->kind == LIST &&
-               (command == MAP || (command == GLITCH && (id == OPT_LENGTH || id == OPT_BETA)))) {
+               (command == MAP ||
+                (command == GLITCH && (id == OPT_LENGTH || id == OPT_BETA || id == OPT_DRAG)))) {
         value = id == OPT_DEVICE ? value : " X";
-    } else if ((id == OPT_OUTPUT && command == PAPER) || id == OPT_CATALOGUE) {
+    } else if (id == OPT_OUTPUT && command == PAPER) {
         value = " DIR";
+    } else if (spec->flags & OR_TABLE) {
+        value = " LIST|FILE";
     }
     entry e;
     format_into(e.usage, sizeof e.usage, "--%s%s%s%s", spec->name, value, words && value[1] ? "|" : "",
@@ -71,24 +88,30 @@ static entry entry_of(command_id command, option_id id)
 
 void help_print_overview(void)
 {
-    printf("mesopin " MESOPIN_VERSION ": " PURPOSE "\n\nUsage: mesopin COMMAND [OPTIONS]\n\nCommands:\n");
+    print_paragraph("mesopin " MESOPIN_VERSION ": " PURPOSE);
+    printf("\nUsage: mesopin COMMAND [OPTIONS]\n\nCommands:\n");
     for (command_id id = 0; id < COMMAND_COUNT; id++)
         print_entry(command_specs[id].name, command_specs[id].summary, 15);
-    printf("\nExamples:\n  mesopin force --beta 3 --length 1000\n  mesopin fit radius --plot fit.png\n"
-           "  mesopin glitch --eos gm1 --mass 1.3 --pulsar vela\n\n");
-    print_wrapped(CONVENTIONS, 0, 0);
-    printf("\n`mesopin COMMAND --help` gives a command's options. --version, --manual (as a man page),\n"
-           "--glossary (what each column means) and --completion (for bash) stand alone.\n");
+    printf("\nExamples:\n");
+    print_example("force", "--beta 3 --length 1000");
+    print_example("force", "--gap sfb --e-p interpolate --atlas --output profile.csv");
+    print_example("glitch", "--eos bsk24 --profile profile.csv --pulsar vela");
+    putchar('\n');
+    print_paragraph(CONVENTIONS);
+    putchar('\n');
+    print_paragraph("`mesopin COMMAND --help` gives a command's options. --version, --manual (as a man page), "
+                    "--glossary (what each column means) and --completion (for bash) stand alone.");
 }
 
 void help_print_command(command_id command)
 {
     const command_spec *spec = &command_specs[command];
-    printf("mesopin %s: %s\n\nUsage: mesopin %s [OPTIONS]\n\n", spec->name, spec->summary, spec->name);
-    print_wrapped(spec->details, 0, 0);
+    print_wrapped(stdout, spec->summary, printf("mesopin %s: ", spec->name), 2, help_width());
+    printf("\nUsage: mesopin %s [OPTIONS]\n\n", spec->name);
+    print_paragraph(spec->details);
     printf("\nExamples:\n");
     for (const char *const *example = spec->examples; *example; example++)
-        printf("  mesopin %s%s%s\n", spec->name, **example ? " " : "", *example);
+        print_example(spec->name, *example);
     for (int group = 0; group < GROUPS; group++) {
         for (option_id id = 0, listed = 0; id < OPTION_COUNT; id++) {
             if (!option_applies(id, command) || !(option_specs[id].flags >> group & 1))
@@ -101,7 +124,7 @@ void help_print_command(command_id command)
     }
     print_entry("--quiet", QUIET_HELP, INDENT);
     putchar('\n');
-    print_wrapped(CONVENTIONS, 0, 0);
+    print_paragraph(CONVENTIONS);
 }
 
 void help_print_glossary(void)

@@ -1,8 +1,10 @@
 #include "cli/help.h"
 #include "cli/progress.h"
 #include "cli/ranks.h"
+#include "cli/terminal.h"
 #include "commands/command.h"
 #include "models/models.h"
+#include "write/aligned.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -93,8 +95,25 @@ static mesopin_status parse(invocation *call, char **words)
     return status;
 }
 
+/* Files, pipes and other formats keep every column, and so does a table whose columns the user has picked. */
+static size_t width_to_fit(const invocation *call)
+{
+    const char *format = option_text(call->options, OPT_FORMAT);
+    return option_given(call->options, OPT_SHOW) || (format && strcmp(format, "table") != 0)
+               ? 0
+               : (size_t)size_of_terminal(stdout).columns;
+}
+
 static mesopin_status print_result(const invocation *call, const mesopin_table *result)
 {
+    if (width_to_fit(call)) {
+        text fitted = {0};
+        add_fitted(&fitted, command_chosen_table(call->options, result),
+                   command_specs[call->command].chief_columns, width_to_fit(call));
+        fputs(text_string(&fitted), stdout);
+        free(fitted.items);
+        return fitted.failed ? no_memory() : MESOPIN_OK;
+    }
     const char *format = option_text(call->options, OPT_FORMAT);
     char *formatted = NULL;
     mesopin_status status = mesopin_table_format(command_chosen_table(call->options, result),
@@ -119,8 +138,11 @@ static mesopin_status run_and_print(const invocation *call)
         status = status ? status : printed;
     }
     fflush(stdout);
-    for (size_t i = 0; !call->quiet && mesopin_table_note(result, i); i++)
-        fprintf(stderr, "mesopin: %s\n", mesopin_table_note(result, i));
+    /* A fitted table has no line for its doubts, so even --quiet does not hide them. */
+    for (size_t i = 0; mesopin_table_note(result, i); i++)
+        if (!call->quiet || (width_to_fit(call) && !option_given(call->options, OPT_OUTPUT) &&
+                             mesopin_table_note_casts_doubt(result, i)))
+            print_note(mesopin_table_note(result, i));
     mesopin_table_destroy(result);
     return status;
 }

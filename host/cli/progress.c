@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
+#include "cli/terminal.h"
 
 #include <math.h>
 #include <signal.h>
@@ -9,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #define REDRAW_SECONDS 0.1
@@ -56,20 +56,14 @@ void display_clear(display *d)
     d->bar_is_drawn = false;
 }
 
-static struct winsize terminal_size(void)
-{
-    struct winsize size = {0};
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) || !size.ws_col ? (struct winsize){24, 80, 0, 0} : size;
-}
-
 /* A line that wrapped or scrolled away could not be erased, so the fit is cut to the terminal. */
 static void show_line(display *d, const char *line)
 {
-    struct winsize size = terminal_size();
+    terminal_size size = size_of_terminal(stderr);
     if (!d->on_terminal) {
         fprintf(stderr, "mesopin: %s\n", line);
-    } else if (d->fit_lines < size.ws_row - 2) {
-        fprintf(stderr, "%.*s\n", size.ws_col - 1, line);
+    } else if (d->fit_lines < size.rows - 2) {
+        fprintf(stderr, "%.*s\n", size.columns - 1, line);
         d->fit_lines++;
     }
 }
@@ -142,7 +136,7 @@ static void show_bar(display *d, double fraction)
     format_into(line, sizeof line, "[%-*.*s] %3.0f%%  %.0f:%02.0f left%s", BAR, (int)(fraction * BAR),
                 "########################", 100 * fraction, floor(left / 60), fmod(left, 60),
                 d->fit_lines ? "  (Ctrl-C keeps this fit)" : "");
-    fprintf(stderr, "\r%.*s\033[K", terminal_size().ws_col - 1, line);
+    fprintf(stderr, "\r%.*s\033[K", size_of_terminal(stderr).columns - 1, line);
     d->last_drawn = now;
     d->bar_is_drawn = true;
 }
@@ -153,7 +147,7 @@ int display_update(const mesopin_progress *progress, void *user)
     is_listening = true;
     if (!d->quiet && progress->note) {
         display_clear(d);
-        fprintf(stderr, "mesopin: %s\n", progress->note);
+        print_note(progress->note);
     }
     if (!d->quiet && progress->provisional)
         show_fit(d, progress->provisional);

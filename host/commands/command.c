@@ -14,7 +14,7 @@ mesopin_status command_prepare(command_id command, mesopin_options *options)
             status = bad_input("%s needs --%s, as in: mesopin %s %s", spec->name, option_specs[d->option].name,
                                spec->name, spec->examples[0]);
     }
-    if (!status && command != FORCE && option_word(options, OPT_LENGTH) >= 0)
+    if (!status && command != FORCE && command != FRICTION_COMMAND && option_word(options, OPT_LENGTH) >= 0)
         status = bad_input("--length tension is for the force command: give %s a number", spec->name);
     return status ? status : deal_columns(options);
 }
@@ -39,6 +39,9 @@ const mesopin_table *command_chosen_table(const mesopin_options *options, const 
 mesopin_status command_run(command_id command, mesopin_options *options, engine *e, mesopin_table **result)
 {
     mesopin_status status = command_specs[command].run(options, e, result);
+    const char *part = option_text(options, OPT_TABLE);
+    if (!status && part && command_chosen_table(options, *result) == *result && !table_check(*result))
+        table_doubt(*result, "this result has no part '%s', so --table has no effect", part);
     bool has_report = !status || (command == SELFTEST && status == MESOPIN_DEVICE_ERROR);
     if (has_report) {
         command_record(command, options, *result);

@@ -9,14 +9,14 @@
  * afterwards. Whatever it leaves in *result is freed if it fails. */
 typedef mesopin_status command_function(mesopin_options *options, engine *e, mesopin_table **result);
 
-command_function run_zones, run_map, run_sweep, run_force, run_depin, run_fit_radius, run_fit_length,
-    run_converge, run_star, run_glitch, run_paper, run_selftest;
+command_function run_zones, run_map, run_sweep, run_force, run_lines, run_fit_radius, run_fit_length,
+    run_converge, run_star, run_glitch, run_friction, run_rise, run_paper, run_selftest;
 
 /* A figure comes from the table alone, which may have been edited, saved or pickled since. */
 typedef mesopin_status artist(const mesopin_table *table, figure *picture);
 
-artist draw_map, draw_sweep, draw_force, draw_depin, draw_fit_radius, draw_fit_length, draw_converge, draw_star,
-    draw_glitch;
+artist draw_map, draw_sweep, draw_force, draw_depin, draw_drift, draw_fit_radius, draw_fit_length,
+    draw_converge, draw_star, draw_glitch, draw_friction, draw_rise;
 
 typedef struct {
     option_id option;
@@ -30,7 +30,8 @@ typedef struct {
     const char *summary, *details;
     const char *examples[5];
     const char *parts; /* "a|b", or NULL */
-    command_default defaults[4];
+    command_default defaults[5];
+    const char *chief_columns; /* for a narrow terminal: see add_fitted */
 } command_spec;
 
 extern const command_spec command_specs[COMMAND_COUNT];

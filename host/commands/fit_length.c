@@ -26,13 +26,10 @@ static mesopin_status compute_forces(const rigid_choice *choice, double_array le
     for (size_t i = 0; i < lengths.count * zones->count && !status; i++) {
         const zone *z = &zones->items[i % zones->count];
         average a = estimator_result(&all, i);
-        saved_force f = {.beta = z->beta,
-                         .density = z->density,
-                         .length = lengths.items[i / zones->count],
+        saved_force f = {*z, .length = lengths.items[i / zones->count],
                          .force = a.mean[F_TILDE] * zone_force_unit(z),
-                         .error = a.error[F_TILDE] * fabs(zone_force_unit(z)),
-                         .chained = a.mean[CHAINED]};
-        memcpy(f.zone, z->name, sizeof f.zone);
+                         .error = a.error[F_TILDE] * fabs(zone_force_unit(z)), .chained = a.mean[CHAINED]};
+
         status = array_push(rows, f) ? MESOPIN_OK : no_memory();
     }
     if (!status)
@@ -46,8 +43,10 @@ static mesopin_status read_forces(sheet_source source, saved_forces *rows, mesop
     mesopin_status status =
         same_word(source.path, "published") ? forces_published(rows) : forces_read(source, report, false, rows);
     for (const saved_force *f = rows->items; f < rows->items + rows->count && !status; f++) {
-        if (strcmp(f->potential, rows->items->potential) != 0)
-            return bad_input("%s has forces for several potentials: fit one at a time", source.path);
+        if (strcmp(f->potential, rows->items->potential) != 0 || islessgreater(f->drag, rows->items->drag) ||
+            strcmp(f->layer.gap_model, rows->items->layer.gap_model) != 0)
+            return bad_input("%s has forces for several potentials, drags or gaps: fit one at a time",
+                             source.path);
         if (f->chained >= MUCH_CHAINING)
             table_doubt(report,
                         "in some rows of %s many orientations chain, so the window sets their force: see the "
@@ -59,7 +58,8 @@ static mesopin_status read_forces(sheet_source source, saved_forces *rows, mesop
 
 static bool same_zone(const saved_force *a, const char *name, double beta, double density)
 {
-    return !strcmp(a->zone, name) && !islessgreater(a->beta, beta) && !(fabs(a->density / density - 1) > 1e-3);
+    return !strcmp(a->layer.name, name) && !islessgreater(a->layer.beta, beta) &&
+           !(fabs(a->layer.density / density - 1) > 1e-3);
 }
 
 static const zone *zone_of(const zone_array *zones, const saved_force *row)
@@ -78,13 +78,13 @@ static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t
     const saved_force key = rows->items[first];
     size_t count = 0;
     for (saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
-        if (same_zone(f, key.zone, key.beta, key.density)) {
+        if (same_zone(f, key.layer.name, key.layer.beta, key.layer.density)) {
             space[count++] = *f;
             f->length = NAN;
         }
     }
     mesopin_status status = length_report_add(report, space, count, z);
-    return status ? fail(status, "zone %s: %s", key.zone, mesopin_last_error()) : status;
+    return status ? fail(status, "zone %s: %s", key.layer.name, mesopin_last_error()) : status;
 }
 
 static mesopin_status fit_zones(bool chosen_only, saved_forces *rows, const zone_array *zones,
@@ -109,6 +109,22 @@ static mesopin_status fit_zones(bool chosen_only, saved_forces *rows, const zone
     return status;
 }
 
+/* A fit is for one zone at one density, and needs a force. */
+static mesopin_status keep_those_that_pin(const mesopin_options *options, zone_array *zones)
+{
+    for (option_id id = 0; id < OPTION_COUNT; id++)
+        if (option_specs[id].flags & ZONE_VALUE && id != OPT_DENSITY && option_single(options, id))
+            return MESOPIN_BAD_INPUT;
+    size_t kept = 0;
+    for (const zone *z = zones->items; z < array_end(zones); z++) {
+        if (strcmp(z->gap_model, zones->items->gap_model) != 0)
+            return bad_input("fit length takes one --gap at a time");
+        if (zone_pins(z))
+            zones->items[kept++] = *z;
+    }
+    return (zones->count = kept) ? MESOPIN_OK : bad_input("no zone pins, so there is nothing to fit");
+}
+
 mesopin_status run_fit_length(mesopin_options *options, engine *e, mesopin_table **result)
 {
     crust_choice crust;
@@ -124,6 +140,7 @@ mesopin_status run_fit_length(mesopin_options *options, engine *e, mesopin_table
     }
     status = status ? status : crust_choice_from(options, &crust);
     status = status ? status : crust_read(&crust, &zones, *result);
+    status = status ? status : keep_those_that_pin(options, &zones);
     if (!status)
         status = reads ? read_forces(source_from(options, OPT_INPUT), &rows, *result)
                        : compute_forces(&rigid, *option_list(options, OPT_LENGTH), &zones, e, &rows, *result);

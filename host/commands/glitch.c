@@ -24,15 +24,7 @@ static mesopin_status check_matter(const eos *matter, const glitch_model *assume
     if (assumed->relativistic && matter->polytrope_radius > 0)
         return bad_input(
             "the polytrope is Newtonian, so it has no relativistic moment of inertia: use --inertia flat");
-    if (matter->is_self_bound)
-        return bad_input(
-            "the matter is self-bound, so the star has no crust to pin vortices: use a table with a crust");
-    if (eos_least_density(matter) > assumed->pinning->drip_density)
-        return bad_input(
-            "the equation of state begins at %.3g g/cm3, above neutron drip at %.3g, so the star has no crust "
-            "that pins: use a table with a crust",
-            eos_least_density(matter), assumed->pinning->drip_density);
-    return MESOPIN_OK;
+    return stars_check_crust(matter, assumed->pinning->drip_density);
 }
 
 static mesopin_status read_inputs(mesopin_options *options, glitch_run *self, mesopin_table *report)
@@ -40,6 +32,8 @@ static mesopin_status read_inputs(mesopin_options *options, glitch_run *self, me
     pulsar_choice pulsars;
     profile_choice profile;
     mesopin_status status = pulsar_choice_from(options, &pulsars);
+    if (!status && !option_given(options, OPT_CATALOGUE))
+        status = option_refuse(options, OPT_EFFECTIVE_MASS, "without --catalogue");
     status = status ? status : profile_choice_from(options, &profile);
     status = status ? status : star_choice_from(options, &self->stars);
     status = status ? status : pulsars_read(&pulsars, &self->pulsars, report);
@@ -96,7 +90,9 @@ mesopin_status run_glitch(mesopin_options *options, engine *e, mesopin_table **r
     double steps = (double)(self->pulsars.count + self->stars.asked.count);
     status = status ? status : record_inputs(options, self);
     status = status ? status : find_bounds(self, e, steps);
-    const observed_pulsars observed = {self->pulsars.items, self->bounds, self->pulsars.count};
+    const observed_pulsars observed = {
+        self->pulsars.items, self->bounds, self->pulsars.count,
+        option_given(options, OPT_CATALOGUE) ? option_number(options, OPT_EFFECTIVE_MASS) : 0};
     for (size_t i = 0; !status && i < self->stars.asked.count; i++) {
         star_verdict verdict;
         status = stars_solve(&self->stars, i, self->family, *result, &self->s, &verdict);

@@ -29,9 +29,10 @@ static void mark_extreme(figure *picture, const scene *s, const i32 *counts, dou
     char label[64];
     format_into(label, sizeof label, "%s, N = %g", is_maximum ? "maxima" : "minima", extreme);
     figure_trace(picture, is_maximum ? RINGS : CROSSES, is_maximum ? RED : SKY, label);
-    for (int i = 0; i < SQUARES && marks < SQUARES / 3; i++) {
+    /* Where they are everywhere, a part of them shows it, and leaves the map to be seen. */
+    for (i64 i = 0, seen = 0, spacing = (marks * 8 / SQUARES) | 1; i < SQUARES; i++) {
         i64 column = (places[i] - 1) % points, row = (places[i] - 1) / points;
-        if (places[i])
+        if (places[i] && seen++ % spacing == 0)
             figure_point(picture, (double)column * s->step - s->window / 2,
                          (double)row * s->step - s->window / 2, 0);
     }

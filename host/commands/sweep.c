@@ -44,10 +44,7 @@ mesopin_status draw_sweep(const mesopin_table *table, figure *picture)
         draw_spheres(table, picture, COL_F_TILDE, F_TILDE_SIZE_LABEL);
         return MESOPIN_OK;
     }
-    bool one_radius = true;
-    for (size_t row = 0; row < mesopin_table_rows(table); row++)
-        one_radius &= table_rows_agree(table, 0, row, COLUMNS(COL_RADIUS));
-    column_id x = one_radius ? COL_LENGTH : COL_RADIUS;
+    column_id x = first_that_varies(table, COLUMNS(COL_RADIUS, COL_LENGTH));
     figure_panel(picture, (panel_axes){LABEL(x), F_TILDE_SIZE_LABEL, true, true},
                  "Angular average, with its standard error");
     figure_columns(picture, table,
@@ -55,7 +52,7 @@ mesopin_status draw_sweep(const mesopin_table *table, figure *picture)
                                    COL_F_TILDE,
                                    COL_F_TILDE_ERR,
                                    JOINED_MARKS,
-                                   {one_radius ? COL_RADIUS : COL_LENGTH, COL_REGIME},
+                                   {COL_RADIUS, COL_LENGTH, COL_REGIME},
                                    .magnitude = true});
     return MESOPIN_OK;
 }

@@ -8,6 +8,8 @@
 /* A commit waits for the disk, and a run that is killed loses what came after the last. */
 #define SECONDS_BETWEEN_COMMITS 1.0
 
+#define SECONDS_WORTH_TELLING 20
+
 /* The queries that the store did not have. */
 typedef struct {
     engine *e;
@@ -42,6 +44,26 @@ mesopin_status engine_warn(engine *e, const char *format, ...)
     return tell(e, (mesopin_progress){sizeof(mesopin_progress), e->fraction, note, NULL, true});
 }
 
+mesopin_status engine_foretell(engine *e, double cost)
+{
+    double seconds = 1e-9 * (cost + e->cost_ahead) / e->choice.threads;
+    if (e->is_pilot || e->has_foretold || seconds < SECONDS_WORTH_TELLING)
+        return MESOPIN_OK;
+    e->has_foretold = true;
+    char note[ERROR_LENGTH];
+    format_into(note, sizeof note, "this will take roughly %.0f %s on %d core%s, by an estimate. %s",
+                seconds < 100    ? 10 * round(seconds / 10)
+                : seconds < 6000 ? seconds / 60
+                                 : seconds / 3600,
+                seconds < 100    ? "seconds"
+                : seconds < 6000 ? "minutes"
+                                 : "hours",
+                e->choice.threads, e->choice.threads == 1 ? "" : "s",
+                e->kept ? "What the store has already takes no time"
+                        : "With --store it can be stopped and resumed");
+    return engine_tell(e, e->fraction, note, NULL);
+}
+
 static mesopin_status tell_again(void *context)
 {
     engine *e = context;
@@ -69,7 +91,7 @@ mesopin_status engine_open_backend(engine *e, const model *kind)
     backend_close(e->counter);
     e->counter = NULL;
     mesopin_status status = e->open(e->kind = kind, &e->choice, &e->counter);
-    if (status)
+    if (status || e->is_pilot)
         return status;
     char note[sizeof e->counter->description + 16];
     format_into(note, sizeof note, "back end: %s", e->counter->description);

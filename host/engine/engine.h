@@ -30,12 +30,17 @@ typedef struct {
     double fraction;              /* as last told */
     side_work meanwhile;          /* may be empty */
     size_t computed, reused;
+    bool is_pilot; /* it only prepares a run, and names no back end */
+    bool has_foretold;
     bool stopped; /* a command was cancelled, and gave what it had */
 } engine;
 
 /* These are MESOPIN_CANCELLED if the listener says so. A warning is for a request that is not met. */
 mesopin_status engine_tell(engine *e, double fraction, const char *note, const mesopin_table *provisional);
 mesopin_status engine_warn(engine *e, const char *format, ...) PRINTF_LIKE(2);
+
+/* Says how long the run will take, once and only if that is long. `cost` is what precedes cost_ahead. */
+mesopin_status engine_foretell(engine *e, double cost);
 
 /* Lets the listener stop work that has no progress of its own to tell. */
 monitor engine_monitor(engine *e);

@@ -10,7 +10,7 @@
 
 /* It holds any double and any 64-bit integer. NaN stands for SQL's NULL. */
 typedef long double stored_value;
-enum { MOST_STORED_COLUMNS = 32 };
+enum { MOST_STORED_COLUMNS = 48 };
 
 /* The columns are names and types with commas between, as in "length REAL, seed INTEGER". */
 typedef struct {
@@ -46,6 +46,10 @@ struct model {
     double (*sample)(const void *setting, const void *query, const void *record, int quantity);
     size_t first_round;    /* stopping earlier would trust an error from a sample that has not met the tails */
     double typical_spread; /* over the mean, assumed for the time left until there is a sample */
+
+    /* NULL, or the size that stands in for a smaller mean in the tolerance, so that a mean of zero can meet it.
+     */
+    double (*least_mean)(const void *query);
 
     /* The rest may be NULL. Queries that can share work stand together in this order, and of two neighbours the
      * first may be widened to answer both. */

@@ -185,7 +185,7 @@ static mesopin_status check_abilities(const device *base, cl_device_id id)
     clGetDeviceInfo(id, CL_DEVICE_DOUBLE_FP_CONFIG, sizeof doubles, &doubles, NULL);
     if (base->kernels->needs_doubles && !doubles)
         return fail(MESOPIN_UNAVAILABLE,
-                    "%s has no double precision, which the flexible vortex needs: use --backend cpu",
+                    "%s has no double precision, which the static flexible vortex needs: use --backend cpu",
                     base->name);
     return MESOPIN_OK;
 }

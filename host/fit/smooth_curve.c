@@ -1,5 +1,7 @@
 #include "fit/smooth_curve.h"
 
+#include "base/magnitude.h"
+
 #include "base/array.h"
 #include "base/error.h"
 
@@ -37,7 +39,7 @@ static double correlation(double distance)
 static double kernel(prior p, double a, double b)
 {
     double log_a = log(a), log_b = log(b),
-           onset = a / hypot(a, OSCILLATION_ONSET) * b / hypot(b, OSCILLATION_ONSET);
+           onset = a / magnitude(a, OSCILLATION_ONSET) * b / magnitude(b, OSCILLATION_ONSET);
     return POWER_LAW_SPREAD * POWER_LAW_SPREAD * (1 + log_a * log_b) +
            p.bend * p.bend * correlation((log_a - log_b) / p.bend_reach) +
            p.oscillation * p.oscillation * onset * correlation((a - b) / OSCILLATION_REACH);

@@ -6,9 +6,7 @@
 mesopin_status forces_published(saved_forces *rows)
 {
     for (const published_force *p = published_forces; p < published_forces + PUBLISHED_FORCES; p++) {
-        zone z = published_zone(p->beta, p->zone);
-        saved_force f = {"", "", p->beta, z.density, p->length, p->force, p->sigma, NAN};
-        format_into(f.zone, sizeof f.zone, "%s", z.name);
+        saved_force f = {published_zone(p->beta, p->zone), "", p->length, p->force, p->sigma, NAN, NAN};
         if (!array_push(rows, f))
             return no_memory();
     }
@@ -18,17 +16,20 @@ mesopin_status forces_published(saved_forces *rows)
 static int by_density(const void *a, const void *b)
 {
     const saved_force *p = a, *q = b;
-    return p->density != q->density ? compare_doubles(&p->density, &q->density) : p->line - q->line;
+    return p->layer.density != q->layer.density ? compare_doubles(&p->layer.density, &q->layer.density)
+                                                : p->line - q->line;
 }
 
 static bool is_chosen(const profile_choice *choice, const saved_force *f)
 {
     return (isnan(choice->length) || f->length == choice->length) &&
-           (isnan(choice->beta) || f->beta == choice->beta) &&
+           (isnan(choice->beta) || f->layer.beta == choice->beta) &&
+           (isnan(choice->drag) || f->drag == choice->drag) &&
+           (!choice->gap || !*f->layer.gap_model || same_word(f->layer.gap_model, file_name_of(choice->gap))) &&
            (!choice->potential || same_word(f->potential, file_name_of(choice->potential)));
 }
 
-static mesopin_status read_rows(const profile_choice *choice, saved_forces *rows, mesopin_table *report)
+mesopin_status profile_rows(const profile_choice *choice, saved_forces *rows, mesopin_table *report)
 {
     bool published = same_word(choice->source.path, "published");
     mesopin_status status =
@@ -43,8 +44,11 @@ static mesopin_status read_rows(const profile_choice *choice, saved_forces *rows
         return published
                    ? bad_input("the published profiles are of the rigid vortex, for --length " PUBLISHED_LENGTHS
                                " and --beta 1 or 3: for others, give --profile a table from `mesopin force`")
-                   : bad_input("%s has no row with the --length, --beta and --potential asked for",
-                               choice->source.path);
+                   : bad_input(
+                         "%s has no row with the --length, --beta, --potential, --drag and --gap asked for",
+                         choice->source.path);
+    if (!status && choice->gap && !*rows->items->layer.gap_model)
+        table_note(report, "the profile has no column gap_model, so --gap chooses none of its rows");
     if (published)
         table_note(
             report,
@@ -61,12 +65,12 @@ static mesopin_status read_rows(const profile_choice *choice, saved_forces *rows
 /* `outward` is 1 at the dense end and -1 at the thin one. */
 static mesopin_status end_density(profile_end end, const saved_force *row, double outward, double *density)
 {
-    *density = row->force == 0 && !end.is_given ? row->density : end.density;
-    double beyond = outward * (*density - row->density);
+    *density = row->force == 0 && !end.is_given ? row->layer.density : end.density;
+    double beyond = outward * (*density - row->layer.density);
     if (beyond < 0 || (beyond == 0 && row->force > 0))
         return bad_input(
             "the profile reaches %g g/cm3, but --%s-density is %g: move that past the profile's end",
-            row->density, outward > 0 ? "core" : "drip", *density);
+            row->layer.density, outward > 0 ? "core" : "drip", *density);
     return MESOPIN_OK;
 }
 
@@ -77,18 +81,17 @@ static mesopin_status build(const profile_choice *choice, const saved_forces *ro
     double core = 0;
     mesopin_status status = end_density(choice->drip, first, -1, &p->drip_density);
     status = status ? status : end_density(choice->core, last, 1, &core);
-    bool ok = status || p->drip_density == first->density || pinning_add(p, p->drip_density, 0);
+    bool ok = status || p->drip_density == first->layer.density || pinning_add(p, p->drip_density, 0);
     for (const saved_force *f = first; f <= last && ok && !status; f++) {
-        if (f > first && f->density == f[-1].density)
-            return bad_input(
-                "%s, lines %d and %d: two forces at one density. Choose a profile with --length, --beta and "
-                "--potential, or remove a row",
-                choice->source.path, f[-1].line, f->line);
-        ok = pinning_add(p, f->density, f->force + (f->force > 0 && errors > 0 ? errors * f->error : 0));
+        if (f > first && f->layer.density == f[-1].layer.density)
+            return bad_input("%s, lines %d and %d: two forces at one density. Choose a profile with --length, "
+                             "--beta, --potential, --drag and --gap, or remove a row",
+                             choice->source.path, f[-1].line, f->line);
+        ok = pinning_add(p, f->layer.density, f->force + (f->force > 0 && errors > 0 ? errors * f->error : 0));
     }
     if (status)
         return status;
-    return ok && (core == last->density || pinning_add(p, core, 0)) ? pinning_finish(p) : no_memory();
+    return ok && (core == last->layer.density || pinning_add(p, core, 0)) ? pinning_finish(p) : no_memory();
 }
 
 mesopin_status profile_read(const profile_choice *choice, pinning_profile *p, pinning_profile *raised,
@@ -96,7 +99,7 @@ mesopin_status profile_read(const profile_choice *choice, pinning_profile *p, pi
 {
     saved_forces rows = {0};
     *p = *raised = (pinning_profile){.between = choice->between};
-    mesopin_status status = read_rows(choice, &rows, report);
+    mesopin_status status = profile_rows(choice, &rows, report);
     if (!status && rows.items) {
         qsort(rows.items, rows.count, sizeof *rows.items, by_density);
         bool has_errors = true;

@@ -12,12 +12,15 @@ typedef struct {
 } profile_end;
 
 typedef struct {
-    sheet_source source;   /* its path may be "published" */
-    double length, beta;   /* of the rows to keep, or NaN */
-    const char *potential; /* the same, or NULL */
+    sheet_source source;         /* its path may be "published" */
+    double length, beta, drag;   /* of the rows to keep, or NaN */
+    const char *potential, *gap; /* the same, or NULL */
     interpolation between;
     profile_end drip, core;
 } profile_choice;
+
+/* The rows that the choice keeps. Free the items on failure too. */
+mesopin_status profile_rows(const profile_choice *choice, saved_forces *rows, mesopin_table *report);
 
 /* `raised` gets every force one error higher, or no curve if there are no errors. Call pinning_free on both, on
  * failure too. */

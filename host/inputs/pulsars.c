@@ -40,6 +40,7 @@ static mesopin_status add_listed(const choosing *c, const pulsar *listed)
     pulsar p = *listed;
     p.spin = isnan(p.spin) ? c->choice->spin : p.spin;
     p.largest_glitch = largest_listed(&c->known, listed, p.spin);
+    pulsar_find_activity(&c->known, listed, &p);
     return add(c->chosen, p);
 }
 
@@ -60,8 +61,10 @@ static mesopin_status add_par_file(const choosing *c, const char *path)
                    p.largest_glitch >= largest ? path
                    : c->choice->catalogue.path ? "the catalogue"
                                                : "the built-in catalogue");
-    if (listed)
+    if (listed) {
         catalogue_name_unused(&c->known, listed, c->report);
+        pulsar_find_activity(&c->known, listed, &p);
+    }
     p.largest_glitch = fmax(p.largest_glitch, largest);
     if (listed || !p.name[0])
         format_into(p.name, sizeof p.name, "%s", listed ? listed->name : p.b_name);
@@ -131,7 +134,7 @@ static mesopin_status settle_one(const pulsar_choice *choice, pulsar *p, mesopin
     p->spin_down = isnan(given) ? p->spin_down : -fabs(given);
     given = fmax(choice->largest_glitch, choice->fractional_glitch * p->spin);
     p->largest_glitch = isnan(given) ? p->largest_glitch : given;
-    if (!choice->names && isnan(p->spin_down))
+    if (!choice->names && !choice->needs_no_spin_down && isnan(p->spin_down))
         return bad_input("a pulsar of your own needs --spin-down, --frequency-derivative or "
                          "--period-derivative as well as its spin");
     if (fabs(p->spin_down) <= LEAST_SPIN_DOWN)
@@ -183,7 +186,7 @@ mesopin_status pulsars_read(const pulsar_choice *choice, pulsar_array *pulsars, 
                 pulsars->count);
     if (!status && pulsars->count == 1)
         status = settle_one(choice, pulsars->items, report);
-    if (!status)
+    if (!status && !choice->needs_no_spin_down)
         name_those_without_spin_down(pulsars, report);
     return status;
 }

@@ -10,6 +10,7 @@ typedef struct {
     const char *names;      /* may be NULL */
     sheet_source catalogue; /* so may its path */
     double spin, spin_down, period_derivative, largest_glitch, fractional_glitch;
+    bool needs_no_spin_down;
 } pulsar_choice;
 
 /* What was understood becomes a note of `report`. Free the items on failure too. */

@@ -98,3 +98,16 @@ double solar_masses(const star *s)
 {
     return round(s->mass / SOLAR_MASS * 1e6) / 1e6;
 }
+
+mesopin_status stars_check_crust(const eos *matter, double drip_density)
+{
+    if (matter->is_self_bound)
+        return bad_input(
+            "the matter is self-bound, so the star has no crust to pin vortices: use a table with a crust");
+    if (eos_least_density(matter) > drip_density)
+        return bad_input(
+            "the equation of state begins at %.3g g/cm3, above neutron drip at %.3g, so the star has no crust "
+            "that pins: use a table with a crust",
+            eos_least_density(matter), drip_density);
+    return MESOPIN_OK;
+}

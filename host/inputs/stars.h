@@ -15,6 +15,9 @@ typedef struct {
 /* Notes go to `report`. Give the family to family_release on failure too. */
 mesopin_status stars_open(const star_choice *choice, mesopin_table *report, star_family **family);
 
+/* An error if the matter does not reach down to neutron drip. */
+mesopin_status stars_check_crust(const eos *matter, double drip_density);
+
 /* What may be amiss with a star. */
 typedef struct {
     bool is_stable, reaches_maximum;

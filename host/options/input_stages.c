@@ -1,32 +1,51 @@
 /* The stages that read users' tables. */
 #include "options/stages.h"
 #include "physics/constants.h"
+#include "physics/pairing.h"
+#include "read/curve_file.h"
 #include "read/eos_file.h"
 #include "read/glitch_file.h"
 #include "read/potential_file.h"
+#include "read/residual_file.h"
 #include "read/result_file.h"
 
 #include <string.h>
 
-/* Whether the option names a user's table, and not something built in. */
-static bool names_a_table(const mesopin_options *options, option_id id)
+/* What the reader of an option's table knows, or NULL if the option names none of the user's. */
+static const column_kind *kinds_of_table(const mesopin_options *options, option_id id)
 {
-    const char *name = option_text(options, id);
-    const char *built_in = id == OPT_EOS         ? EOS_NAMES
-                           : id == OPT_POTENTIAL ? "paper|gaussian|paper,gaussian|gaussian,paper"
-                                                 : "published";
-    return option_specs[id].kind == TABLE_IN && option_given(options, id) &&
-           (id == OPT_ZONES || word_index(built_in, name) < 0);
+    const struct {
+        option_id id;
+        const column_kind *kinds;
+        const char *built_in;
+    } tables[] = {{OPT_EOS, eos_kinds, EOS_NAMES},
+                  {OPT_ZONES, zone_kinds, ""},
+                  {OPT_POTENTIAL, nuclear_potential_kinds, SHAPE_NAMES},
+                  {OPT_CATALOGUE, glitch_kinds, ""},
+                  {OPT_PROFILE, force_kinds, "published"},
+                  {OPT_INPUT, force_kinds, "published"},
+                  {OPT_GAP, curve_kinds(GAP_CURVE), GAP_NAMES "|all"},
+                  {OPT_XI, curve_kinds(XI_CURVE), ""},
+                  {OPT_E_P, curve_kinds(E_P_CURVE), "interpolate"},
+                  {OPT_FRICTION, curve_kinds(FRICTION_CURVE), ""},
+                  {OPT_RESIDUALS, residual_kinds, ""}};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        if (tables[i].id != id || !option_given(options, id) || option_list(options, id)->count)
+            continue;
+        for (const char *rest = option_text(options, id); *rest;
+             rest += strcspn(rest, ","), rest += *rest == ',') {
+            char name[32];
+            format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
+            if (word_index(tables[i].built_in, name) < 0)
+                return tables[i].kinds;
+        }
+    }
+    return NULL;
 }
 
-/* How many of the list's names the table's reader knows. */
-static size_t names_known(option_id id, const char *list)
+/* How many of the list's names a table's reader knows. */
+static size_t names_known(const column_kind *kinds, const char *list)
 {
-    const column_kind *kinds = id == OPT_EOS         ? eos_kinds
-                               : id == OPT_ZONES     ? zone_kinds
-                               : id == OPT_POTENTIAL ? nuclear_potential_kinds
-                               : id == OPT_CATALOGUE ? glitch_kinds
-                                                     : force_kinds;
     size_t known = 0;
     for (const char *name = list; *name; name += strcspn(name, ","), name += *name == ',') {
         char own[2 * HEADING_SIZE];
@@ -41,7 +60,7 @@ mesopin_status deal_columns(mesopin_options *options)
 {
     size_t tables = 0;
     for (option_id id = 0; id < OPTION_COUNT; id++)
-        tables += names_a_table(options, id);
+        tables += kinds_of_table(options, id) != NULL;
     if (!tables)
         return option_refuse(options, OPT_COLUMNS, "without a table of your own");
     for (const char *rest = option_text(options, OPT_COLUMNS); rest && *rest; rest += *rest == ';') {
@@ -51,8 +70,9 @@ mesopin_status deal_columns(mesopin_options *options)
         rest += strlen(list);
         option_id id = OPTION_COUNT;
         for (option_id other = 0; other < OPTION_COUNT; other++)
-            if (names_a_table(options, other) && !options->values[other].columns &&
-                (id == OPTION_COUNT || names_known(other, list) > names_known(id, list)))
+            if (kinds_of_table(options, other) && !options->values[other].columns &&
+                (id == OPTION_COUNT || names_known(kinds_of_table(options, other), list) >
+                                           names_known(kinds_of_table(options, id), list)))
                 id = other;
         if (id == OPTION_COUNT) {
             free(list);
@@ -70,34 +90,45 @@ sheet_source source_from(const mesopin_options *options, option_id id)
 }
 
 /* For a crust of the user's own, --beta picks among the file's values, or is a label if the file has none. */
-static mesopin_status own_crust_from(mesopin_options *options, crust_choice *choice)
+static mesopin_status settle_own_crust(mesopin_options *options)
 {
-    static const option_id constants[] = {
-        [ZONE_DENSITY] = OPT_DENSITY,  [ZONE_CHARGE] = OPT_Z, [ZONE_R_WS] = OPT_R_WS,
-        [ZONE_R_N] = OPT_R_N,          [ZONE_XI] = OPT_XI,    [ZONE_E_P] = OPT_E_P,
-        [ZONE_NUCLEONS] = OPT_NUCLEONS};
-    mesopin_status status = option_default(options, OPT_BETA, NULL);
-    for (zone_input i = 0; i < ZONE_INPUTS; i++)
-        choice->constants[i] = i < COUNT_OF(constants) ? option_number(options, constants[i]) : NAN;
-    if (option_list(options, OPT_BETA)->count == 1)
-        choice->constants[ZONE_BETA] = option_number(options, OPT_BETA);
     if (option_given(options, OPT_R_WS))
         option_pass_over(options, OPT_NUCLEONS, "beside --r-ws, but is checked against it");
-    status = status ? status : option_refuse(options, OPT_ROUNDED, "on a crust of your own");
+    mesopin_status status = option_default(options, OPT_BETA, NULL);
     return status ? status : options_exclude(options, OPT_ZONES, OPT_NAME);
 }
 
 mesopin_status crust_choice_from(mesopin_options *options, crust_choice *choice)
 {
+    static const option_id flags[ZONE_FLAGS] = {
+        [ZONE_DENSITY] = OPT_DENSITY,   [ZONE_CHARGE] = OPT_Z,   [ZONE_R_WS] = OPT_R_WS,
+        [ZONE_R_N] = OPT_R_N,           [ZONE_XI] = OPT_XI,      [ZONE_E_P] = OPT_E_P,
+        [ZONE_NUCLEONS] = OPT_NUCLEONS, [ZONE_FREE] = OPT_N_FREE};
     option_id rounder = option_given(options, OPT_PRESET) ? OPT_PRESET : OPT_ROUNDED;
-    *choice =
-        (crust_choice){source_from(options, OPT_ZONES), option_text(options, OPT_NAME),
-                       .is_own = option_given(options, OPT_ZONES), .clamp = option_is_on(options, OPT_CLAMP),
-                       .rounded = option_given(options, rounder)};
-    for (option_id id = 0; id < OPTION_COUNT; id++)
-        choice->is_own |= option_specs[id].flags & ZONE_VALUE && option_given(options, id);
-    mesopin_status status = choice->is_own ? own_crust_from(options, choice)
+    *choice = (crust_choice){source_from(options, OPT_ZONES),
+                             option_text(options, OPT_NAME),
+                             .gaps = source_from(options, OPT_GAP),
+                             option_word(options, OPT_E_P) == 0,
+                             .densities = (size_t)fmax(option_number(options, OPT_DENSITIES), 0),
+                             .is_own = option_given(options, OPT_ZONES),
+                             .clamp = option_is_on(options, OPT_CLAMP),
+                             .rounded = option_given(options, rounder)};
+    /* xi and E_p alone leave the paper's cells in place. */
+    for (zone_input i = 0; i < ZONE_FLAGS; i++) {
+        choice->flags[i].values = *option_list(options, flags[i]);
+        if (kinds_of_table(options, flags[i]))
+            choice->flags[i].table = source_from(options, flags[i]);
+        choice->is_own |= i != ZONE_XI && i != ZONE_E_P && option_given(options, flags[i]);
+    }
+    bool has_xi = option_given(options, OPT_XI) || option_given(options, OPT_GAP),
+         has_e_p = option_given(options, OPT_E_P);
+    mesopin_status status = choice->is_own ? settle_own_crust(options)
                                            : option_refuse(options, OPT_NAME, "without a zone of your own");
+    status = status ? status : options_exclude(options, OPT_GAP, OPT_XI);
+    if (!status && !choice->is_own && has_xi && has_e_p)
+        status = option_refuse(options, OPT_BETA, "on the built-in zones once xi and e_p are replaced");
+    if (!status && (choice->is_own || has_xi || has_e_p))
+        status = option_refuse(options, OPT_ROUNDED, "on a crust of your own");
     choice->betas = *option_list(options, OPT_BETA);
     choice->numbers = *option_list(options, OPT_ZONE);
     return status || choice->is_own ? status : options_exclude(options, OPT_CLAMP, rounder);
@@ -120,7 +151,8 @@ mesopin_status profile_choice_from(mesopin_options *options, profile_choice *cho
 {
     mesopin_status status = option_single(options, OPT_LENGTH);
     status = status ? status : option_single(options, OPT_BETA);
-    if (!names_a_table(options, OPT_PROFILE)) {
+    status = status ? status : option_single(options, OPT_DRAG);
+    if (!kinds_of_table(options, OPT_PROFILE)) {
         status = status ? status : option_default(options, OPT_LENGTH, "5000");
         status = status ? status : option_default(options, OPT_BETA, "3");
     }
@@ -130,7 +162,9 @@ mesopin_status profile_choice_from(mesopin_options *options, profile_choice *cho
         (profile_choice){source_from(options, OPT_PROFILE),
                          option_number(options, OPT_LENGTH),
                          option_number(options, OPT_BETA),
+                         option_number(options, OPT_DRAG),
                          option_text(options, OPT_POTENTIAL),
+                         option_text(options, OPT_GAP),
                          (interpolation)option_word(options, OPT_INTERPOLATION),
                          {option_number(options, OPT_DRIP_DENSITY), option_given(options, OPT_DRIP_DENSITY)},
                          {option_number(options, OPT_CORE_DENSITY), option_given(options, OPT_CORE_DENSITY)}};

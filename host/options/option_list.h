@@ -1,5 +1,6 @@
-/* Every option, declared once. Parsing, checks, help, the manual page, completion, Python's signatures and the
- * settings that an output records all come from here. The order of the options carries no meaning. */
+/* Every option, declared once: here, or in the folder of its model. Parsing, checks, help, the manual page,
+ * completion, Python's signatures and the settings that an output records all come from here. The order of the
+ * options carries no meaning. */
 #ifndef OPTIONS_OPTION_LIST_H
 #define OPTIONS_OPTION_LIST_H
 
@@ -11,11 +12,14 @@ typedef enum {
     SWEEP,
     FORCE,
     DEPIN,
+    DRIFT,
     FIT_RADIUS,
     FIT_LENGTH,
     CONVERGE,
     STAR,
     GLITCH,
+    FRICTION_COMMAND,
+    RISE,
     PAPER,
     SELFTEST,
     COMMAND_COUNT
@@ -23,7 +27,6 @@ typedef enum {
 
 typedef enum {
     OPT_LENGTH,
-    OPT_RADIUS,
     OPT_THETA,
     OPT_PHI,
     OPT_PSI,
@@ -33,13 +36,6 @@ typedef enum {
     OPT_COUNTS,
     OPT_INPUT,
     OPT_AT,
-    OPT_WINDOWS,
-    OPT_STEPS,
-    OPT_ETAS,
-    OPT_LENGTHS,
-    OPT_TRAVELS,
-    OPT_ELEMENTS,
-    OPT_FORCE_RATIOS,
     OPT_QUICK,
     OPT_BETA,
     OPT_ZONE,
@@ -52,6 +48,9 @@ typedef enum {
     OPT_XI,
     OPT_E_P,
     OPT_NUCLEONS,
+    OPT_N_FREE,
+    OPT_GAP,
+    OPT_DENSITIES,
     OPT_CLAMP,
     OPT_ROUNDED,
     OPT_EOS,
@@ -76,38 +75,34 @@ typedef enum {
     OPT_SUPERFLUID,
     OPT_COUPLED,
     OPT_INERTIA,
-    OPT_POTENTIAL,
-    OPT_STIFFNESS,
-    OPT_TENSION_FACTOR,
-    OPT_CORE,
-    OPT_WALL,
-    OPT_WIDTH,
-    OPT_TRAVEL,
-    OPT_ELEMENT,
-    OPT_FORCE_RATIO,
-    OPT_WINDOW,
-    OPT_STEP,
-    OPT_ETA,
+    OPT_EFFECTIVE_MASS,
+    OPT_MODEL,
+    OPT_VELOCITY,
+    OPT_FRICTION,
+    OPT_CORE_FRICTION,
+    OPT_LAG,
+    OPT_TIMES,
+    OPT_SHELLS,
+    OPT_RESIDUALS,
+    OPT_EPOCH,
+    OPT_BIN,
+    OPT_PULSE_SPAN,
     OPT_LATTICE,
-    OPT_GRAIN,
-    OPT_JITTER,
     OPT_SEED,
-    OPT_PRESET,
     OPT_TOLERANCE,
     OPT_ORIENTATIONS,
-    OPT_SAMPLING,
-    OPT_REALISATIONS,
-    OPT_ATLAS,
     OPT_STORE,
     OPT_BACKEND,
     OPT_THREADS,
     OPT_DEVICE,
     OPT_ISA,
-    OPT_METHOD,
     OPT_FORMAT,
     OPT_OUTPUT,
     OPT_TABLE,
+    OPT_SHOW,
     OPT_PLOT,
+#define OPTION(id, ...) OPT_##id,
+#include "models/declarations.h"
     OPTION_COUNT
 } option_id;
 
@@ -122,20 +117,20 @@ enum {
     OF_PULSAR = 1 << 3,
     OF_GLITCH = 1 << 4,
     OF_LINE = 1 << 5,
-    OF_GRID = 1 << 6,
-    OF_AVERAGE = 1 << 7,
-    OF_MACHINE = 1 << 8,
-    OF_OUTPUT = 1 << 9,
-    GROUPS = 10,
+    OF_MOTION = 1 << 6,
+    OF_GRID = 1 << 7,
+    OF_AVERAGE = 1 << 8,
+    OF_MACHINE = 1 << 9,
+    OF_OUTPUT = 1 << 10,
+    GROUPS = 11,
 
-    ABOVE = 1 << 10,        /* the least value is itself refused */
-    WHOLE = 1 << 11,        /* whole numbers only */
-    UNRECORDED = 1 << 12,   /* it cannot change a result, so outputs leave it out and stay the same bytes */
-    WORD_IS_ITEM = 1 << 13, /* its one word may stand among the numbers of its list, where it gives INFINITY */
-    RIGID_ONLY = 1 << 14,
-    FLEXIBLE_ONLY = 1 << 15,
-    DRAWS = 1 << 16,      /* it chooses the orientations */
-    ZONE_VALUE = 1 << 17, /* it describes a zone of the user's own */
+    ABOVE = 1 << 11,        /* the least value is itself refused */
+    WHOLE = 1 << 12,        /* whole numbers only */
+    UNRECORDED = 1 << 13,   /* it cannot change a result, so outputs leave it out and stay the same bytes */
+    WORD_IS_ITEM = 1 << 14, /* its one word may stand among the numbers of its list, where it gives INFINITY */
+    DRAWS = 1 << 15,        /* it chooses the orientations */
+    ZONE_VALUE = 1 << 16,   /* it describes a zone of the user's own */
+    OR_TABLE = 1 << 17,     /* a table may stand in place of its list */
 };
 
 extern const char *const group_headings[GROUPS];
@@ -149,10 +144,16 @@ typedef struct {
     const char *initial; /* the default, or NULL */
     const char *words;   /* "a|b": the choices, or what may stand in place of a number */
     double least, most;
-    const char *unit; /* in Astropy's notation, or NULL */
+    const char *unit;   /* in Astropy's notation, or NULL */
+    const char *models; /* "a|b": those that it is for, or NULL if it is for all */
 } option_spec;
 
 extern const option_spec option_specs[OPTION_COUNT];
+
+static inline bool option_takes_table(option_id option)
+{
+    return option_specs[option].kind == TABLE_IN || option_specs[option].flags & OR_TABLE;
+}
 
 static inline bool option_applies(option_id option, command_id command)
 {

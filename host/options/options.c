@@ -1,9 +1,12 @@
 #include "options/options.h"
 
+#include "base/files.h"
 #include "base/text.h"
 #include "options/list.h"
 
 #include <string.h>
+
+#define TABLE_IN_MEMORY "the table in memory"
 
 enum { LONGEST_NAME = 32, LONGEST_VALUE = 32768 };
 
@@ -67,8 +70,14 @@ static mesopin_status parse(const option_spec *spec, const char *string, option_
     if (value->word >= 0 || (spec->kind != NUMBER && spec->kind != LIST))
         return MESOPIN_OK;
     mesopin_status status = list_parse(string, item_word, &value->numbers);
+    if (status && spec->flags & OR_TABLE &&
+        (file_exists(string) || is_standard_stream(string) || !strcmp(string, TABLE_IN_MEMORY))) {
+        value->numbers.count = 0;
+        return MESOPIN_OK;
+    }
     if (status)
-        return fail(status, "--%s %.60s: %s", spec->name, string, mesopin_last_error());
+        return fail(status, "--%s %.60s: %s%s", spec->name, string,
+                    spec->flags & OR_TABLE ? "there is no such file, and " : "", mesopin_last_error());
     if (spec->kind == NUMBER && value->numbers.count > 1)
         return bad_input("--%s %.60s: give one number, with a point before its decimals", spec->name, string);
     for (size_t i = 0; i < value->numbers.count && !status; i++)
@@ -113,7 +122,7 @@ static mesopin_status assign_table(mesopin_options *options, option_id id, const
 {
     mesopin_table *copy = table_copy(table);
     mesopin_status status = table_check(copy);
-    status = status ? status : assign(options, id, "the table in memory", true);
+    status = status ? status : assign(options, id, TABLE_IN_MEMORY, true);
     if (status)
         mesopin_table_destroy(copy);
     else
@@ -132,8 +141,9 @@ mesopin_status mesopin_options_set_table(mesopin_options *options, const char *n
     if (!options || !name || !table)
         return bad_input("mesopin_options_set_table needs options, a name and a table, not NULL");
     option_id id = option_named(name);
-    if (id != OPTION_COUNT && option_specs[id].kind != TABLE_IN)
-        return bad_input("--%s takes no table: zones, eos, profile, potential, catalogue and input do",
+    if (id != OPTION_COUNT && !option_takes_table(id))
+        return bad_input("--%s takes no table: zones, gap, xi, e-p, eos, profile, potential, friction, "
+                         "residuals, catalogue and input do",
                          option_specs[id].name);
     return id == OPTION_COUNT ? MESOPIN_BAD_INPUT : assign_table(options, id, table);
 }

@@ -1,6 +1,8 @@
 /* The stages that compute. input_stages.c has those that read. */
 #include "options/stages.h"
 
+#include "models/models.h"
+
 #include <string.h>
 
 #define PUBLISHED_STEP "0.05"
@@ -46,18 +48,33 @@ mesopin_status engine_from(const mesopin_options *options, engine *e)
     return status;
 }
 
-mesopin_status choose_vortex(mesopin_options *options, bool is_flexible)
+const char *vortex_name(const mesopin_options *options)
 {
-    if (!is_flexible && option_word(options, OPT_LATTICE) > LATTICE_RANDOM)
+    bool may_bend = !option_given(options, OPT_VORTEX) || line_study_named(option_text(options, OPT_VORTEX));
+    return may_bend && option_given(options, OPT_DRAG) ? "moving" : option_text(options, OPT_VORTEX);
+}
+
+mesopin_status choose_model(mesopin_options *options, const char *name)
+{
+    bool is_line = line_study_named(name);
+    if (!is_line && option_word(options, OPT_LATTICE) > LATTICE_RANDOM)
         return bad_input(
             "--lattice polycrystal is for the flexible vortex: use depin, or force --vortex flexible");
-    return is_flexible ? options_refuse(options, RIGID_ONLY, "on the flexible vortex")
-                       : options_refuse(options, FLEXIBLE_ONLY, "without --vortex flexible");
+    mesopin_status status = MESOPIN_OK;
+    for (option_id id = 0; id < OPTION_COUNT && !status; id++) {
+        const char *models = option_specs[id].models;
+        if (models && word_index(models, name) < 0)
+            status = option_refuse(options, id,
+                                   !is_line                   ? "without --vortex flexible"
+                                   : line_study_named(models) ? "without --drag"
+                                                              : "on the flexible vortex");
+    }
+    return status;
 }
 
 mesopin_status scene_from(mesopin_options *options, scene *s)
 {
-    mesopin_status status = choose_vortex(options, false);
+    mesopin_status status = choose_model(options, "rigid");
     if (!status && option_given(options, OPT_PRESET))
         status = option_default(options, OPT_STEP, PUBLISHED_STEP);
     *s = (scene){option_number(options, OPT_WINDOW), option_number(options, OPT_STEP),

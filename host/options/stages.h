@@ -13,8 +13,11 @@
 /* Call engine_close on failure too. */
 mesopin_status engine_from(const mesopin_options *options, engine *e);
 
-/* Also refuses the options of the other model. */
-mesopin_status choose_vortex(mesopin_options *options, bool is_flexible);
+/* The model that --vortex and --drag ask for. */
+const char *vortex_name(const mesopin_options *options);
+
+/* Refuses the options that are for other models. */
+mesopin_status choose_model(mesopin_options *options, const char *name);
 
 mesopin_status rule_from(mesopin_options *options, average_rule *rule);
 mesopin_status scene_from(mesopin_options *options, scene *s);

@@ -34,6 +34,13 @@ potential potential_in_units(const potential *v, double length, double energy)
     return scaled;
 }
 
+double potential_slope(const potential *v, double r)
+{
+    double place = fmin(fmax((r - v->inner) / (v->outer - v->inner), 0), 1) * SLOPE_INTERVALS;
+    int below = (int)fmin(place, SLOPE_INTERVALS - 1);
+    return v->slope[below] + (place - below) * (v->slope[below + 1] - v->slope[below]);
+}
+
 double potential_integrate(const potential *v, double *energy)
 {
     double steepest = fabs(v->slope[SLOPE_INTERVALS]), interval = (v->outer - v->inner) / SLOPE_INTERVALS;
@@ -43,4 +50,21 @@ double potential_integrate(const potential *v, double *energy)
         steepest = fmax(steepest, fabs(v->slope[i]));
     }
     return steepest;
+}
+
+double potential_extreme(const potential *v)
+{
+    double energy[SLOPE_INTERVALS + 1], farthest = 0;
+    potential_integrate(v, energy);
+    for (int i = 0; i <= SLOPE_INTERVALS; i++)
+        farthest = fabs(energy[i]) > fabs(farthest) ? energy[i] : farthest;
+    return farthest;
+}
+
+void potential_taper(potential *v)
+{
+    for (int i = 0; i <= SLOPE_INTERVALS; i++) {
+        double left = fmin(3.0 * (SLOPE_INTERVALS - i) / SLOPE_INTERVALS, 1);
+        v->slope[i] *= left * left * (3 - 2 * left);
+    }
 }

@@ -24,6 +24,15 @@ potential gaussian_potential(regime pinning, double width);
 /* In other units of length and energy, which are given in the old ones. */
 potential potential_in_units(const potential *v, double length, double energy);
 
+/* dV/dr, for r from `inner` to `outer`. */
+double potential_slope(const potential *v, double r);
+
+/* The energy that is farthest from 0. */
+double potential_extreme(const potential *v);
+
+/* Lets the force fall smoothly to 0 over the last third of the distances. */
+void potential_taper(potential *v);
+
 /* Fills energy[0 ... SLOPE_INTERVALS], and returns the steepest slope. */
 double potential_integrate(const potential *v, double *energy);
 

@@ -20,14 +20,16 @@ const published_pairing *published_pairing_of(double beta, int number)
 
 zone published_zone(double beta, int number)
 {
-    static const zone cells[PUBLISHED_ZONES] = {{.density = 1.5e12, .charge = 40, .r_ws = 44.0, .r_n = 6.0},
-                                                {.density = 9.6e12, .charge = 50, .r_ws = 35.5, .r_n = 6.7},
-                                                {.density = 3.4e13, .charge = 50, .r_ws = 27.0, .r_n = 7.3},
-                                                {.density = 7.8e13, .charge = 40, .r_ws = 19.4, .r_n = 6.7},
-                                                {.density = 1.3e14, .charge = 32, .r_ws = 13.8, .r_n = 5.2}};
+    static const zone cells[PUBLISHED_ZONES] = {
+        {.density = 1.5e12, .charge = 40, .r_ws = 44.0, .r_n = 6.0, .n_free = 4.8e-4},
+        {.density = 9.6e12, .charge = 50, .r_ws = 35.5, .r_n = 6.7, .n_free = 4.7e-3},
+        {.density = 3.4e13, .charge = 50, .r_ws = 27.0, .r_n = 7.3, .n_free = 1.84e-2},
+        {.density = 7.8e13, .charge = 40, .r_ws = 19.4, .r_n = 6.7, .n_free = 4.36e-2},
+        {.density = 1.3e14, .charge = 32, .r_ws = 13.8, .r_n = 5.2, .n_free = 7.37e-2}};
     zone z = cells[number - 1];
     format_into(z.name, sizeof z.name, "%d", number);
     z.beta = beta;
+    z.gap = z.own_tension = NAN;
     z.xi = published_pairing_of(beta, number)->xi;
     z.e_p = published_pairing_of(beta, number)->e_p;
     return z;

@@ -45,3 +45,32 @@ bool pulsar_set_spin(pulsar *p, double frequency, double frequency_derivative, d
         (isnan(frequency_derivative) ? -period_derivative * frequency * frequency : frequency_derivative);
     return frequency >= LEAST_FREQUENCY && frequency <= MOST_FREQUENCY;
 }
+
+static bool counts_for(const observed_glitch *g, size_t owner)
+{
+    return g->owner == owner && glitch_has_size(g) && is_mjd(g->epoch);
+}
+
+/* A straight line through the sums just after each glitch, by least squares. Of two rows for one epoch, the
+ * larger counts. */
+void pulsar_find_activity(const catalogue *known, const pulsar *listed, pulsar *p)
+{
+    size_t owner = (size_t)(listed - known->pulsars.items);
+    double sum = 0, mean_year = 0, mean_sum = 0, spread = 0, product = 0;
+    p->glitches = 0;
+    for (const observed_glitch *last = NULL, *next = NULL;; last = next, next = NULL) {
+        for (const observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++)
+            if (counts_for(g, owner) && (!last || g->epoch > last->epoch) &&
+                (!next || g->epoch < next->epoch || (g->epoch == next->epoch && g->size > next->size)))
+                next = g;
+        if (!next)
+            break;
+        double year = next->epoch / 365.25, before = year - mean_year, count = (double)++p->glitches;
+        sum += next->size;
+        mean_year += before / count;
+        mean_sum += (sum - mean_sum) / count;
+        spread += before * (year - mean_year);
+        product += before * (sum - mean_sum);
+    }
+    p->activity = product / spread;
+}

@@ -3,21 +3,29 @@
 #include "base/text.h"
 #include "physics/constants.h"
 
+#include <string.h>
+
 /* The outer range is wide enough for any crust, and the inner one holds those that have been published. */
 typedef struct {
     const char *name, *unit;
     double value, least, most, usual_least, usual_most;
 } zone_value;
-enum { ZONE_VALUES = 6 };
+enum { ZONE_VALUES = 8 };
+
+/* In MeV. A smaller pinning energy counts as none. */
+#define LEAST_ENERGY 1e-5
 
 static zone_value value_of(const zone *z, int which)
 {
-    const zone_value all[ZONE_VALUES] = {{"density", " g/cm3", z->density, 1e6, 1e16, DRIP_DENSITY, 2.5e14},
-                                         {"Z", "", z->charge, 1, 1e4, 5, 300},
-                                         {"r_ws", " fm", z->r_ws, 1, 1e4, 5, 100},
-                                         {"r_n", " fm", z->r_n, 0.01, 1e3, 2, 25},
-                                         {"xi", " fm", z->xi, 0.01, 1e5, 1, 1000},
-                                         {"|e_p|", " MeV", fabs(z->e_p), 1e-5, 1e3, 1e-3, 20}};
+    const zone_value all[ZONE_VALUES] = {
+        {"density", " g/cm3", z->density, 1e6, 1e16, DRIP_DENSITY, 2.5e14},
+        {"Z", "", z->charge, 1, 1e4, 5, 300},
+        {"r_ws", " fm", z->r_ws, 1, 1e4, 5, 100},
+        {"r_n", " fm", z->r_n, 0.01, 1e3, 2, 25},
+        {"xi", " fm", z->xi, 0.01, isnan(z->gap) ? 1e5 : INFINITY, 1, isnan(z->gap) ? 1000 : INFINITY},
+        {"|e_p|", " MeV", fabs(z->e_p), 0, 1e3, zone_pins(z) && isnan(z->gap) ? 1e-3 : 0, 20},
+        {"n_free", " 1/fm3", z->n_free, 0, 1.05 * z->density / (NEUTRON_MASS * PER_CUBIC_FERMI), 0, 1},
+        {"tension", " MeV/fm", z->own_tension, 1e-6, 1e6, 1e-3, 1e3}};
     return all[which];
 }
 
@@ -25,7 +33,7 @@ static mesopin_status check_inputs(const zone *z)
 {
     for (int i = 0; i < ZONE_VALUES; i++) {
         zone_value v = value_of(z, i);
-        if (!(v.value >= v.least && v.value <= v.most))
+        if (v.value < v.least || v.value > v.most)
             return bad_input("zone %s: %s is %g, but must be from %g to %g%s: check the value and its unit",
                              z->name, v.name, v.value, v.least, v.most, v.unit);
     }
@@ -65,8 +73,16 @@ mesopin_status zone_derive(zone *z, bool clamp)
     double r_0 = sqrt(2 * fabs(z->e_p) * pow(z->r_ws, 3) / (z->charge * z->charge * CHARGE_SQUARED_MEV_FM));
     z->pinning = z->e_p < 0 ? NUCLEAR : INTERSTITIAL;
     z->r_0 = r_0;
-    if (z->pinning == NUCLEAR) {
-        double gamma = z->gamma = fmax(z->xi - z->r_n, 0);
+    z->remarks |= fabs(z->e_p) < LEAST_ENERGY ? HAS_NO_ENERGY : 0;
+    if (!zone_pins(z)) {
+        z->gamma = z->r_0 = z->radius = NAN;
+        z->e_eff = 0;
+    } else if (z->pinning == NUCLEAR) {
+        z->remarks |= clamp || !(z->xi < z->r_n) ? 0
+                      : z->xi - z->r_n + r_0 > 0 ? CORE_IS_NARROW
+                                                 : RADIUS_IS_CLAMPED;
+        clamp |= (z->remarks & RADIUS_IS_CLAMPED) != 0;
+        double gamma = z->gamma = z->xi < z->r_n ? 0 : z->xi - z->r_n;
         z->radius = ((clamp ? gamma : z->xi - z->r_n) + r_0) / z->r_ws;
         z->e_eff = z->e_p * (gamma * gamma + 4 * gamma * r_0 / 3 + r_0 * r_0 / 2) / pow(gamma + r_0, 2);
     } else {
@@ -75,22 +91,19 @@ mesopin_status zone_derive(zone *z, bool clamp)
         z->radius = z->gamma / z->r_ws;
         z->e_eff = z->e_p * (ratio <= 1 ? 1 - 4 * ratio / 3 + ratio * ratio / 2 : 1 / (6 * ratio * ratio));
     }
-    if (z->radius <= 0)
-        return bad_input(
-            "zone %s: the capture radius xi - r_n + r_0 is %.3g fm, as the nucleus is wider than the "
-            "vortex: use --clamp to take r_c = r_0",
-            z->name, z->radius * z->r_ws);
     return MESOPIN_OK;
 }
 
 double zone_tension(const zone *z)
 {
-    return PAPER_TENSION_FACTOR * z->density * CIRCULATION * CIRCULATION / (4 * M_PI) * FERMI / MEV;
+    return !isnan(z->own_tension)
+               ? z->own_tension
+               : PAPER_TENSION_FACTOR * z->density * CIRCULATION * CIRCULATION / (4 * M_PI) * FERMI / MEV;
 }
 
 double zone_rigid_length(const zone *z)
 {
-    return 2 * zone_tension(z) * z->r_ws / fabs(z->e_p);
+    return zone_pins(z) ? 2 * zone_tension(z) * z->r_ws / fabs(z->e_p) : NAN;
 }
 
 double zone_unpinning_length(const zone *z)
@@ -106,4 +119,32 @@ double zone_force_unit(const zone *z)
 double zone_critical_velocity(const zone *z, double force)
 {
     return force / (z->density * CIRCULATION);
+}
+
+double zone_line_force_unit(const zone *z)
+{
+    return fabs(z->e_p) * MEV / pow(z->r_ws * FERMI, 2);
+}
+
+double zone_magnus_force(const zone *z)
+{
+    return z->n_free * PER_CUBIC_FERMI * NEUTRON_MASS * CIRCULATION;
+}
+
+void zone_names_add(zone_names *list, const zone *z)
+{
+    for (size_t i = 0; i < list->count && i < COUNT_OF(list->names); i++)
+        if (!strcmp(list->names[i], z->name))
+            return;
+    if (list->count < COUNT_OF(list->names))
+        memcpy(list->names[list->count], z->name, sizeof z->name);
+    list->count++;
+}
+
+const char *zone_names_text(zone_names *list)
+{
+    format_into(list->words, sizeof list->words, "zone%s %s%s%s%s%s%s", list->count > 1 ? "s" : "",
+                list->names[0], list->count > 1 ? ", " : "", list->names[1], list->count > 2 ? ", " : "",
+                list->names[2], list->count > 3 ? " and more" : "");
+    return list->words;
 }

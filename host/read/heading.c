@@ -11,6 +11,7 @@
 
 const unit length_units[] = {{"fm|fermi", 1}, {"cm", 1e13}, {"m", 1e15}, {"pm", 1e3},
                              {"nm", 1e6},     {"km", 1e18}, {0}};
+const unit volume_units[] = {{"fm3", 1}, {"cm3", 1e39}, {0}};
 const unit energy_units[] = {{"mev", 1}, {"kev", 1e-3}, {"ev", 1e-6}, {"gev", 1e3}, {"erg", 1 / MEV}, {0}};
 const unit number_density_units[] = {{"/fm3", 1}, {"/cm3", 1e-39}, {"/m3", 1e-45}, {0}};
 const unit force_units[] = {{"dyn/cm|erg/cm2", 1}, {"n/m", 1e3}, {"mev/fm2", MEV / (FERMI * FERMI)}, {0}};
@@ -181,8 +182,8 @@ heading unit_parse(const char *written)
 
 bool heading_has_known_unit(const heading *h)
 {
-    static const unit *const kinds[] = {length_units,   energy_units, density_units,      number_density_units,
-                                        pressure_units, force_units,  nuclear_force_units};
+    static const unit *const kinds[] = {length_units,   energy_units, density_units,       number_density_units,
+                                        pressure_units, force_units,  nuclear_force_units, volume_units};
     bool known = !h->unit[0] && h->scale != 1 && isfinite(h->scale);
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         known |= !isnan(heading_factor(h, kinds[i]));

@@ -39,9 +39,10 @@ typedef struct {
 /* The factor that converts the column's values, or NaN if its unit is not in the list. */
 double heading_factor(const heading *h, const unit *units);
 
-/* Sizes in fm, MeV, g/cm3, fm^-3, dyn/cm2, dyn/cm, MeV/fm, s, Hz and Hz/s. Energy densities are divided by c^2.
+/* Sizes in fm, fm^3, MeV, g/cm3, fm^-3, dyn/cm2, dyn/cm, MeV/fm, s, Hz and Hz/s. Energy densities are divided
+ * by c^2.
  */
-extern const unit length_units[], energy_units[], density_units[], number_density_units[], pressure_units[],
-    force_units[], nuclear_force_units[], time_units[], frequency_units[], spin_down_units[];
+extern const unit length_units[], volume_units[], energy_units[], density_units[], number_density_units[],
+    pressure_units[], force_units[], nuclear_force_units[], time_units[], frequency_units[], spin_down_units[];
 
 #endif

@@ -16,7 +16,8 @@ const column_kind nuclear_potential_kinds[] = {
     {DISTANCE_NAMES, length_units}, {ENERGY_NAMES, energy_units}, {PULL_NAMES, nuclear_force_units}, {0}};
 const column_kind plain_potential_kinds[] = {{DISTANCE_NAMES}, {ENERGY_NAMES}, {PULL_NAMES}, {0}};
 
-static mesopin_status read_curve(const sheet *s, sheet_column distance, sheet_column value, potential_curve *c)
+static mesopin_status read_curve(const sheet *s, sheet_column distance, sheet_column value, bool tapers,
+                                 potential_curve *c)
 {
     bool falls = sheet_raw_number(s, 0, distance.index) > sheet_raw_number(s, c->count - 1, distance.index);
     double largest = 0;
@@ -35,11 +36,11 @@ static mesopin_status read_curve(const sheet *s, sheet_column distance, sheet_co
     const char *name = c->is_force ? "force" : "energy";
     if (largest < 1e-12)
         return bad_input("%s: the %s is all but zero everywhere: check the column and its unit", s->name, name);
-    if (fabs(c->value[c->count - 1]) > LEFT_AT_THE_END * largest)
+    if (!tapers && fabs(c->value[c->count - 1]) > LEFT_AT_THE_END * largest)
         return bad_input("%s: the %s does not fall to zero: it is %g at the last distance, %g. Continue the "
-                         "table until it does%s",
+                         "table until it does, %sor add --taper, which leaves out the slow tail",
                          s->name, name, c->value[c->count - 1], c->r[c->count - 1],
-                         c->is_force ? "" : ", or subtract the value far away");
+                         c->is_force ? "" : "subtract the value far away, ");
     return MESOPIN_OK;
 }
 
@@ -75,7 +76,7 @@ static mesopin_status check_force(const sheet *s, sheet_column distance, sheet_c
 {
     potential_curve c = {space, space + s->lines.count, s->lines.count, true};
     double energy[SLOPE_INTERVALS + 1], steepest = potential_integrate(v, energy), worst = 0;
-    mesopin_status status = read_curve(s, distance, pull, &c);
+    mesopin_status status = read_curve(s, distance, pull, true, &c);
     for (size_t i = 0; i < c.count && !status; i++) {
         double place = (c.r[i] - v->inner) / (v->outer - v->inner) * SLOPE_INTERVALS;
         if (place > 1 && place < SLOPE_INTERVALS - 1)
@@ -89,7 +90,21 @@ static mesopin_status check_force(const sheet *s, sheet_column distance, sheet_c
     return status;
 }
 
-mesopin_status potential_from_sheet(const sheet *s, potential *v)
+static void taper(const sheet *s, potential *v)
+{
+    double before[SLOPE_INTERVALS + 1], after[SLOPE_INTERVALS + 1], last = fabs(v->slope[SLOPE_INTERVALS - 1]);
+    double steepest = potential_integrate(v, before), depth = fabs(potential_extreme(v));
+    potential_taper(v);
+    potential_integrate(v, after);
+    table_doubt(s->report,
+                "%s: the force is tapered to zero from r = %.4g to %.4g, where it was %.2g%% of its greatest. "
+                "That leaves out %.2g%% "
+                "of the energy within the table, and the pull of all nuclei beyond it",
+                s->name, v->outer - (v->outer - v->inner) / 3, v->outer, 100 * last / steepest,
+                100 * fabs(before[0] - after[0]) / depth);
+}
+
+mesopin_status potential_from_sheet(const sheet *s, bool tapers, potential *v)
 {
     sheet_column columns[KINDS];
     if (sheet_find_all(s, KINDS, columns))
@@ -106,21 +121,24 @@ mesopin_status potential_from_sheet(const sheet *s, potential *v)
     double *space = malloc(2 * s->lines.count * sizeof *space);
     potential_curve c = {space, space + s->lines.count, s->lines.count, columns[ENERGY].index < 0};
     mesopin_status status =
-        space ? read_curve(s, columns[DISTANCE], columns[c.is_force ? PULL : ENERGY], &c) : no_memory();
+        space ? read_curve(s, columns[DISTANCE], columns[c.is_force ? PULL : ENERGY], tapers, &c) : no_memory();
     status = status ? status : potential_of_curve(c, v);
+    potential whole = *v;
+    if (!status && tapers)
+        taper(s, v);
     status = status ? status : measure(s, c, v);
     if (!status && !c.is_force && columns[PULL].index >= 0)
-        status = check_force(s, columns[DISTANCE], columns[PULL], v, space);
+        status = check_force(s, columns[DISTANCE], columns[PULL], &whole, space);
     free(space);
     return status;
 }
 
-mesopin_status potential_read(sheet_source source, const column_kind *kinds, mesopin_table *report,
+mesopin_status potential_read(sheet_source source, const column_kind *kinds, bool tapers, mesopin_table *report,
                               potential *v)
 {
     sheet *s = NULL;
     mesopin_status status = sheet_read(source, kinds, report, &s);
-    status = status ? status : potential_from_sheet(s, v);
+    status = status ? status : potential_from_sheet(s, tapers, v);
     sheet_free(s);
     return status;
 }

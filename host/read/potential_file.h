@@ -8,8 +8,8 @@
 /* In fm and MeV, or else in the flexible model's own units. */
 extern const column_kind nuclear_potential_kinds[], plain_potential_kinds[];
 
-mesopin_status potential_read(sheet_source source, const column_kind *kinds, mesopin_table *report,
+mesopin_status potential_read(sheet_source source, const column_kind *kinds, bool tapers, mesopin_table *report,
                               potential *v);
-mesopin_status potential_from_sheet(const sheet *s, potential *v);
+mesopin_status potential_from_sheet(const sheet *s, bool tapers, potential *v);
 
 #endif

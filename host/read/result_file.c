@@ -28,9 +28,15 @@ enum {
     BETA,
     CHAINED,
     BARYONS,
+    DRAG,
+    R_WS,
+    R_N,
+    XI,
+    FREE,
     FORCE_NUMBERS,
     ZONE = FORCE_NUMBERS,
     POTENTIAL,
+    GAP_MODEL,
     FORCE_COLUMNS
 };
 const column_kind force_kinds[] = {{DENSITY_NAMES, density_units},
@@ -40,8 +46,14 @@ const column_kind force_kinds[] = {{DENSITY_NAMES, density_units},
                                    {"beta"},
                                    {"chained"},
                                    {BARYON_NAMES "|" DENSITY_NAMES, number_density_units},
+                                   {"drag"},
+                                   {"r_ws|rws", length_units},
+                                   {"r_n|rn", length_units},
+                                   {"xi", length_units},
+                                   {"n_free|nfree", number_density_units},
                                    {"zone"},
                                    {"potential"},
+                                   {"gap_model|gapmodel"},
                                    {"sigma", force_units},
                                    {0}};
 
@@ -56,11 +68,6 @@ static mesopin_status check_found(const sheet *s, const sheet_column *columns, u
         }
     }
     return MESOPIN_OK;
-}
-
-static bool is_missing(const char *field)
-{
-    return !field[0] || word_index("nan|-|--|na|n/a|null", field) >= 0;
 }
 
 static mesopin_status read_all(const sheet *s, size_t row, const sheet_column *columns, size_t count,
@@ -143,23 +150,31 @@ static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *
                                 const double v[FORCE_NUMBERS], saved_forces *rows)
 {
     double from_baryons = v[BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS;
-    saved_force f = {.beta = v[BETA],
-                     .density = isnan(v[DENSITY]) ? from_baryons : v[DENSITY],
+    saved_force f = {{.beta = v[BETA],
+                      .density = isnan(v[DENSITY]) ? from_baryons : v[DENSITY],
+                      .r_ws = v[R_WS],
+                      .r_n = v[R_N],
+                      .xi = v[XI],
+                      .n_free = v[FREE]},
+                     .drag = v[DRAG],
                      .length = v[LENGTH],
                      .force = v[FORCE],
                      .error = fabs(v[FORCE_ERROR]),
                      .chained = v[CHAINED],
                      .line = s->lines.items[row]};
-    format_into(f.zone, sizeof f.zone, "%s", sheet_label(s, row, columns[ZONE]));
+    format_into(f.layer.gap_model, sizeof f.layer.gap_model, "%s", sheet_label(s, row, columns[GAP_MODEL]));
+    format_into(f.layer.name, sizeof f.layer.name, "%s", sheet_label(s, row, columns[ZONE]));
     format_into(f.potential, sizeof f.potential, "%s", sheet_label(s, row, columns[POTENTIAL]));
-    if (f.force < 0 || f.force > 1e25 || f.density < 1e6 || f.density > 1e16)
+    if (f.force < 0 || f.force > 1e25 || f.layer.density < 1e6 || f.layer.density > 1e16)
         return bad_input("the force must be from 0 to 1e25 dyn/cm, and the density from 1e6 to 1e16 g/cm3: "
                          "check them and their units");
-    if (fabs(from_baryons / f.density - 1) > 0.05)
+    if (f.force > 0 && (v[R_WS] <= 0 || v[R_N] <= 0 || v[XI] <= 0 || v[FREE] < 0))
+        return bad_input("r_ws, r_n, xi and n_free must be above 0");
+    if (fabs(from_baryons / f.layer.density - 1) > 0.05)
         table_doubt(s->report,
                     "%s: the baryon density disagrees with the density, which is used: check their units",
                     s->name);
-    if (f.force > 0 && (f.density < DRIP_DENSITY / 4 || f.density > 3e14))
+    if (f.force > 0 && (f.layer.density < DRIP_DENSITY / 4 || f.layer.density > 3e14))
         table_doubt(s->report, "%s has forces at densities far outside the inner crust: is their unit right?",
                     s->name);
     return array_push(rows, f) ? MESOPIN_OK : no_memory();

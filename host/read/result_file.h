@@ -22,8 +22,9 @@ extern const column_kind average_kinds[];
 
 /* What the table lacks is NaN, or an empty name. */
 typedef struct {
-    char zone[ZONE_NAME_SIZE], potential[ZONE_NAME_SIZE];
-    double beta, density, length, force, error, chained;
+    zone layer; /* its name, beta and density, and what friction needs */
+    char potential[ZONE_NAME_SIZE];
+    double length, force, error, chained, drag;
     int line;
 } saved_force;
 typedef ARRAY(saved_force) saved_forces;

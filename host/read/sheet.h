@@ -42,6 +42,12 @@ mesopin_status sheet_number(const sheet *s, size_t row, sheet_column column, dou
 /* A name as it was before a CSV file guarded it against spreadsheets. Empty without the column. */
 const char *sheet_label(const sheet *s, size_t row, sheet_column column);
 
+/* Whether a cell is empty, or says that it has no value. */
+bool is_missing(const char *field);
+
+/* By a name as heading_parse reduces it. */
+bool sheet_has_column(const sheet *s, const char *name);
+
 /* NaN if the cell is no number. */
 double sheet_raw_number(const sheet *s, size_t row, int column);
 

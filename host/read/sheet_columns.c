@@ -150,6 +150,19 @@ mesopin_status sheet_advise_names(const sheet *s)
     return MESOPIN_BAD_INPUT;
 }
 
+bool is_missing(const char *field)
+{
+    return !field[0] || word_index("nan|-|--|na|n/a|null", field) >= 0;
+}
+
+bool sheet_has_column(const sheet *s, const char *name)
+{
+    size_t i = 0;
+    while (i < s->columns && strcmp(s->headings[i].name, name) != 0)
+        i++;
+    return i < s->columns;
+}
+
 double sheet_raw_number(const sheet *s, size_t row, int column)
 {
     double value = 0;

@@ -1,13 +1,14 @@
 #include "reports/glitch_report.h"
 
 #include "physics/constants.h"
+#include "star/rise.h"
 
 #include <string.h>
 
 /* A sheet at a density this many times from the strongest pinning is worth a note. */
 #define FAR_FROM_STRONGEST 8.0
 
-enum { MOST_NOTES = 16 };
+enum { MOST_NOTES = 16, GLITCHES_FOR_A_SLOPE = 3, GLITCHES_FOR_A_FIRM_SLOPE = 6 };
 
 static const char *const bound_names[] = BOUND_NAMES;
 
@@ -50,11 +51,21 @@ void glitch_report_add(mesopin_table *report, const star *s, const star_verdict 
 {
     mesopin_table *peaks = table_part(report, "peaks", observed->count == 1),
                   *lags = table_part(report, "lag", false);
-    double mass = solar_masses(s);
+    double mass = solar_masses(s), core = 0, crust = 0;
+    if (observed->effective_mass > 0)
+        inertia_shares(s, pinning_core_density(model->pinning), model->pinning->drip_density, &core, &crust);
     for (size_t i = 0; i < observed->count; i++) {
         const pulsar *own = &observed->pulsars[i];
         put_row(report, s, g, own, observed->bounds[i]);
         put_verdict(report, verdict);
+        if (observed->effective_mass > 0)
+            TABLE_PUT(report, {COL_GLITCHES, (double)own->glitches},
+                      {COL_ACTIVITY, own->glitches < GLITCHES_FOR_A_SLOPE ? NAN : own->activity},
+                      {COL_RESERVOIR_NEEDED,
+                       own->glitches < GLITCHES_FOR_A_SLOPE
+                           ? NAN
+                           : observed->effective_mass * own->activity * own->spin / (-own->spin_down * YEAR)},
+                      {COL_RESERVOIR, model->superfluid * crust});
         for (const lag_peak *p = g->peaks; p < g->peaks + g->peak_count; p++)
             TABLE_PUT(peaks, {COL_MASS, mass}, {COL_HOLDS_SHEET, p == &g->peaks[g->sheet]},
                       {COL_X_OVER_RADIUS, p->x / s->radius}, {COL_DENSITY, p->density}, {COL_LAG, p->lag},
@@ -87,6 +98,22 @@ void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, c
             (kind == TABLE_ENDS ? table_doubt : table_note)(
                 report, "for %zu of %zu pulsars, %s the largest glitch", count, observed->count, reasons[kind]);
     }
+    size_t few = 0, scant = 0;
+    for (size_t i = 0; i < observed->count && observed->effective_mass > 0; i++) {
+        few += observed->pulsars[i].glitches < GLITCHES_FOR_A_SLOPE;
+        scant += observed->pulsars[i].glitches >= GLITCHES_FOR_A_SLOPE &&
+                 observed->pulsars[i].glitches < GLITCHES_FOR_A_FIRM_SLOPE;
+    }
+    if (few)
+        table_note(report,
+                   "%zu of %zu pulsars: too few glitches for a slope, which needs %d at different epochs, so "
+                   "there is no activity",
+                   few, observed->count, GLITCHES_FOR_A_SLOPE);
+    if (scant)
+        table_doubt(report,
+                    "%zu of %zu pulsars: the activity rests on fewer than %d glitches, so one more may change "
+                    "it several times over: see the column glitches",
+                    scant, observed->count, GLITCHES_FOR_A_FIRM_SLOPE);
     if (model->raised)
         table_note(report, "the errors are from force_err alone, with all zones off in the same direction, "
                            "which gives the largest. The model's own uncertainty is far larger");
@@ -116,30 +143,49 @@ static void add_lags(figure *picture, const mesopin_table *table, double from)
                          table_number(peaks, row, COL_LAG), 0);
 }
 
-/* Pulsars without a bound stand in rows above and below the others. */
-static void add_bounds(figure *picture, const mesopin_table *table)
+static bool is_bounded(const mesopin_table *table, size_t row)
 {
-    static const char *const labels[] = {"bound, with its error", "no bound", "no star can make it",
-                                         "the table ends first"};
-    double least = 1, most = 2;
-    for (size_t row = 0; row < mesopin_table_rows(table); row++) {
-        least = fmin(least, table_number(table, row, COL_MASS_BOUND));
-        most = fmax(most, table_number(table, row, COL_MASS_BOUND));
+    return !strcmp(table_text(table, row, COL_BOUND_STATUS), bound_names[BOUNDED]);
+}
+
+/* Only the pulsars that have a bound are drawn, and those are named that there is room for, from the lightest
+ * up. */
+static void add_bounds(figure *picture, const mesopin_table *table, const char *matter)
+{
+    size_t pulsars = 0, bounded = 0, impossible = 0;
+    double least = INFINITY, most = 0;
+    for (; pulsars < mesopin_table_rows(table) && table_rows_agree(table, 0, pulsars, COLUMNS(COL_MASS));
+         pulsars++) {
+        bounded += is_bounded(table, pulsars);
+        impossible += !strcmp(table_text(table, pulsars, COL_BOUND_STATUS), bound_names[IMPOSSIBLE]);
+        least = fmin(least, table_number(table, pulsars, COL_MASS_BOUND));
+        most = fmax(most, table_number(table, pulsars, COL_MASS_BOUND));
     }
-    for (bound_kind kind = BOUNDED; kind <= TABLE_ENDS; kind++) {
-        figure_trace(picture,
-                     kind == BOUNDED      ? MARKS
-                     : kind == IMPOSSIBLE ? CROSSES
-                                          : RINGS,
-                     (int)kind, labels[kind]);
-        for (size_t row = 0;
-             row < mesopin_table_rows(table) && table_rows_agree(table, 0, row, COLUMNS(COL_MASS)); row++)
-            if (!strcmp(table_text(table, row, COL_BOUND_STATUS), bound_names[kind]))
-                figure_point(picture, table_number(table, row, COL_LARGEST_GLITCH),
-                             kind == BOUNDED      ? table_number(table, row, COL_MASS_BOUND)
-                             : kind == IMPOSSIBLE ? least - 0.15
-                                                  : most + 0.15,
-                             table_number(table, row, COL_MASS_BOUND_ERR));
+    char label[128];
+    figure_panel(picture, (panel_axes){LABEL(COL_LARGEST_GLITCH), "upper limit on the mass [M_{⊙}]", true},
+                 "Mass limits from glitches, for %s", matter);
+    format_into(label, sizeof label, "upper limit (%zu; no star fits %zu, and %zu set none)", bounded,
+                impossible, pulsars - bounded - impossible);
+    figure_trace(picture, UPPER_LIMITS, 0, label);
+    for (size_t row = 0; row < pulsars; row++)
+        figure_point(picture, table_number(table, row, COL_LARGEST_GLITCH),
+                     table_number(table, row, COL_MASS_BOUND), table_number(table, row, COL_MASS_BOUND_ERR));
+    for (double from = 0; bounded;) {
+        size_t next = pulsars;
+        for (size_t row = 0; row < pulsars; row++)
+            if (table_number(table, row, COL_MASS_BOUND) > from &&
+                !(next < pulsars &&
+                  table_number(table, next, COL_MASS_BOUND) <= table_number(table, row, COL_MASS_BOUND)))
+                next = row;
+        if (next == pulsars)
+            break;
+        text name = {0};
+        text_add_literal(&name, table_text(table, next, COL_PULSAR));
+        figure_trace(picture, NAME, BLACK, text_string(&name));
+        figure_point(picture, table_number(table, next, COL_LARGEST_GLITCH),
+                     table_number(table, next, COL_MASS_BOUND), 0);
+        from = table_number(table, next, COL_MASS_BOUND) + (most - least) / 25;
+        free(name.items);
     }
 }
 
@@ -148,20 +194,19 @@ void glitch_report_draw(const mesopin_table *table, figure *picture)
     text name = {0};
     text_add_literal(&name, file_name_of(table_setting_text(table, "eos")));
     double innermost = 1;
-    bool is_one = true;
+    bool is_one = true, has_bound = false;
     for (size_t row = 0; row < mesopin_table_rows(table); row++) {
         innermost = fmin(innermost, table_number(table, row, COL_X_OVER_RADIUS));
         is_one &= table_rows_agree(table, 0, row, COLUMNS(COL_PULSAR));
+        has_bound |= is_bounded(table, row);
     }
+    is_one |= !has_bound;
     for (int zoomed = 0; is_one && zoomed < 2; zoomed++) {
         figure_panel(picture, (panel_axes){LABEL(COL_X_OVER_RADIUS), LABEL(COL_LAG), .log_y = !zoomed},
                      "%s, for %s", zoomed ? "In the crust" : "Critical lag", text_string(&name));
         add_lags(picture, table, zoomed ? 1 - 2 * (1 - innermost) : 0);
     }
-    if (!is_one) {
-        figure_panel(picture, (panel_axes){LABEL(COL_LARGEST_GLITCH), LABEL(COL_MASS_BOUND), true},
-                     "Mass bounds from glitches, for %s", text_string(&name));
-        add_bounds(picture, table);
-    }
+    if (!is_one)
+        add_bounds(picture, table, text_string(&name));
     free(name.items);
 }

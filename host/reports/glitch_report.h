@@ -11,6 +11,7 @@ typedef struct {
     const pulsar *pulsars;
     const mass_bound *bounds;
     size_t count;
+    double effective_mass; /* 0 without a catalogue, and so without activities */
 } observed_pulsars;
 
 /* A row for this star as each of the pulsars. */

@@ -50,7 +50,7 @@ static void put_curves(mesopin_table *report, const saved_force *points, size_t 
     mesopin_table *own = table_part(report, "points", false), *curve = table_part(report, "curve", false);
     for (size_t i = 0; i < count + CURVE_POINTS; i++) {
         mesopin_table *part = i < count ? own : curve;
-        TABLE_PUT(part, {COL_BETA, points->beta}, {COL_ZONE, .text = points->zone},
+        TABLE_PUT(part, {COL_BETA, points->layer.beta}, {COL_ZONE, .text = points->layer.name},
                   {COL_LENGTH, c->lengths[i]});
         if (i < count)
             TABLE_PUT(part, {COL_FORCE, points[i].force}, {COL_FORCE_ERR, points[i].error});
@@ -75,8 +75,8 @@ static void put_fit(mesopin_table *report, const saved_force *points, size_t cou
                        100 * ASSUMED_ERROR);
     }
     double p_value = freedom > 0 ? gsl_cdf_chisq_Q(chi_square, freedom) : NAN;
-    TABLE_PUT(report, {COL_BETA, points->beta}, {COL_ZONE, .text = points->zone},
-              {COL_DENSITY, z ? z->density : points->density}, {COL_G, fit->g}, {COL_H, fit->h},
+    TABLE_PUT(report, {COL_BETA, points->layer.beta}, {COL_ZONE, .text = points->layer.name},
+              {COL_DENSITY, z ? z->density : points->layer.density}, {COL_G, fit->g}, {COL_H, fit->h},
               {COL_G_ERR, fit->g_error}, {COL_H_ERR, fit->h_error}, {COL_LENGTH, own},
               {COL_FORCE, own > 1 ? length_model(fit, own) : NAN},
               {COL_EXTRAPOLATED, own < c->lengths[count] || own > c->lengths[last - 1] * (1 + 1e-12)},

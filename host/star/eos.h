@@ -6,8 +6,18 @@
 #include "base/array.h"
 #include "mesopin.h"
 
-#define EOS_NAMES "gm1|sly|bsk20|bsk21|polytrope"
-typedef enum { EOS_GM1, EOS_SLY, EOS_BSK20, EOS_BSK21, EOS_POLYTROPE } eos_name;
+#define EOS_NAMES "gm1|sly|bsk20|bsk21|bsk22|bsk24|bsk25|bsk26|polytrope"
+typedef enum {
+    EOS_GM1,
+    EOS_SLY,
+    EOS_BSK20,
+    EOS_BSK21,
+    EOS_BSK22,
+    EOS_BSK24,
+    EOS_BSK25,
+    EOS_BSK26,
+    EOS_POLYTROPE
+} eos_name;
 
 typedef struct {
     double_array log_density, log_pressure;

@@ -1,5 +1,5 @@
-/* The analytic fits of Haensel & Potekhin (2004) for SLy and of Potekhin et al. (2013) for BSk20 and BSk21, and
- * GM1 with the BSk21 fit for its crust. */
+/* The analytic fits of Haensel & Potekhin (2004) for SLy, of Potekhin et al. (2013) for BSk20 and BSk21 and of
+ * Pearson et al. (2018) for BSk22 to BSk26, and GM1 with the BSk21 fit for its crust. */
 #include "base/error.h"
 #include "physics/constants.h"
 #include "star/eos.h"
@@ -30,7 +30,20 @@ static double fitted_pressure(eos_name name, double x)
     static const double bsk21[] = {0,      4.857,  6.981,   0.00706, 0.19351, 4.085,  12.065, 10.521,
                                    1.5905, 4.104,  -28.726, 2.0845,  4.89,    14.302, 22.881, -1.7690,
                                    0.989,  15.313, 0.091,   4.68,    11.65,   -0.086, 10.0,   14.15};
-    const double *a = name == EOS_SLY ? sly : name == EOS_BSK20 ? bsk20 : bsk21;
+    static const double bsk22[] = {0,      6.682, 5.651,   0.00459, 0.14359, 2.681,  11.972, 13.993,
+                                   1.2904, 2.665, -27.787, 2.014,   4.09,    14.135, 28.03,  -1.921,
+                                   1.08,   14.89, 0.098,   4.75,    11.67,   -0.037, 11.9,   14.1};
+    static const double bsk24[] = {0,      6.795, 5.552,  0.00435, 0.13963, 3.636,  11.943, 13.848,
+                                   1.3031, 3.644, -30.84, 2.2322,  4.65,    14.29,  30.08,  -2.08,
+                                   1.1,    14.71, 0.099,  5.0,     11.66,   -0.095, 9.1,    14.15};
+    static const double bsk25[] = {0,      7.21,  5.196,   0.00328, 0.12516, 4.624,  12.16, 9.348,
+                                   1.6624, 4.66,  -28.232, 2.0638,  5.27,    14.365, 29.1,  -2.13,
+                                   0.865,  14.66, 0.069,   6.3,     11.65,   -0.172, 8.6,   14.18};
+    static const double bsk26[] = {0,      3.672, 7.844,   0.00876, 0.22604, 3.129,  11.939, 13.738,
+                                   1.3389, 3.112, -23.031, 1.6264,  4.83,    14.272, 23.28,  -1.542,
+                                   2.1,    15.31, 0.083,   6.16,    11.66,   -0.042, 14.8,   14.18};
+    static const double *const fits[] = {[EOS_SLY] = sly, bsk20, bsk21, bsk22, bsk24, bsk25, bsk26};
+    const double *a = fits[name];
     double outer = (a[1] + a[2] * x + a[3] * x * x * x) / (1 + a[4] * x) * step(a[5] * (x - a[6]));
     if (name == EOS_SLY)
         return outer + (a[7] + a[8] * x) * step(a[9] * (a[10] - x)) +

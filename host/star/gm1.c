@@ -2,6 +2,8 @@
  * nucleons' mass; the proton fraction is that at which mu_n = mu_p + mu_e with the matter neutral. All is in
  * powers of fm. */
 #include "base/root.h"
+
+#include "base/magnitude.h"
 #include "physics/constants.h"
 #include "star/eos.h"
 
@@ -30,12 +32,12 @@ static double density_of(double k)
 
 static double scalar_density(double k, double mass)
 {
-    return mass * (k * hypot(k, mass) - mass * mass * asinh(k / mass)) / (2 * M_PI * M_PI);
+    return mass * (k * magnitude(k, mass) - mass * mass * asinh(k / mass)) / (2 * M_PI * M_PI);
 }
 
 static double gas_energy(double k, double mass)
 {
-    return (k * hypot(k, mass) * (2 * k * k + mass * mass) - pow(mass, 4) * asinh(k / mass)) /
+    return (k * magnitude(k, mass) * (2 * k * k + mass * mass) - pow(mass, 4) * asinh(k / mass)) /
            (8 * M_PI * M_PI);
 }
 
@@ -60,9 +62,10 @@ static double imbalance(double electron_momentum, void *context)
     s->protons = density_of(electron_momentum) + density_of(muon_momentum(electron_momentum));
     s->field = root_between(&(gsl_function){field_equation, s}, 0, 0.9999 * NUCLEON);
     double mass = NUCLEON - s->field, isospin = C_RHO * (s->baryons - 2 * s->protons) / 4;
-    double neutron = hypot(momentum_of(s->baryons - s->protons), mass) + isospin;
+    double neutron = magnitude(momentum_of(s->baryons - s->protons), mass) + isospin;
     s->neutron_potential = neutron + C_OMEGA * s->baryons;
-    return neutron - (hypot(momentum_of(s->protons), mass) - isospin) - hypot(electron_momentum, ELECTRON);
+    return neutron - (magnitude(momentum_of(s->protons), mass) - isospin) -
+           magnitude(electron_momentum, ELECTRON);
 }
 
 void gm1_at(double baryons, double *energy, double *pressure)

@@ -8,7 +8,6 @@ typedef enum {
 #define COLUMN(id, ...) COL_##id,
     NO_COLUMN,
 #include "table/column_list.h"
-#undef COLUMN
     COLUMN_COUNT
 } column_id;
 

@@ -4,16 +4,9 @@
 
 #include <string.h>
 
-/* From a slope of 0.3 on, the true length of a stretch is 4% more than the model's. */
 const column_doubt column_doubts[] = {
-    {COL_SLOPE, 0.3, "some shapes have slopes above 0.3, and the model needs small ones: see the column slope"},
-    {COL_NEVER_PINNED, 0,
-     "some vortices never pinned: they moved off at the least force tried, and count as 0. See the column "
-     "never_pinned"},
-    {COL_UNCONVERGED, 0,
-     "some relaxations did not converge within their steps. They count as pinned, so the force may be too "
-     "high: see "
-     "the column unconverged"},
+#define DOUBT(column, limit, words) {COL_##column, limit, words},
+#include "models/declarations.h"
     {NO_COLUMN}};
 
 void table_doubt_row(mesopin_table *table, size_t row)

@@ -47,6 +47,22 @@ void table_append(mesopin_table *table, table_column *column, double number, con
         add_string(table, &column->texts, string);
 }
 
+static void pad_column(mesopin_table *table, table_column *column)
+{
+    while (column && column->numbers.count < table->ended_rows && !table->lacks_memory)
+        table_append(table, column, column->type == MESOPIN_INTEGER ? 0 : NAN,
+                     column->type == MESOPIN_TEXT ? "-" : NULL);
+}
+
+void table_end_row(mesopin_table *table)
+{
+    if (!table)
+        return;
+    table->ended_rows++;
+    for (table_column *c = table->columns.items; c < array_end(&table->columns); c++)
+        pad_column(table, c);
+}
+
 void table_put(mesopin_table *table, const table_cell *cells, size_t count)
 {
     for (const table_cell *c = cells; table && !table->lacks_memory && c < cells + count; c++) {
@@ -56,6 +72,7 @@ void table_put(mesopin_table *table, const table_cell *cells, size_t count)
         table->is_miswritten |=
             (spec->type == MESOPIN_TEXT) != (c->text != NULL) ||
             (column && (column->type != spec->type || strcmp(column->unit, spec->unit) != 0));
+        pad_column(table, column);
         table_append(table, column, c->text ? NAN : c->number, c->text);
     }
 }
@@ -120,6 +137,14 @@ mesopin_table *table_part(mesopin_table *table, const char *name, bool shown)
     if (!mesopin_table_part(table, name))
         table_adopt(table, table_create(name), shown);
     return (mesopin_table *)mesopin_table_part(table, name);
+}
+
+void table_drop_parts(mesopin_table *table)
+{
+    for (mesopin_table *part = NULL; table && (part = table->first_part);) {
+        table->first_part = part->next_part;
+        mesopin_table_destroy(part);
+    }
 }
 
 static size_t setting_index(const mesopin_table *table, const char *name)
@@ -247,17 +272,41 @@ static void free_strings(string_array *strings)
     free(strings->items);
 }
 
+static void free_column(table_column *c)
+{
+    free(c->name);
+    free(c->unit);
+    free(c->numbers.items);
+    free_strings(&c->texts);
+}
+
+void table_keep_columns(mesopin_table *table, const char *names)
+{
+    table_column *all = table->columns.items;
+    size_t kept = 0;
+    for (size_t length = 0; *names; names += length + (names[length] == ',')) {
+        length = strcspn(names, ",");
+        for (size_t i = kept; i < table->columns.count; i++) {
+            if (strlen(all[i].name) == length && !strncmp(all[i].name, names, length)) {
+                table_column found = all[i];
+                all[i] = all[kept];
+                all[kept++] = found;
+            }
+        }
+    }
+    for (mesopin_table *part = table->first_part; part && kept; part = part->next_part)
+        part->shown = false;
+    while (kept && table->columns.count > kept)
+        free_column(&all[--table->columns.count]);
+}
+
 /* Parts have no parts of their own. */
 void mesopin_table_destroy(mesopin_table *table)
 {
     for (mesopin_table *next = table ? table->first_part : NULL; table;
          table = next, next = next ? next->next_part : NULL) {
-        for (table_column *c = table->columns.items; c < array_end(&table->columns); c++) {
-            free(c->name);
-            free(c->unit);
-            free(c->numbers.items);
-            free_strings(&c->texts);
-        }
+        for (table_column *c = table->columns.items; c < array_end(&table->columns); c++)
+            free_column(c);
         free_strings(&table->notes);
         free_strings(&table->setting_names);
         free_strings(&table->setting_values);

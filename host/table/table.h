@@ -24,6 +24,7 @@ struct mesopin_table {
     string_array notes;
     mesopin_table *first_part, *next_part;
     const mesopin_table *whole; /* of a part, which shares its settings and notes */
+    size_t ended_rows;          /* see table_end_row */
     bool shown;                 /* a part that the "table" format prints below the whole */
     bool lacks_memory, is_miswritten;
 };
@@ -44,12 +45,21 @@ void table_put(mesopin_table *table, const table_cell *cells, size_t count);
     table_put(table, (const table_cell[]){__VA_ARGS__}, \
               sizeof((table_cell[]){__VA_ARGS__}) / sizeof(table_cell))
 
+/* For tables whose rows differ in their columns: call it after every row, and the cells that a row lacks are
+ * blank. */
+void table_end_row(mesopin_table *table);
+
+/* Keeps those of the columns that a list with commas names, in its order. No part is shown below it then. */
+void table_keep_columns(mesopin_table *table, const char *names);
+
 /* Makes a text column whole-numbered, here and in the parts, if all its cells are plain whole numbers. */
 void table_prefer_numbers(mesopin_table *table, column_id column);
 
 /* The part of this name, which is added if there is none yet. */
 mesopin_table *table_part(mesopin_table *table, const char *name, bool shown);
 void table_adopt(mesopin_table *table, mesopin_table *part, bool shown);
+
+void table_drop_parts(mesopin_table *table);
 
 /* Replaces a setting of the same name. */
 void table_set(mesopin_table *table, const char *name, const char *value);

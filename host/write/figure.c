@@ -3,8 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_LABELLED_COLOURS = 12 };
-
 static panel *last_panel(const figure *picture)
 {
     return picture->failed ? NULL : &picture->panels.items[picture->panels.count - 1];
@@ -26,7 +24,6 @@ void figure_trace(figure *picture, trace_style style, int colour, const char *la
     if (!p || (picture->failed = !array_push(&p->traces, ((trace){style, colour}))))
         return;
     text_add(&p->traces.items[p->traces.count - 1].label, "%s", label);
-    p->colours = colour < p->colours ? p->colours : colour + 1;
 }
 
 void figure_point(figure *picture, double x, double y, double third)
@@ -45,36 +42,78 @@ static bool is_drawn(const mesopin_table *table, size_t row, const columns_drawn
            !strcmp(number_format(table_number(table, row, what->only)).digits, what->only_text);
 }
 
-static void start_group(figure *picture, const mesopin_table *table, size_t row, const columns_drawn *what,
-                        int colour)
+static bool varies(const mesopin_table *table, column_id column)
 {
-    text label = {0};
-    text_add(&label, "%s", what->prefix ? what->prefix : "");
-    for (const column_id *by = what->by; *by; by++) {
-        const char *comma = label.count ? ", " : "", *symbol = column_specs[*by].symbol;
-        double number = table_number(table, row, *by);
-        if (!isnan(number)) {
-            text_add(&label, "%s%s %s%.4g%s", comma, symbol, *by == COL_ZONE ? "" : "= ", number,
-                     *by == COL_MASS ? " M_{⊙}" : "");
-        } else if (*table_text(table, row, *by)) {
-            text_add(&label, "%s", comma);
-            text_add_literal(&label, table_text(table, row, *by));
-        }
+    size_t row = 1;
+    while (row < mesopin_table_rows(table) && table_rows_agree(table, 0, row, COLUMNS(column)))
+        row++;
+    return row < mesopin_table_rows(table);
+}
+
+column_id first_that_varies(const mesopin_table *table, const column_id *columns)
+{
+    for (const column_id *c = columns; *c; c++)
+        if (varies(table, *c))
+            return *c;
+    return *columns;
+}
+
+static void add_value(text *out, const mesopin_table *table, size_t row, column_id column)
+{
+    const char *comma = out->count ? ", " : "", *words = table_text(table, row, column);
+    double number = table_number(table, row, column);
+    /* The bare word "paper" would read as a published result. */
+    int shape = column == COL_POTENTIAL ? word_index("paper|gaussian", words) : -1;
+    if (!isnan(number)) {
+        text_add(out, "%s%s %s%.4g%s", comma, column_specs[column].symbol, column == COL_ZONE ? "" : "= ",
+                 number,
+                 column == COL_MASS   ? " M_{⊙}"
+                 : column == COL_FLOW ? " cm/s"
+                                      : "");
+    } else if (*words) {
+        text_add(out, "%s", comma);
+        text_add_literal(out, shape < 0 ? words : shape ? "Gaussian" : "sharp wall");
     }
-    figure_trace(picture, what->style, colour, what->unlabelled ? "" : text_string(&label));
-    free(label.items);
+}
+
+static series_aspect aspect_of(const mesopin_table *table, column_id column)
+{
+    static const column_id choices[] = {COL_POTENTIAL, COL_REGIME, COL_BETA,
+                                        COL_DRAG,      COL_MODEL,  COL_CORE_FRICTION};
+    series_aspect aspect = HUE;
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        aspect = column == choices[i] ? LINE : aspect;
+    return varies(table, column) ? aspect : COMMON;
+}
+
+static void start_group(figure *picture, const mesopin_table *table, size_t row, const columns_drawn *what)
+{
+    figure_trace(picture, what->style, BY_COLUMNS, what->prefix && !what->unlabelled ? what->prefix : "");
+    if (picture->failed)
+        return;
+    trace *t = array_end(&last_panel(picture)->traces) - 1;
+    text_add(&t->words[what->follows ? LINE : KIND], "%s", what->prefix ? what->prefix : "");
+    for (const column_id *by = what->by; *by; by++) {
+        add_value(&t->words[aspect_of(table, *by)], table, row, *by);
+        if (!what->unlabelled)
+            add_value(&t->label, table, row, *by);
+    }
 }
 
 void figure_columns(figure *picture, const mesopin_table *table, columns_drawn what)
 {
-    size_t rows = mesopin_table_rows(table);
+    size_t rows = mesopin_table_rows(table), kept = 0;
+    /* What is on the axis does not part the series. */
+    for (size_t i = 0; what.by[i]; i++)
+        if (what.by[i] != what.x)
+            what.by[kept++] = what.by[i];
+    what.by[kept] = NO_COLUMN;
     bool *done = calloc(rows + 1, sizeof *done);
     picture->failed |= !done;
-    for (size_t first = 0, groups = what.follows && !picture->failed ? (size_t)last_panel(picture)->colours : 0;
-         done && first < rows; first++) {
+    for (size_t first = 0; done && first < rows; first++) {
         if (done[first] || !is_drawn(table, first, &what))
             continue;
-        start_group(picture, table, first, &what, (int)groups++);
+        start_group(picture, table, first, &what);
         for (size_t row = first; row < rows; row++) {
             if (done[row] || !table_rows_agree(table, first, row, what.by) || !is_drawn(table, row, &what))
                 continue;
@@ -89,6 +128,8 @@ void figure_columns(figure *picture, const mesopin_table *table, columns_drawn w
 
 static void trace_free(trace *t)
 {
+    for (int aspect = 0; aspect < ASPECTS; aspect++)
+        free(t->words[aspect].items);
     free(t->label.items);
     free(t->points.items);
 }
@@ -98,6 +139,7 @@ static void panel_free(panel *p)
     for (size_t i = 0; i < p->traces.count; i++)
         trace_free(&p->traces.items[i]);
     free(p->traces.items);
+    free(p->legend.items);
     free(p->title.items);
 }
 
@@ -118,6 +160,10 @@ mesopin_status figure_finish(figure *picture)
             panel_free(p);
     }
     picture->panels.count = panels;
+    for (panel *p = picture->panels.items; p < array_end(&picture->panels); p++) {
+        picture->failed |= !panel_choose_looks(p);
+        p->repeats_legend = p > picture->panels.items && legends_agree(p - 1, p);
+    }
     if (picture->failed)
         return no_memory();
     return panels ? MESOPIN_OK
@@ -131,80 +177,8 @@ void figure_free(figure *picture)
     free(picture->panels.items);
 }
 
-/* Viridis, by van der Walt and Smith: its lightness rises evenly for readers with any colour vision. */
-unsigned scale_colour(double part)
-{
-    static const unsigned stops[] = {0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725};
-    int below = (int)fmin(part * 4, 3);
-    unsigned rgb = 0;
-    for (int shift = 0; shift < 24; shift += 8) {
-        double from = stops[below] >> shift & 255, to = stops[below + 1] >> shift & 255;
-        rgb |= (unsigned)lround(from + (to - from) * (part * 4 - below)) << shift;
-    }
-    return rgb;
-}
-
-trace_look look_of(const panel *p, const trace *t)
-{
-    /* Okabe and Ito's colours, which readers with any colour vision can tell apart. More traces than that take
-     * the scale, so that no colour comes twice. */
-    static const unsigned distinct[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9};
-    static const unsigned fixed[] = {0x000000, 0x56b4e9, 0xff3b1f, 0x999999};
-    const char *label = text_string(&t->label);
-    if (t->colour < 0)
-        return (trace_look){fixed[-1 - t->colour], 0, label};
-    int spacing = (p->colours + MOST_LABELLED_COLOURS - 1) / MOST_LABELLED_COLOURS;
-    unsigned rgb = p->colours <= (int)COUNT_OF(distinct) ? distinct[t->colour]
-                                                         : scale_colour(0.92 * t->colour / (p->colours - 1));
-    return (trace_look){rgb, t->colour % MARKERS,
-                        t->colour % spacing && t->colour < p->colours - 1 ? "" : label};
-}
-
 int figure_panels_across(const figure *picture)
 {
     int panels = (int)picture->panels.count;
     return panels == 4 ? 2 : panels < 3 ? panels : 3;
-}
-
-static void add_axis(text *out, const char *name, const char *label, bool logarithmic)
-{
-    text_add(out, ", \"%s\": {\"log\": %s, \"label\": ", name, logarithmic ? "true" : "false");
-    text_add_json(out, label);
-    text_add_char(out, '}');
-}
-
-static void add_trace(text *out, const panel *p, const trace *t)
-{
-    trace_look look = look_of(p, t);
-    const char *style = TRACE_STYLE_NAMES;
-    for (trace_style i = 0; i < t->style; i++)
-        style += strcspn(style, "|") + 1;
-    text_add(out, "{\"style\": \"%.*s\", \"colour\": \"#%06x\", \"marker\": %d, \"label\": ",
-             (int)strcspn(style, "|"), style, look.rgb, look.marker);
-    text_add_json(out, look.label);
-    text_add(out, ", \"points\": [");
-    for (size_t i = 0; i < t->points.count; i++)
-        text_add(out, "%s%.9g", i ? "," : "", t->points.items[i]);
-    text_add(out, "]}");
-}
-
-void figure_add_json(const figure *picture, text *out)
-{
-    text_add(out, "{\"format_version\": 1, \"across\": %d, \"panels\": [", figure_panels_across(picture));
-    for (const panel *p = picture->panels.items; p < array_end(&picture->panels); p++) {
-        text_add(out, "%s\n{\"square\": %s, \"title\": ", p > picture->panels.items ? "," : "",
-                 p->axes.square ? "true" : "false");
-        text_add_json(out, text_string(&p->title));
-        add_axis(out, "x", p->axes.x_label, p->axes.log_x);
-        add_axis(out, "y", p->axes.y_label, p->axes.log_y);
-        if (p->axes.colour_label)
-            add_axis(out, "colour", p->axes.colour_label, p->axes.log_colour);
-        text_add(out, ", \"traces\": [");
-        for (size_t i = 0; i < p->traces.count; i++) {
-            text_add(out, "%s\n ", i ? "," : "");
-            add_trace(out, p, &p->traces.items[i]);
-        }
-        text_add(out, "]}");
-    }
-    text_add(out, "]}\n");
 }

@@ -8,7 +8,8 @@
 #include "base/text.h"
 #include "table/table.h"
 
-#define TRACE_STYLE_NAMES "marks|joined_marks|open_marks|rings|crosses|curve|dashed_curve|band|coloured|image"
+#define TRACE_STYLE_NAMES \
+    "marks|joined_marks|open_marks|rings|crosses|curve|dashed_curve|band|upper_limits|name|coloured|image"
 typedef enum {
     MARKS,        /* x, y, error */
     JOINED_MARKS, /* x, y, error */
@@ -18,19 +19,43 @@ typedef enum {
     CURVE,        /* x, y */
     DASHED_CURVE, /* x, y */
     BAND,         /* x, y, half its height */
+    UPPER_LIMITS, /* x, y, error */
+    NAME,         /* x, y: the label stands at the point */
     COLOURED,     /* x, y, colour */
     IMAGE         /* x, y, colour, row by row over a square grid */
 } trace_style;
 
-/* Colours are numbered from 0 within a panel. These stand outside that count. */
-enum { BLACK = -1, SKY = -2, RED = -3, GREY = -4 };
+/* Colours are numbered from 0 within a panel. These stand outside that count, and the last is for
+ * figure_columns. */
+enum { BLACK = -1, SKY = -2, RED = -3, GREY = -4, BY_COLUMNS = -5 };
+
+enum { DISTINCT_COLOURS = 12, MARKERS = 5, DASHES = 4 };
+extern const unsigned distinct_colours[DISTINCT_COLOURS];
+
+typedef struct {
+    unsigned rgb;
+    int marker, dash;
+} trace_look;
+
+/* What tells a series from others. In every figure, the columns that name a physical choice, such as the
+ * potential or beta, set the line and the marker, and all others set the colour. The kind is the caller's
+ * prefix. */
+typedef enum { HUE, LINE, KIND, COMMON, ASPECTS } series_aspect;
 
 typedef struct {
     trace_style style;
     int colour;
-    text label;
-    double_array points; /* three numbers each */
+    text label, words[ASPECTS];
+    double_array points;  /* three numbers each */
+    int numbers[ASPECTS]; /* these two are from figure_finish */
+    trace_look look;
 } trace;
+
+typedef struct {
+    const char *label;
+    trace_style style;
+    trace_look look;
+} legend_entry;
 
 typedef struct {
     const char *x_label, *y_label;
@@ -43,7 +68,8 @@ typedef struct {
     panel_axes axes;
     text title;
     ARRAY(trace) traces;
-    int colours;
+    ARRAY(legend_entry) legend;
+    bool repeats_legend; /* of the panel before it */
 } panel;
 
 /* All zero is an empty figure. */
@@ -64,28 +90,25 @@ void figure_point(figure *picture, double x, double y, double third);
 typedef struct {
     column_id x, y, third;
     trace_style style;
-    column_id by[5];
+    column_id by[16];
     column_id only; /* if set, rows with another value are left out */
     const char *only_text;
     const char *prefix; /* of the labels */
     bool magnitude, unlabelled;
-    bool follows; /* its colours come after those in the panel, and do not repeat them */
+    bool follows; /* its prefix gives it a line of its own */
 } columns_drawn;
 void figure_columns(figure *picture, const mesopin_table *table, columns_drawn what);
 
-/* Drops what has no points. An error if nothing is left. */
+/* For an axis: the first of the columns that has several values, or else the first. */
+column_id first_that_varies(const mesopin_table *table, const column_id *columns);
+
+/* Drops what has no points, and chooses the looks. An error if nothing is left. */
 mesopin_status figure_finish(figure *picture);
 void figure_free(figure *picture);
 
-/* How a trace looks. The label is empty where the legend would otherwise crowd out the picture. */
-typedef struct {
-    unsigned rgb;
-    int marker;
-    const char *label;
-} trace_look;
-
-enum { MARKERS = 5 };
-trace_look look_of(const panel *p, const trace *t);
+/* For figure_finish. The first is false if memory runs out. */
+bool panel_choose_looks(panel *p);
+bool legends_agree(const panel *a, const panel *b);
 
 /* The colour scale, from 0 to 1, as 0xRRGGBB. */
 unsigned scale_colour(double part);

@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "table/table.h"
+#include "write/aligned.h"
 
 #include <limits.h>
 #include <math.h>
@@ -53,57 +53,6 @@ static void add_first_line(text *out, const mesopin_table *t)
         }
     }
     text_add(out, "%s", out->count > start ? "\n" : "");
-}
-
-/* ---- Aligned columns, for people. Rows -2 and -1 are the names and the units. ---- */
-
-/* Returns the width in characters. */
-static size_t render(text *out, const mesopin_table *t, long row, size_t column)
-{
-    const table_column *c = &t->columns.items[column];
-    double number = row >= 0 ? c->numbers.items[row] : NAN;
-    out->count = 0;
-    if (row < 0)
-        text_add_clean(out, row == -2 ? c->name : c->unit);
-    else if (c->texts.count)
-        text_add_clean(out, c->texts.items[row]);
-    else if (isnan(number))
-        text_add(out, "-");
-    else if (c->type == MESOPIN_INTEGER || fabs(number) < 1e5)
-        text_add(out, c->type == MESOPIN_INTEGER ? "%.0f" : "%.5g", number);
-    else
-        text_add(out, fabs(number) < 1e7 ? "%.1f" : "%.3e", number);
-    size_t width = 0;
-    for (size_t i = 0; i < out->count; i++)
-        width += (out->items[i] & 0xC0) != 0x80;
-    return width;
-}
-
-static void add_aligned(text *out, const mesopin_table *t)
-{
-    size_t *widths = calloc(t->columns.count + 1, sizeof *widths);
-    long rows = (long)mesopin_table_rows(t);
-    text cell = {.failed = !widths};
-    bool has_units = false;
-    for (size_t c = 0; widths && c < t->columns.count; c++) {
-        has_units |= t->columns.items[c].unit[0] != '\0';
-        for (long row = -2; row < rows; row++) {
-            size_t width = render(&cell, t, row, c);
-            widths[c] = width > widths[c] ? width : widths[c];
-        }
-    }
-    for (long row = -2; widths && row < rows; row += row == -2 && !has_units ? 2 : 1) {
-        for (size_t c = 0; c < t->columns.count; c++) {
-            int padding = (int)(widths[c] - render(&cell, t, row, c)) + (c ? 2 : 0);
-            text_add(out, "%*s%s", padding, "", text_string(&cell));
-        }
-        while (out->count && out->items[out->count - 1] == ' ')
-            out->count--;
-        text_add_char(out, '\n');
-    }
-    out->failed |= cell.failed;
-    free(cell.items);
-    free(widths);
 }
 
 static void add_plain(text *out, const mesopin_table *t)

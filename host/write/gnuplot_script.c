@@ -1,9 +1,10 @@
 #include "write/gnuplot_script.h"
 
 #include <math.h>
+#include <string.h>
 
-/* In pixels, at which a character is about CHARACTER wide and LINE high. */
-enum { PANEL_WIDTH = 760, PANEL_HEIGHT = 560, CHARACTER = 10, LINE = 23, PIXELS_IN_INCH = 110 };
+/* In pixels, at which a character is about CHARACTER wide and LINE_HEIGHT high. */
+enum { PANEL_WIDTH = 760, PANEL_HEIGHT = 560, CHARACTER = 10, LINE_HEIGHT = 23, PIXELS_IN_INCH = 110 };
 
 /* Between single quotes gnuplot expands nothing. A doubled quote is misread at a string's start, and a
  * backslash can join lines, so both become their look-alikes. */
@@ -31,7 +32,10 @@ static range range_of(const panel *p, size_t coordinate)
         if (coordinate == 2 && t->style < COLOURED)
             continue;
         for (const double *at = t->points.items; at < array_end(&t->points); at += 3) {
-            double error = coordinate == 1 && (t->style <= OPEN_MARKS || t->style == BAND) ? fabs(at[2]) : 0;
+            double error =
+                coordinate == 1 && (t->style <= OPEN_MARKS || t->style == BAND || t->style == UPPER_LIMITS)
+                    ? fabs(at[2])
+                    : 0;
             r.least = fmin(r.least, at[coordinate] - (p->axes.log_y ? fmin(error, at[1] / 2) : error));
             r.most = fmax(r.most, at[coordinate] + error);
         }
@@ -61,28 +65,67 @@ static void set_axis(text *out, const char *axis, const char *label, bool logari
         text_add(out, "set %stics add (%g, %g)\n", axis, 2 * pow(10, decade), 5 * pow(10, decade));
 }
 
-static void add_trace(text *out, const panel *p, const trace *t)
+/* An entry of the legend has the same look, and no points. */
+static void add_look(text *out, trace_style style, trace_look look, bool has_points)
 {
-    static const char *const styles[] = {[MARKS] = "1:2:3 with yerrorbars ps 1",
-                                         [JOINED_MARKS] = "1:2:3 with yerrorlines ps 1 lw 1.5",
-                                         [OPEN_MARKS] = "1:2:3 with yerrorlines ps 1.1 dt 2",
-                                         [RINGS] = "1:2 with points pt 6 ps 1.1 lw 1.5",
-                                         [CROSSES] = "1:2 with points pt 2 ps 0.9 lw 1.5",
-                                         [CURVE] = "1:2 with lines lw 2",
-                                         [DASHED_CURVE] = "1:2 with lines lw 1.5 dt 2",
-                                         [BAND] =
-                                             "1:($2-$3):($2+$3) with filledcurves fs transparent solid 0.2",
-                                         [COLOURED] = "1:2:3 with points pt 7 ps 0.5 lc palette",
-                                         [IMAGE] = "1:2:3 with image"};
-    static const int filled_markers[MARKERS] = {7, 5, 9, 11, 13};
-    trace_look look = look_of(p, t);
-    text_add(out, "'-' using %s", styles[t->style]);
-    if (t->style <= OPEN_MARKS)
-        text_add(out, " pt %d", filled_markers[look.marker] - (t->style == OPEN_MARKS));
-    if (t->style < COLOURED)
+    static const struct {
+        const char *columns, *with, *in_legend, *rest;
+    } styles[] = {[MARKS] = {"1:2:3", "yerrorbars", "points", "ps 1"},
+                  [JOINED_MARKS] = {"1:2:3", "yerrorlines", "linespoints", "ps 1 lw 1.5"},
+                  [OPEN_MARKS] = {"1:2:3", "yerrorlines", "linespoints", "ps 1.1"},
+                  [RINGS] = {"1:2", "points", "points", "pt 6 ps 1.1 lw 1.5"},
+                  [CROSSES] = {"1:2", "points", "points", "pt 2 ps 0.9 lw 1.5"},
+                  [CURVE] = {"1:2", "lines", "lines", "lw 2"},
+                  [DASHED_CURVE] = {"1:2", "lines", "lines", "lw 1.5"},
+                  [BAND] = {"1:($2-$3):($2+$3)", "filledcurves fs transparent solid 0.2", "lines", ""},
+                  [UPPER_LIMITS] = {"1:2:3", "yerrorbars", "points", "pt 11 ps 1.6"},
+                  [COLOURED] = {"1:2:3", "points", "points", "pt 7 ps 0.5 lc palette"},
+                  [IMAGE] = {"1:2:3", "image", "points", ""}};
+    static const int filled_markers[MARKERS] = {7, 5, 9, 13, 15};
+    static const char *const dashes[DASHES] = {"solid", "(1,4)", "(10,4,1,4)", "(10,4,1,4,1,4)"};
+    if (has_points)
+        text_add(out, "'-' using %s with %s %s", styles[style].columns, styles[style].with, styles[style].rest);
+    else
+        text_add(out, "NaN with %s %s", styles[style].in_legend, styles[style].rest);
+    if (style <= OPEN_MARKS)
+        text_add(out, " pt %d", filled_markers[look.marker] - (style == OPEN_MARKS));
+    if (style == JOINED_MARKS || style == OPEN_MARKS || style == CURVE || style == DASHED_CURVE)
+        text_add(out, " dt %s", style == OPEN_MARKS || style == DASHED_CURVE ? "2" : dashes[look.dash]);
+    if (style < COLOURED)
         text_add(out, " lc rgb '#%06x'", look.rgb);
-    text_add(out, " title ");
-    add_quoted(out, look.label);
+}
+
+static void add_traces(text *out, const panel *p)
+{
+    const char *before = "plot ";
+    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
+        if (t->style == NAME) {
+            text_add(out, "set label ");
+            add_quoted(out, text_string(&t->label));
+            text_add(out, " at %.8g, %.8g right offset -1, 0 font ',9' front\n", t->points.items[0],
+                     t->points.items[1]);
+        }
+    }
+    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
+        if (t->style != NAME) {
+            text_add(out, "%s", before);
+            add_look(out, t->style, t->look, true);
+            text_add(out, " notitle");
+            before = ", ";
+        }
+    }
+    for (const legend_entry *e = p->legend.items; e < array_end(&p->legend) && !p->repeats_legend; e++) {
+        text_add(out, ", ");
+        add_look(out, e->style, e->look, false);
+        text_add(out, " title ");
+        add_quoted(out, e->label);
+    }
+    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
+        for (const double *at = t->points.items; at < array_end(&t->points) && t->style != NAME; at += 3)
+            text_add(out, "\n%.8g %.8g %.8g", at[0], at[1], at[2]);
+        text_add(out, t->style == NAME ? "" : "\ne");
+    }
+    text_add(out, "\nunset label\n");
 }
 
 typedef struct {
@@ -91,12 +134,10 @@ typedef struct {
 
 static legend_size legend_of(const panel *p)
 {
-    int labels = 0, longest = 0;
-    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
-        labels += *look_of(p, t).label != '\0';
-        longest = (int)fmax(longest, (double)t->label.count);
-    }
-    int columns = (int)fmax(PANEL_WIDTH / (CHARACTER * (longest + 7.0)), 1);
+    int labels = p->repeats_legend ? 0 : (int)p->legend.count, longest = 0;
+    for (int i = 0; i < labels; i++)
+        longest = (int)fmax(longest, (double)strlen(p->legend.items[i].label));
+    int columns = (int)fmax(PANEL_WIDTH / (CHARACTER * (longest + 8.0)), 1);
     return (legend_size){columns, (labels + columns - 1) / columns};
 }
 
@@ -111,7 +152,7 @@ static void add_panel(text *out, const panel *p, double left, double top, double
              "screen %g\n",
              (left + 135) / width, (left + right) / width, 1 - (top + 45) / height,
              1 - (top + bottom) / height);
-    text_add(out, "set key at screen %g, %g center top vertical Left reverse samplen 2 maxrows %d\n",
+    text_add(out, "set key at screen %g, %g center top vertical Left reverse samplen 3 maxrows %d\n",
              (left + PANEL_WIDTH / 2.0 + 20) / width, 1 - (top + PANEL_HEIGHT) / height,
              (int)fmax(legend_of(p).rows, 1));
     text_add(out, "set size %s\n%s\nset title ", a->square ? "ratio -1" : "noratio",
@@ -127,16 +168,7 @@ static void add_panel(text *out, const panel *p, double left, double top, double
         text_add(out, "set label 1 '%s' at screen %g, %g center rotate\n", a->colour_label,
                  (left + PANEL_WIDTH - 18) / width, 1 - (top + (bottom + 45) / 2) / height);
     }
-    for (size_t i = 0; i < p->traces.count; i++) {
-        text_add(out, "%s", i ? ", " : "plot ");
-        add_trace(out, p, &p->traces.items[i]);
-    }
-    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
-        for (const double *at = t->points.items; at < array_end(&t->points); at += 3)
-            text_add(out, "\n%.8g %.8g %.8g", at[0], at[1], at[2]);
-        text_add(out, "\ne");
-    }
-    text_add(out, "\nunset label 1\n");
+    add_traces(out, p);
 }
 
 void gnuplot_set_terminal(const char *kind, int width, int height, text *script)
@@ -153,7 +185,8 @@ void gnuplot_script(const figure *picture, const char *kind, text *script)
 {
     int across = figure_panels_across(picture), count = (int)picture->panels.count, pitch = PANEL_HEIGHT;
     for (int i = 0; i < count; i++)
-        pitch = (int)fmax(pitch, PANEL_HEIGHT + LINE * (legend_of(&picture->panels.items[i]).rows + 0.5));
+        pitch =
+            (int)fmax(pitch, PANEL_HEIGHT + LINE_HEIGHT * (legend_of(&picture->panels.items[i]).rows + 0.5));
     int width = across * PANEL_WIDTH, height = (count + across - 1) / across * pitch;
     text_add(script, "set encoding utf8\n");
     gnuplot_set_terminal(kind, width, height, script);

@@ -9,6 +9,7 @@
 #define CUBE_INDEX_BITS 21
 #define CUBE_ZERO ((((u64)1 << 42) + ((u64)1 << 21) + 1) << 20)
 #define CUBE_POSITION_BITS 21
+#define USUAL_POPULATION 6
 
 typedef struct {
     u32 word[4];
@@ -57,8 +58,16 @@ INLINE i32 cube_population(u64 seed, projection corner)
 {
     u64 drawn = (u64)philox_block(seed, CUBE_ZERO + (u64)corner.cube, 0).word[0] << 24;
     u64 term = (u64)0x22A555477F0397; /* exp(-2) */
+    u64 total = term;
     i32 count = 0;
-    for (u64 total = term; total <= drawn; total += term) {
+    /* Unrolled, the usual counts are compared with constants, without a division or a branch. */
+    UNROLLED
+    for (u32 k = 1; k <= USUAL_POPULATION; k++) {
+        count += total <= drawn;
+        term = 2 * term / k;
+        total += term;
+    }
+    for (; total <= drawn; total += term) {
         count++;
         term = 2 * term / (u32)count;
     }

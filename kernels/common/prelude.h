@@ -2,11 +2,14 @@
 #ifndef KERNELS_COMMON_PRELUDE_H
 #define KERNELS_COMMON_PRELUDE_H
 
-/* Before a short loop over an array that is to stay in registers. */
+/* The first stands before a short loop over an array that is to stay in registers, and the second before a loop
+ * that seldom has more than a few turns. */
 #if defined(__OPENCL_VERSION__) || defined(__CUDACC__) || defined(__clang__)
 #define UNROLLED _Pragma("unroll")
+#define NOT_UNROLLED _Pragma("unroll 1")
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
+#define NOT_UNROLLED _Pragma("GCC unroll 1")
 #endif
 
 #ifdef __OPENCL_VERSION__
@@ -69,6 +72,8 @@ typedef uint64_t u64;
 #else
 #define INLINE static inline
 #define POSITIVE_PART(x) ((x) > 0.0F ? (x) : 0.0F)
+#define MAGNITUDE fabsf
+#define SHARED_POINTER
 #define BITS_SET __builtin_popcount
 #endif
 #endif

@@ -12,7 +12,7 @@
 /* A kernel's work is cut into `blocks`, of which a launch runs some, so that no launch takes long. */
 typedef struct {
     i32 first_block, blocks, round;
-    i32 work; /* for a kernel that resumes its jobs: the instructions that each may take */
+    i32 work; /* for a kernel that resumes its jobs: the instructions that each may take. `round` have begun */
 } launch_part;
 
 #define STAGE(name, threads) \

@@ -5,11 +5,10 @@
 #ifndef KERNELS_FLEXIBLE_ALGEBRA_H
 #define KERNELS_FLEXIBLE_ALGEBRA_H
 
-#include "common/stage.h"
+#include "line/lattice.h"
 
 #ifdef __OPENCL_VERSION__
 #pragma OPENCL EXTENSION cl_khr_fp64 : enable
-#pragma OPENCL FP_CONTRACT OFF
 #endif
 
 /* A warp shares a loop's independent turns among its lanes, and a CPU among the lanes of its vectors. A `wide`
@@ -128,11 +127,6 @@ INLINE triple triple_of(double x, double y, double z)
 INLINE triple triple_moved(triple from, triple by, double times)
 {
     return triple_of(from.x + times * by.x, from.y + times * by.y, from.z + times * by.z);
-}
-
-INLINE double triple_dot(triple a, triple b)
-{
-    return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
 INLINE matrix matrix_of(double xx, double xy, double yx, double yy)

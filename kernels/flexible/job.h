@@ -23,26 +23,18 @@ typedef struct {
     double slope[POTENTIAL_INTERVALS + 1], energy[POTENTIAL_INTERVALS + 1];
 } potential_table;
 
-/* The vortex's axes, and the point where it starts, in the crystal's coordinates. */
-typedef struct {
-    triple lambda, kappa, along, start;
-} crystal_view;
-
 /* Fields of 64 bits that end in _at say where an array starts in the arena. */
 typedef struct {
     potential_table potential;
-    crystal_view view;
+    line_lattice lattice;
     pair push; /* the driving force's direction */
     double length, element;
-    double spring;              /* the tension over the element's length */
-    double side, grain, jitter; /* of a cubic cell; 0 for a single crystal; rms */
-    double longest_step, skin;  /* a list of sites serves until a node has moved by the skin */
-    double near_skin;           /* the same for its near part; 0 if all of it is near */
+    double spring;             /* the tension over the element's length */
+    double longest_step, skin; /* a list of sites serves until a node has moved by the skin */
+    double near_skin;          /* the same for its near part; 0 if all of it is near */
     double travel, stride_reach, least_force, ratios[STRIDES];
     double tolerance; /* on the largest residual force, over the driving force */
-    u64 seed;
     i64 state_at, segments_at, sites_at, ring_at, inner_at, bare_at, marks_at;
-    i32 corners, is_random; /* a bit for each corner of an eighth of the cell that has a site */
     i32 elements, unused;
     i32 segments, capacity; /* the sites that a segment can list */
     i32 pitch, top_stride, most_steps;
@@ -50,11 +42,10 @@ typedef struct {
 } job;
 
 typedef struct {
+    line_verdict verdict;
     double force; /* between the last two rungs; 0 if the line moved off at the least force */
     double slope;
-    i32 is_done, unconverged;
-    i32 sites_wanted; /* if not 0, the capacity is too small, and the rest is void */
-    i32 rounds;
+    i32 unconverged, rounds;
 } outcome;
 
 /* `place` is its height, in elements from the segment's first node. */
@@ -120,7 +111,7 @@ typedef struct {
 } line_memory;
 
 /* Compiled by the host and by every device, so a layout that differs fails to build. */
-typedef char job_layouts_agree[sizeof(job) == 4592 ? 1 : -1];
+typedef char job_layouts_agree[sizeof(job) == 4640 ? 1 : -1];
 typedef char segment_layouts_agree[sizeof(segment) == 1200 ? 1 : -1];
 typedef char state_layouts_agree[sizeof(line_state) == 144 ? 1 : -1];
 

@@ -8,8 +8,15 @@ STAGE(depin_lines, NARROW)
     GLOBAL const job *j = &jobs[JOB];
     GLOBAL line_state *kept = ARRAY_AT(line_state, j->state_at);
     line_memory m = line_memory_of(j, arena);
-    line_state state = line_start(j);
-    if (part.round > 0)
+#ifdef __CUDACC__
+    /* The solver needs every register for other things. */
+    SHARED line_state states[NARROW];
+    line_state &state = states[THREAD];
+#else
+    line_state state;
+#endif
+    state = line_start(j);
+    if (JOB < part.round)
         state = *kept;
     LANES_MEET();
     for (i32 work = 0; state.move != FINISH && work <= part.work / j->round_work;)

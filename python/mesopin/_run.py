@@ -18,6 +18,7 @@ _TYPES = {
     "list": "Numbers",
     "text": "str",
     "table": "Source",
+    "list or table": "Numbers | Source",
     "switch": "bool",
 }
 _PROGRESS = "A function that gets each `Progress`, or True or False for the bar. None shows it to a watcher."
@@ -52,6 +53,8 @@ def _default_of(option: Option) -> object:
 
 def _parameter(keyword: str, option: Option, is_needed: bool) -> inspect.Parameter:
     kind = _TYPES.get(option.kind, "FilePath | Sequence[str]" if keyword == "pulsar" else "FilePath")
+    if keyword in ("show", "model"):
+        kind = "str | Sequence[str]"
     if option.kind == "choice":
         kind = f"Literal[{', '.join(repr(word) for word in option.words.split('|'))}]"
     if is_needed:

@@ -3,10 +3,12 @@
 #include "inputs/catalogue.h"
 #include "inputs/crust.h"
 #include "options/options.h"
+#include "read/curve_file.h"
 #include "read/eos_file.h"
 #include "read/glitch_file.h"
 #include "read/potential_file.h"
 #include "read/pulsar_file.h"
+#include "read/residual_file.h"
 #include "read/result_file.h"
 
 #include <string.h>
@@ -22,13 +24,13 @@ static void must_hold(bool condition)
 
 static void as_crust(const sheet *s)
 {
-    crust_choice choice = {0};
-    for (int i = 0; i < ZONE_INPUTS; i++)
-        choice.constants[i] = NAN;
+    const crust_choice choices[] = {
+        {.is_own = true}, {.gaps = {"sfb"}, true, .is_own = true, .densities = 2, .takes_potentials = true}};
     zone_array zones = {0};
-    if (!crust_from_sheet(&choice, s, &zones))
-        for (size_t i = 0; i < zones.count; i++)
-            must_hold(zones.items[i].radius > 0 && isfinite(zones.items[i].e_eff));
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        crust_from_sheet(&choices[i], s, &zones);
+    for (const zone *z = zones.items; z < array_end(&zones); z++)
+        must_hold(!zone_pins(z) || *z->potential || (z->radius > 0 && isfinite(z->e_eff)));
     free(zones.items);
 }
 
@@ -64,9 +66,27 @@ static void as_eos(const sheet *s)
 static void as_potential(const sheet *s)
 {
     potential v;
-    if (!potential_from_sheet(s, &v))
+    if (!potential_from_sheet(s, s->lines.count % 2, &v))
         for (int i = 0; i <= SLOPE_INTERVALS; i++)
             must_hold(isfinite(v.slope[i]) && v.outer > v.inner && v.feature > 0);
+}
+
+static void as_curves(const sheet *s)
+{
+    density_curves curves = {0};
+    if (!curves_from_sheet(s, s->kinds == curve_kinds(GAP_CURVE) ? GAP_CURVE : FRICTION_CURVE, &curves))
+        must_hold(
+            isfinite(curve_at(curves.items, 1, &(bool){false}) + curve_at(curves.items, 30, &(bool){false})));
+    curves_free(&curves);
+}
+
+static void as_residuals(const sheet *s)
+{
+    timed_pulses pulses = {0};
+    if (!residuals_from_sheet(s, 0.1, &pulses))
+        for (const timed_pulse *p = pulses.items; p < array_end(&pulses); p++)
+            must_hold(is_mjd(p->mjd) && fabs(p->residual) <= 0.1);
+    free(pulses.items);
 }
 
 /* The bytes before an @ and those after it are two files, or a list of columns and a file. */
@@ -84,14 +104,17 @@ static void read_in_two_parts(bytes first, bytes second, mesopin_table *report)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const struct {
+    const struct {
         const column_kind *kinds;
         void (*take)(const sheet *s);
     } readers[] = {{zone_kinds, as_crust},
                    {average_kinds, as_averages},
                    {force_kinds, as_forces},
                    {eos_kinds, as_eos},
-                   {nuclear_potential_kinds, as_potential}};
+                   {nuclear_potential_kinds, as_potential},
+                   {curve_kinds(GAP_CURVE), as_curves},
+                   {curve_kinds(FRICTION_CURVE), as_curves},
+                   {residual_kinds, as_residuals}};
     const uint8_t *at = memchr(data, '@', size);
     const bytes whole = {data, size}, rest = {at ? at + 1 : data, at ? size - (size_t)(at + 1 - data) : size};
     char *string = strndup((const char *)data, at ? (size_t)(at - data) : size);

@@ -65,7 +65,7 @@ static mesopin_status read_profile(text file, const char *columns, bool *is_righ
     status = status ? status : forces_from_sheet(s, true, &rows);
     *is_right = rows.count == ROWS;
     for (size_t i = 0; i < rows.count && *is_right; i++)
-        *is_right = rows.items[i].density == densities[i] && rows.items[i].force == forces[i];
+        *is_right = rows.items[i].layer.density == densities[i] && rows.items[i].force == forces[i];
     if (!status && !*is_right)
         printf("\nmisread:\n%s", file.items);
     sheet_free(s);

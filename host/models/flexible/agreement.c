@@ -3,52 +3,33 @@
 /* What the exact cases may be off by: one rung, and the tolerance of rest. */
 #define EXACT_SLACK 0.02
 
-mesopin_status line_agreement(backend *tried, const line_setting *s, const line_query *cases, size_t count,
-                              line_record *found)
-{
-    backend *trusted = NULL;
-    line_record right[MOST_CASES];
-    mesopin_status status = line_cpu_open(&(backend_choice){0}, &trusted);
-    status = status ? status : tried->count(tried, &(batch){s, cases, found, count}, NULL);
-    status = status ? status : trusted->count(trusted, &(batch){s, cases, right, count}, NULL);
-    backend_close(trusted);
-    for (size_t i = 0; i < count && !status; i++)
-        if (found[i].force != right[i].force || found[i].slope != right[i].slope ||
-            found[i].unconverged != right[i].unconverged)
-            status = fail(MESOPIN_DEVICE_ERROR,
-                          "%s disagrees with the CPU on a flexible vortex of length %g in lattice %d: force "
-                          "%.17g and slope %.17g, "
-                          "against %.17g and %.17g. Use another --backend, and report this",
-                          tried->description, cases[i].length, s->lattice, found[i].force, found[i].slope,
-                          right[i].force, right[i].slope);
-    return status;
-}
-
 static const line_query oblique[] = {
     {20, 30, SHAPE_PAPER, NUCLEAR, {0.3, 0.4}, 40, 152, 20, {0.1, 0.2, 0.3}, 7},
     {50, 20, SHAPE_GAUSSIAN, INTERSTITIAL, {0.3}, 71, 11, 200, {0.7, 0.4, 0.9}, 8}};
 
-mesopin_status line_check_quickly(backend *tried, const backend_choice *choice)
+mesopin_status flexible_check_quickly(backend *tried, const backend_choice *choice)
 {
     (void)choice;
-    line_record found[MOST_CASES];
-    return line_agreement(tried, &(line_setting){LATTICE_BCC, 0, 0.05, 1, 1, 1.2}, oblique, 1, found);
+    line_record found[COUNT_OF(oblique)];
+    return line_agreement(&flexible_solver, tried, &(line_setting){LATTICE_BCC, 0, 0.05, 1, 1, 1.2}, oblique, 1,
+                          found);
 }
 
-mesopin_status line_check_thoroughly(backend *tried)
+mesopin_status flexible_check_thoroughly(backend *tried)
 {
     static const line_query on_a_row[] = {{16, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}},
                                           {16, 10, SHAPE_GAUSSIAN, NUCLEAR, {0.25}}};
     const double exact[] = {1 / 0.2, exp(-0.5) / (2 * 0.25)};
-    line_record found[MOST_CASES];
-    mesopin_status status = line_agreement(tried, &(line_setting){LATTICE_RANDOM, 0, 0, 2, 1, 1.05}, oblique,
-                                           COUNT_OF(oblique), found);
+    line_record found[COUNT_OF(oblique)];
+    mesopin_status status =
+        line_agreement(&flexible_solver, tried, &(line_setting){LATTICE_RANDOM, 0, 0, 2, 1, 1.05}, oblique,
+                       COUNT_OF(oblique), found);
     status = status ? status
-                    : line_agreement(tried, &(line_setting){LATTICE_BCC, 7, 0.1, 2, 1, 1.05}, oblique,
-                                     COUNT_OF(oblique), found);
+                    : line_agreement(&flexible_solver, tried, &(line_setting){LATTICE_BCC, 7, 0.1, 2, 1, 1.05},
+                                     oblique, COUNT_OF(oblique), found);
     status = status ? status
-                    : line_agreement(tried, &(line_setting){LATTICE_BCC, 0, 0, 1, 1, 1.01}, on_a_row,
-                                     COUNT_OF(on_a_row), found);
+                    : line_agreement(&flexible_solver, tried, &(line_setting){LATTICE_BCC, 0, 0, 1, 1, 1.01},
+                                     on_a_row, COUNT_OF(on_a_row), found);
     for (size_t i = 0; i < COUNT_OF(exact) && !status; i++)
         if (!(fabs(found[i].force / exact[i] - 1) < EXACT_SLACK))
             status = fail(MESOPIN_DEVICE_ERROR,

@@ -10,9 +10,11 @@ __attribute__((flatten)) outcome line_solve(line_memory m, line_trace *trace)
     while (state.move != FINISH && is_well) {
         line_round(m, &state);
         is_well = !work_is_stopped();
+        pair moved = pair_minus(state.centre, state.origin);
         if (trace && (state.move == KEEP || state.move == FINISH))
-            is_well &= line_trace_add(trace, state.move == KEEP ? state.pinned_force : state.force,
-                                      pair_minus(state.centre, state.origin));
+            is_well &= array_push(
+                &trace->history,
+                ((line_moment){state.move == KEEP ? state.pinned_force : state.force, moved.x, moved.y}));
     }
-    return is_well ? line_outcome(m, &state) : (outcome){0};
+    return is_well ? line_outcome(m, &state) : (outcome){{0}};
 }

@@ -1,30 +1,87 @@
 #include "flexible/sites.h"
 #include "models/flexible/problem.h"
 
-#include <string.h>
-
 /* Part of the store's key. Raise it when a change to the solver moves any record: old rows then stay, unused.
  */
 #define SOLVER_RULES 2
 
-static double cost(const void *setting, const void *asked)
+/* From kernels/flexible/launch.cu. */
+extern const void *const flexible_functions[];
+extern const char flexible_source[];
+
+static const kernel_spec specs[] = {STAGES(STAGE_SPEC)};
+static const kernel_table kernels = {specs,
+                                     COUNT_OF(specs),
+                                     sizeof(job),
+                                     sizeof(outcome),
+                                     MOST_LINE_JOBS,
+                                     WITH_CUDA(flexible_functions),
+                                     WITH_OPENCL(flexible_source),
+                                     true};
+
+/* The nuclei that are listed are those that pull or push. */
+static bool add_shape(line_memory m, line_trace *trace)
 {
-    return line_cost(setting, asked);
+    job j = *m.j;
+    j.skin = 0;
+    j.capacity *= j.segments;
+    bool ok = true;
+    for (i32 index = 0; index < j.segments && ok; index++) {
+        const pair *u = m.segments[index].pinned;
+        double bottom = index * ELEMENTS * j.element - j.length / 2;
+        for (i32 i = 0; i < elements_in(&j, index) + (index + 1 == j.segments) && ok; i++)
+            ok = array_push(&trace->shape, ((line_point){bottom + i * j.element, u[i].x, u[i].y}));
+        for (const listed_site *p = m.sites, *end = p + lesser(list_sites(&j, index, u, m.sites), j.capacity);
+             p < end && ok; p++) {
+            double gap = sqrt(pair_square(pair_minus(pair_of(p->x, p->y), line_at(u, p->place))));
+            ok = array_push(&trace->nuclei, ((line_point){bottom + p->place * j.element, p->x, p->y, gap}));
+        }
+    }
+    return ok;
 }
 
-/* Each vortex has its own direction of force, starting point and disorder. */
-static void aim(const void *setting, void *asked, vortex_draw drawn)
+static bool finish(line_memory m, outcome o, void *answer, line_trace *trace)
 {
-    (void)setting;
-    line_query *q = asked;
-    random_block place = philox_block(drawn.seed, VORTEX_SUBSEQUENCE + drawn.index, 0),
-                 seed = philox_block(drawn.seed, VORTEX_SUBSEQUENCE + drawn.index, 1);
-    q->theta = drawn.theta;
-    q->phi = drawn.phi;
-    q->psi = 360 * fraction_of(place.word[3]);
-    for (int axis = 0; axis < 3; axis++)
-        q->start[axis] = fraction_of(place.word[axis]);
-    q->seed = (u64)seed.word[0] << 21 ^ seed.word[1];
+    *(outcome *)answer = o;
+    return o.verdict.is_done && (!trace || o.verdict.sites_wanted || add_shape(m, trace));
+}
+
+static bool solve_plainly(const void *posed, i32 *arena, void *answer, line_trace *trace)
+{
+    line_memory m = line_memory_of(posed, arena);
+    return finish(m, line_solve_plainly(m, trace), answer, trace);
+}
+
+static bool solve(const void *posed, i32 *arena, void *answer, line_trace *trace)
+{
+    line_memory m = line_memory_of(posed, arena);
+    return finish(m, line_solve(m, trace), answer, trace);
+}
+
+static void record_of_outcome(const line_query *q, const void *posed, const void *answer, void *record)
+{
+    (void)q, (void)posed;
+    const outcome *o = answer;
+    *(line_record *)record = (line_record){o->force, o->slope, o->unconverged};
+}
+
+const line_solver flexible_solver = {
+    &flexible_model, flexible_pose, record_of_outcome, solve_plainly, solve, NULL, 8};
+
+static mesopin_status open_reference(backend **opened)
+{
+    return line_core_open(&flexible_solver, NULL, opened);
+}
+
+static mesopin_status open_cpu(const backend_choice *choice, backend **opened)
+{
+    return line_core_open(&flexible_solver, choice, opened);
+}
+
+static mesopin_status open_lane(device *lane, const backend_choice *choice, backend **opened)
+{
+    (void)choice;
+    return line_lane_open(&flexible_solver, lane, opened);
 }
 
 static double sample(const void *setting, const void *asked, const void *record, int which)
@@ -38,42 +95,10 @@ static double sample(const void *setting, const void *asked, const void *record,
     return values[which];
 }
 
-/* The first 62 bits of the FNV-1a hash. */
-static u64 fingerprint(const potential *v)
-{
-    u64 hash = 0xCBF29CE484222325U;
-    for (size_t i = 0; i < sizeof *v; i++)
-        hash = (hash ^ ((const unsigned char *)v)[i]) * 0x100000001B3U;
-    return hash >> 2;
-}
-
 static void key_of(const void *setting, const void *asked, stored_value *key)
 {
-    const line_setting *s = setting;
-    const line_query *q = asked;
-    const stored_value own[] = {SOLVER_RULES,
-                                s->by_reference,
-                                s->lattice,
-                                s->grain,
-                                s->jitter,
-                                s->travel,
-                                line_element(s, q),
-                                s->force_ratio,
-                                q->shape,
-                                q->shape == SHAPE_TABLE ? fingerprint(&s->own) : 0,
-                                q->pinning,
-                                q->sizes[0],
-                                q->sizes[1],
-                                q->length,
-                                q->stiffness,
-                                q->theta,
-                                q->phi,
-                                q->psi,
-                                q->start[0],
-                                q->start[1],
-                                q->start[2],
-                                q->seed};
-    memcpy(key, own, sizeof own);
+    key[0] = SOLVER_RULES;
+    line_key(setting, asked, key + 1);
 }
 
 static void values_of(const void *asked, const void *record, stored_value *values)
@@ -92,23 +117,17 @@ const model flexible_model = {.name = "flexible",
                               .setting_size = sizeof(line_setting),
                               .query_size = sizeof(line_query),
                               .record_size = sizeof(line_record),
-                              .cost = cost,
-                              .stored = {"thresholds",
-                                         "rules INTEGER, by_reference INTEGER, lattice INTEGER, grain REAL, "
-                                         "jitter REAL, travel REAL, element REAL, "
-                                         "force_ratio REAL, shape INTEGER, fingerprint INTEGER, regime "
-                                         "INTEGER, size_1 REAL, size_2 REAL, length REAL, "
-                                         "stiffness REAL, theta REAL, phi REAL, psi REAL, start_x REAL, "
-                                         "start_y REAL, start_z REAL, seed INTEGER",
+                              .cost = flexible_cost,
+                              .stored = {"thresholds", "rules INTEGER, " LINE_KEY_COLUMNS,
                                          "f_c REAL NOT NULL, slope REAL NOT NULL, unconverged INTEGER NOT NULL",
                                          key_of, values_of, record_of},
-                              .open_reference = line_reference_open,
-                              .open_cpu = line_cpu_open,
-                              .open_lane = line_lane_open,
-                              .check_lane = line_check_quickly,
-                              .check_thoroughly = line_check_thoroughly,
-                              .kernels = &flexible_kernels,
-                              .aim = aim,
+                              .open_reference = open_reference,
+                              .open_cpu = open_cpu,
+                              .open_lane = open_lane,
+                              .check_lane = flexible_check_quickly,
+                              .check_thoroughly = flexible_check_thoroughly,
+                              .kernels = &kernels,
+                              .aim = line_aim,
                               .sample = sample,
                               .first_round = 16,
                               .typical_spread = 0.4};

@@ -148,29 +148,30 @@ outcome line_solve_plainly(line_memory m, line_trace *trace)
 {
     const job *j = m.j;
     plain_line line = {m, calloc((size_t)j->elements + 1, sizeof(node)), j->elements, .drag = j->element};
-    outcome o = {0};
+    outcome o = {{0}};
     pair moved = {0, 0};
     bool is_well = line.nodes;
     if (is_well)
         relist(&line);
-    for (i32 rung = 0; is_well && !o.is_done; rung++) {
+    for (i32 rung = 0; is_well && !o.verdict.is_done; rung++) {
         o.force = rung > 1 ? o.force * j->ratios[0] : rung * j->least_force;
         double felt = larger(o.force, j->least_force),
                allowed = j->tolerance * felt * j->element + 1e-14 * j->spring * (1 + j->travel);
         i32 steps = 0;
-        for (; !(o.is_done |= line.sites_wanted > 0) && steps < j->most_steps && !work_is_stopped() &&
+        for (; !(o.verdict.is_done |= line.sites_wanted > 0) && steps < j->most_steps && !work_is_stopped() &&
                find_forces(&line, o.force) > allowed;
              steps++) {
             moved = pair_moved(moved, take_step(&line, felt), rung > 0);
-            o.is_done = pair_square(moved) > j->travel * j->travel;
+            o.verdict.is_done = pair_square(moved) > j->travel * j->travel;
         }
         o.rounds += steps;
-        o.unconverged |= !o.is_done && steps == j->most_steps;
-        is_well = !work_is_stopped() && (!trace || line_trace_add(trace, o.force, moved));
-        o.slope = o.is_done ? o.slope : keep_shape(&line);
-        o.force = !o.is_done ? o.force : rung == 1 ? 0 : (o.force / j->ratios[0] + o.force) / 2;
+        o.unconverged |= !o.verdict.is_done && steps == j->most_steps;
+        is_well = !work_is_stopped() &&
+                  (!trace || array_push(&trace->history, ((line_moment){o.force, moved.x, moved.y})));
+        o.slope = o.verdict.is_done ? o.slope : keep_shape(&line);
+        o.force = !o.verdict.is_done ? o.force : rung == 1 ? 0 : (o.force / j->ratios[0] + o.force) / 2;
     }
-    o.sites_wanted = line.sites_wanted;
+    o.verdict.sites_wanted = line.sites_wanted;
     free(line.nodes);
-    return is_well ? o : (outcome){0};
+    return is_well ? o : (outcome){{0}};
 }

@@ -1,5 +1,7 @@
 #include "models/rigid/atlas.h"
 
+#include "base/magnitude.h"
+
 #include "base/text.h"
 
 #include <gsl/gsl_interp.h>
@@ -210,7 +212,8 @@ average atlas_average(const atlas *self, double length, double radius, regime pi
 {
     average a = interpolated(self, log(length), log(radius), pinning);
     for (quantity q = 0; q < SIGMA_SQUARED; q++)
-        a.error[q] = fabs(a.mean[q]) * hypot(a.error[q], atlas_interpolation_error(self, length, radius, q));
+        a.error[q] =
+            fabs(a.mean[q]) * magnitude(a.error[q], atlas_interpolation_error(self, length, radius, q));
     a.error[SIGMA_SQUARED] = a.error[CHAINED] = NAN;
     return a;
 }

@@ -1,5 +1,7 @@
 #include "models/rigid/gpu/search_plan.h"
 
+#include "base/magnitude.h"
+
 #include "models/rigid/gpu/costs.h"
 
 /* In halvings of the step, and in cells of one raster. */
@@ -85,7 +87,7 @@ static void choose_raster(sizes z, search_design *d)
         bits--;
     d->row_shift = g->shift - bits;
     d->column_shift = d->row_shift - (ldexp(width, bits + 1) < (WIDE / 2.0 - 3) * STRETCH);
-    i32 half_diagonal = (i32)(hypot(1 << d->column_shift, 1 << d->row_shift) / 2);
+    i32 half_diagonal = (i32)(magnitude(1 << d->column_shift, 1 << d->row_shift) / 2);
     d->plan.growth = half_diagonal + chord_doubt(g->radius + half_diagonal) + 4;
     d->plan.slack = (i32)(M_PI / 2 * z.crossings * d->plan.growth / g->scale);
     d->margin = 2 * d->plan.growth + 4;

@@ -1,0 +1,184 @@
+#include "physics/friction.h"
+#include "commands/command.h"
+#include "commands/zone_lines.h"
+
+#include <string.h>
+
+mesopin_status draw_friction(const mesopin_table *table, figure *picture)
+{
+    column_id x = first_that_varies(table, COLUMNS(COL_DENSITY, COL_FLOW, COL_DRAG, COL_LENGTH));
+    columns_drawn what = {x,
+                          COL_FRICTION,
+                          COL_FRICTION_ERR,
+                          JOINED_MARKS,
+                          {COL_MODEL, COL_POTENTIAL, COL_DRAG, COL_FLOW, COL_LENGTH}};
+    part_by_crust(table, &what);
+    figure_panel(picture, (panel_axes){LABEL(what.x), LABEL(COL_FRICTION), what.x != COL_E_P, true},
+                 "Mutual friction");
+    figure_columns(picture, table, what);
+    return MESOPIN_OK;
+}
+
+static mesopin_status models_from(const mesopin_options *options, bool wanted[FRICTION_MODELS])
+{
+    for (const char *rest = option_text(options, OPT_MODEL); *rest; rest += *rest == ',') {
+        char name[32];
+        format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
+        rest += strcspn(rest, ",");
+        if (word_index(FRICTION_NAMES, name) < 0)
+            return bad_input("--model has '%s', but takes epstein-baym, jones and moving, with commas between",
+                             name);
+        wanted[word_index(FRICTION_NAMES, name)] = true;
+    }
+    return MESOPIN_OK;
+}
+
+static void put_friction(mesopin_table *table, const char *name, const zone *z, double friction, double error,
+                         double velocity)
+{
+    TABLE_PUT(table, {COL_MODEL, .text = name}, {COL_BETA, z->beta}, {COL_ZONE, .text = z->name},
+              {COL_DENSITY, z->density}, {COL_FRICTION, friction}, {COL_FRICTION_ERR, error},
+              {COL_VELOCITY, velocity});
+}
+
+static void put_estimate(mesopin_table *table, friction_model which, const saved_force *f)
+{
+    double velocity = f->force > 0 ? f->force / zone_magnus_force(&f->layer) : 0;
+    double drag = f->force > 0 ? kelvin_drag(which, &f->layer, velocity) : 0, friction = friction_of_drag(drag);
+    double error =
+        f->force > 0 ? friction * fabs(1 - drag * drag) / (1 + drag * drag) * f->error / (2 * f->force) : 0;
+    put_friction(table, which == JONES ? "jones" : "epstein-baym", &f->layer, friction, error, velocity);
+    TABLE_PUT(table, {COL_KELVIN_DRAG, drag}, {COL_LENGTH, f->length}, {COL_FORCE, f->force},
+              {COL_N_FREE, f->layer.n_free});
+    if (*f->potential)
+        TABLE_PUT(table, {COL_POTENTIAL, .text = f->potential});
+    if (!isnan(f->drag))
+        TABLE_PUT(table, {COL_DRAG, f->drag});
+    if (*f->layer.gap_model)
+        TABLE_PUT(table, {COL_GAP_MODEL, .text = f->layer.gap_model});
+    table_end_row(table);
+    if (drag > 1)
+        table_doubt(
+            table,
+            "in some rows kelvin_drag is above 1, where the estimates, which are for weak drag, do not hold");
+}
+
+static bool names_a_crust(const mesopin_options *options)
+{
+    bool is_named = false;
+    for (option_id id = 0; id < OPTION_COUNT; id++)
+        is_named |= option_specs[id].flags & OF_CRUST && option_given(options, id);
+    return is_named;
+}
+
+/* A profile that does not describe its zones gets them from the crust that the options name. */
+static mesopin_status complete_zones(mesopin_options *options, saved_forces *rows, mesopin_table *report)
+{
+    crust_choice crust;
+    zone_array zones = {0};
+    mesopin_status status = MESOPIN_OK;
+    for (saved_force *f = rows->items; f < array_end(rows) && !status; f++) {
+        if (f->force == 0 || !isnan(f->layer.r_ws + f->layer.r_n + f->layer.xi + f->layer.n_free))
+            continue;
+        if (!names_a_crust(options))
+            status = bad_input("%s lacks r_ws, r_n, xi or n_free, as results from before version 1.2 do. Give "
+                               "the crust that it is for: "
+                               "--zones FILE, or --beta for the built-in zones",
+                               option_text(options, OPT_PROFILE));
+        if (!status && !zones.count && !(status = crust_choice_from(options, &crust)))
+            status = crust_read(&crust, &zones, report);
+        const zone *z = zones.items;
+        while (z < array_end(&zones) &&
+               (islessgreater(z->beta, f->layer.beta) || fabs(z->density / f->layer.density - 1) > 1e-3))
+            z++;
+        if (!status && z == array_end(&zones))
+            status = bad_input(
+                "%s, line %d: the crust has no zone of density %g: give the crust that the forces are for",
+                option_text(options, OPT_PROFILE), f->line, f->layer.density);
+        if (!status && z)
+            f->layer = *z;
+    }
+    for (option_id id = 0; id < OPTION_COUNT && !zones.count; id++)
+        if (option_specs[id].flags & OF_CRUST && id != OPT_BETA && id != OPT_GAP &&
+            !option_given(options, OPT_VELOCITY))
+            option_pass_over(options, id, "on a profile that describes its own zones");
+    free(zones.items);
+    return status;
+}
+
+static mesopin_status add_estimates(mesopin_options *options, const bool *wanted, mesopin_table *table)
+{
+    profile_choice choice;
+    saved_forces rows = {0};
+    mesopin_options *own = options_for(options, FRICTION_COMMAND);
+    /* Beside the moving vortex, these options describe that, and do not choose among the profile's rows. */
+    for (option_id id = 0; own && id < OPTION_COUNT && wanted[BY_MOVING_VORTEX]; id++)
+        if (id == OPT_LENGTH || id == OPT_DRAG || id == OPT_POTENTIAL)
+            option_set(own, id, NULL);
+    mesopin_status status =
+        own ? profile_choice_from(wanted[BY_MOVING_VORTEX] ? own : options, &choice) : no_memory();
+    choice.source = source_from(options, OPT_PROFILE);
+    status = status ? status : profile_rows(&choice, &rows, table);
+    status = status ? status : complete_zones(options, &rows, table);
+    for (friction_model which = EPSTEIN_BAYM; which <= JONES && !status; which++)
+        for (const saved_force *f = rows.items; f < array_end(&rows) && wanted[which]; f++)
+            put_estimate(table, which, f);
+    table_note(table,
+               "friction_err is from force_err alone. The two estimates differ from each other by far more");
+    free(rows.items);
+    mesopin_options_destroy(own);
+    return status;
+}
+
+static mesopin_status add_moving(mesopin_options *options, engine *e, mesopin_table *table)
+{
+    if (!option_given(options, OPT_VELOCITY) || !option_given(options, OPT_DRAG))
+        return bad_input(
+            "--model moving needs --velocity, in cm/s, and --drag, as in: --velocity 3e7 --drag 0.1");
+    zone_lines lines = {0};
+    mesopin_status status = option_default(options, OPT_LENGTH, command_default_of(DRIFT, OPT_LENGTH));
+    status = status ? status : option_default(options, OPT_BETA, command_default_of(FORCE, OPT_BETA));
+    status = status ? status : zone_lines_run(options, *option_list(options, OPT_VELOCITY), e, table, &lines);
+    for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && !status; row++) {
+        const line_result *r = &row->result;
+        /* Without pinning the vortex is free, and without a superfluid there is none. */
+        bool is_free = !zone_pins(&row->z) && !(row->z.remarks & GAP_IS_CLOSED);
+        double drag = r->asked.motion.drag;
+        put_friction(table, "moving", &row->z, is_free ? friction_of_drag(drag) : r->mean[FRICTION],
+                     r->error[FRICTION], row->velocity);
+        TABLE_PUT(table, {COL_FLOW, row->velocity}, {COL_DRAG, drag}, {COL_LENGTH, r->asked.length},
+                  {COL_MOVING, is_free ? 1 : r->mean[STILL_MOVING]},
+                  {COL_TRANSPORT, is_free ? 1 / (1 + drag * drag) : r->mean[TRANSPORT]},
+                  {COL_TRANSPORT_ERR, r->error[TRANSPORT]},
+                  {COL_POTENTIAL, .text = potential_name(row->choice, r->asked.shape)},
+                  {COL_DRIVE, r->asked.motion.drive}, {COL_STIFFNESS, r->asked.stiffness},
+                  {COL_ORIENTATIONS, (double)r->vortices});
+        put_line_checks(table, row->choice, r);
+        put_zone_inputs(table, &row->z);
+        table_end_row(table);
+        if (r->vortices && r->mean[STILL_MOVING] == 0)
+            table_note(table, "where moving is 0, the flow is too slow to keep a vortex moving, and B is 0: "
+                              "force --drag gives the thresholds");
+    }
+    zone_lines_free(&lines);
+    return status;
+}
+
+mesopin_status run_friction(mesopin_options *options, engine *e, mesopin_table **result)
+{
+    bool wanted[FRICTION_MODELS] = {0};
+    *result = table_create("friction");
+    mesopin_status status = models_from(options, wanted);
+    bool estimates = wanted[EPSTEIN_BAYM] || wanted[JONES];
+    for (option_id id = 0; id < OPTION_COUNT && !status && !wanted[BY_MOVING_VORTEX]; id++)
+        if (id == OPT_VELOCITY || (option_specs[id].flags & (OF_LINE | OF_MOTION | OF_GRID | OF_AVERAGE) &&
+                                   id != OPT_POTENTIAL && id != OPT_DRAG))
+            status = option_refuse(options, id, "without --model moving");
+    status = status || estimates
+                 ? status
+                 : option_refuse(options, OPT_PROFILE, "on --model moving, which takes a crust");
+    status = status || !estimates ? status : add_estimates(options, wanted, *result);
+    status = status || !wanted[BY_MOVING_VORTEX] ? status : add_moving(options, e, *result);
+    table_prefer_numbers(*result, COL_ZONE);
+    return status;
+}

@@ -1,0 +1,177 @@
+#include "commands/zone_lines.h"
+
+#include "options/stages.h"
+#include "physics/constants.h"
+
+#include <string.h>
+
+/* From so many zones on, a user is told of --densities. */
+enum { MANY_ZONES = 32 };
+
+void put_zone_pairing(mesopin_table *table, const zone *z)
+{
+    TABLE_PUT(table, {COL_N_FREE, z->n_free}, {COL_PAIRING_GAP, z->gap});
+    if (*z->gap_model)
+        TABLE_PUT(table, {COL_GAP_MODEL, .text = z->gap_model});
+    if (z->nucleons > 0)
+        TABLE_PUT(table, {COL_NUCLEONS, z->nucleons});
+}
+
+void put_zone_inputs(mesopin_table *table, const zone *z)
+{
+    TABLE_PUT(table, {COL_Z, z->charge}, {COL_R_WS, z->r_ws}, {COL_R_N, z->r_n}, {COL_XI, z->xi},
+              {COL_E_P, z->e_p});
+    put_zone_pairing(table, z);
+}
+
+void part_by_crust(const mesopin_table *table, columns_drawn *what)
+{
+    static const struct {
+        option_id flag;
+        column_id column;
+    } inputs[] = {{OPT_Z, COL_Z},     {OPT_R_WS, COL_R_WS},         {OPT_R_N, COL_R_N},      {OPT_XI, COL_XI},
+                  {OPT_E_P, COL_E_P}, {OPT_NUCLEONS, COL_NUCLEONS}, {OPT_N_FREE, COL_N_FREE}};
+    column_id *by = what->by;
+    while (*by)
+        by++;
+    *by++ = COL_BETA, *by++ = COL_GAP_MODEL;
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        if (!strpbrk(table_setting_text(table, option_specs[inputs[i].flag].name), ",:"))
+            continue;
+        *by++ = inputs[i].column;
+        what->x = first_that_varies(table, COLUMNS(what->x, inputs[i].column));
+    }
+}
+
+/* The choice for the zone's own potential, which is read when it is first met. */
+static mesopin_status choice_for(mesopin_options *options, const zone *z, mesopin_table *report,
+                                 zone_lines *lines, const line_choice **found)
+{
+    for (size_t i = 0; i < lines->choices.count; i++)
+        if (!strcmp((*found = lines->choices.items[i])->zone_potential, z->potential))
+            return MESOPIN_OK;
+    line_choice *own = array_reserve(&lines->choices, lines->choices.count + 1) ? malloc(sizeof *own) : NULL;
+    if (!own)
+        return no_memory();
+    *own = *lines->choices.items[0];
+    *found = lines->choices.items[lines->choices.count++] = own;
+    return take_zone_potential(options, z->potential, report, own);
+}
+
+static mesopin_status add_rows(zone_lines *lines, const line_choice *choice, zone z, size_t shape,
+                               double length, double velocity)
+{
+    if (choice->shapes[shape] == SHAPE_TABLE && isnan(z.e_p))
+        z.e_p = potential_extreme(&choice->setting.own);
+    line_query q =
+        line_query_of_zone(choice, &z, length > 0 ? length : zone_rigid_length(&z), choice->shapes[shape]);
+    q.motion.drive = velocity * zone_magnus_force(&z) / zone_line_force_unit(&z);
+    line_queries queries = {0};
+    mesopin_status status = zone_pins(&z) ? line_queries_add(choice, q, &queries) : MESOPIN_OK;
+    for (size_t i = 0; i < (choice->drags.count ? choice->drags.count : 1) && !status; i++) {
+        q.motion.drag = choice->drags.count ? choice->drags.items[i] : 0;
+        status = array_push(&lines->rows,
+                            ((zone_line){z, velocity, choice, {i < queries.count ? queries.items[i] : q}}))
+                     ? MESOPIN_OK
+                     : no_memory();
+    }
+    free(queries.items);
+    return status ? fail(status, "zone %s: %s", z.name, mesopin_last_error()) : status;
+}
+
+static mesopin_status run_choice(const line_choice *choice, engine *e, zone_lines *lines)
+{
+    line_queries queries = {0};
+    line_results found = {0};
+    mesopin_status status = MESOPIN_OK;
+    for (const zone_line *row = lines->rows.items; row < array_end(&lines->rows) && !status; row++)
+        if (row->choice == choice && zone_pins(&row->z) && !array_push(&queries, row->result.asked))
+            status = no_memory();
+    status = status ? status : line_study_run(choice, &queries, e, &found);
+    for (size_t i = 0, next = 0; i < lines->rows.count && next < found.count && !status; i++)
+        if (lines->rows.items[i].choice == choice && zone_pins(&lines->rows.items[i].z))
+            lines->rows.items[i].result = found.items[next++];
+    free(queries.items);
+    free(found.items);
+    return status;
+}
+
+static mesopin_status read_zones(mesopin_options *options, const line_choice *choice, engine *e,
+                                 mesopin_table *report, zone_array *zones)
+{
+    crust_choice crust;
+    mesopin_status status = option_refuse(options, OPT_ROUNDED, "on the flexible vortex");
+    status = status ? status : crust_choice_from(options, &crust);
+    crust.takes_potentials = !option_given(options, OPT_POTENTIAL);
+    crust.has_potential = choice->shape_count == 1 && choice->shapes[0] == SHAPE_TABLE;
+    status = status ? status : crust_read(&crust, zones, report);
+    for (const zone *z = zones->items; z < array_end(zones) && !status; z++) {
+        if (*z->potential)
+            option_pass_over(options, OPT_POTENTIAL, "beside the column potential");
+        if (!isnan(z->own_tension))
+            status = option_refuse(options, OPT_TENSION_FACTOR, "beside the column tension");
+    }
+    if (!status && zones->count > MANY_ZONES && !option_given(options, OPT_DENSITIES))
+        status = engine_warn(
+            e,
+            "each of the %zu zones gets an average of its own: --densities 20 takes only 20 rows of the table",
+            zones->count);
+    return status;
+}
+
+static void doubt_thin_walls(const zone_lines *lines, mesopin_table *report)
+{
+    zone_names thin = {0};
+    for (const zone_line *row = lines->rows.items; row < array_end(&lines->rows); row++)
+        if (zone_pins(&row->z) &&
+            line_potential(&row->choice->setting, &row->result.asked).feature * row->z.r_ws <
+                NUCLEON_DIAMETER_FM)
+            zone_names_add(&thin, &row->z);
+    if (thin.count)
+        table_doubt(report,
+                    "%s: the potential's wall is thinner than a nucleon, so the force is an upper extreme",
+                    zone_names_text(&thin));
+}
+
+mesopin_status zone_lines_run(mesopin_options *options, double_array velocities, engine *e,
+                              mesopin_table *report, zone_lines *lines)
+{
+    zone_array zones = {0};
+    line_choice *common = array_reserve(&lines->choices, 1) ? calloc(1, sizeof *common) : NULL;
+    if (!common)
+        return no_memory();
+    lines->choices.items[lines->choices.count++] = common;
+    mesopin_status status = line_choice_from(options, false, e, report, common);
+    status = status ? status : read_zones(options, common, e, report, &zones);
+    size_t lengths = common->lengths.count ? common->lengths.count : 1,
+           speeds = velocities.count ? velocities.count : 1;
+    for (size_t i = 0; !status && i < common->shape_count * lengths * zones.count * speeds; i++) {
+        const zone *z = &zones.items[i / speeds % zones.count];
+        size_t outer = i / speeds / zones.count;
+        const line_choice *choice = common;
+        status = choice_for(options, z, report, lines, &choice);
+        status = status ? status
+                        : add_rows(lines, choice, *z, outer / lengths,
+                                   common->lengths.count ? common->lengths.items[outer % lengths] : 0,
+                                   velocities.count ? velocities.items[i % speeds] : 0);
+    }
+    bool has_table = false;
+    for (size_t i = 0; i < lines->choices.count; i++)
+        has_table |= *lines->choices.items[i]->table_name != 0;
+    status =
+        status || has_table ? status : option_refuse(options, OPT_TAPER, "without a file for the potential");
+    for (size_t i = 0; i < lines->choices.count && !status; i++)
+        status = run_choice(lines->choices.items[i], e, lines);
+    if (!status)
+        doubt_thin_walls(lines, report);
+    free(zones.items);
+    return status;
+}
+
+void zone_lines_free(zone_lines *lines)
+{
+    for (size_t i = 0; i < lines->choices.count; i++)
+        free(lines->choices.items[i]);
+    free(lines->choices.items);
+    free(lines->rows.items);
+}

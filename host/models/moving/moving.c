@@ -1,0 +1,123 @@
+#include "models/moving/problem.h"
+
+/* Part of the store's key. Raise it when a change to the solver moves any record: old rows then stay, unused.
+ */
+#define SOLVER_RULES 1
+
+/* From kernels/moving/launch.cu. */
+extern const void *const moving_functions[];
+extern const char moving_source[];
+
+static const kernel_spec specs[] = {STAGES(STAGE_SPEC)};
+static const kernel_table kernels = {specs,
+                                     COUNT_OF(specs),
+                                     sizeof(job),
+                                     sizeof(outcome),
+                                     MOST_LINE_JOBS,
+                                     WITH_CUDA(moving_functions),
+                                     WITH_OPENCL(moving_source)};
+
+static void record_of_outcome(const line_query *q, const void *posed, const void *answer, void *record)
+{
+    const line_motion *m = &q->motion;
+    const course_plan *plan = &((const job *)posed)->plan;
+    const course_findings *f = &((const outcome *)answer)->found;
+    double *values = (*(moving_record *)record = (moving_record){{0}}, ((moving_record *)record)->values);
+    values[STEEPEST_SLOPE] = sqrt((double)f->steepest) / ((const job *)posed)->element;
+    values[UNSTABLE] = f->is_unstable;
+    if (m->drive == 0) {
+        values[THRESHOLD] = f->unpinning;
+        values[REPINNING] = f->repinning;
+        values[NEVER_PINNED] = f->repinning == 0;
+        /* If not even a free vortex covers the travel in one hold, the hold has set the threshold. */
+        values[UNCONVERGED] = f->unpinning > 0 && f->unpinning * m->hold / magnitude(1, m->drag) < plan->travel;
+        return;
+    }
+    for (int half = 0; half < 2; half++) {
+        double x = f->halves[half].x / (m->drive * m->span), y = f->halves[half].y / (m->drive * m->span);
+        double along = x * plan->push.x + y * plan->push.y;
+        values[FRICTION] += f->is_moving ? along : 0;
+        values[TRANSPORT] += f->is_moving ? y * plan->push.x - x * plan->push.y : 0;
+        values[SECOND_HALF_GAIN] += half ? 2 * along : -2 * along;
+    }
+    values[STILL_MOVING] = f->is_moving;
+}
+
+const line_solver moving_solver = {
+    &moving_model, moving_pose, record_of_outcome, move_plainly, move_portably, move_by_avx2, 4};
+
+static mesopin_status open_reference(backend **opened)
+{
+    return line_core_open(&moving_solver, NULL, opened);
+}
+
+static mesopin_status open_cpu(const backend_choice *choice, backend **opened)
+{
+    return line_core_open(&moving_solver, choice, opened);
+}
+
+static mesopin_status open_lane(device *lane, const backend_choice *choice, backend **opened)
+{
+    (void)choice;
+    return line_lane_open(&moving_solver, lane, opened);
+}
+
+static double sample(const void *setting, const void *asked, const void *record, int which)
+{
+    (void)setting, (void)asked;
+    return ((const moving_record *)record)->values[which];
+}
+
+/* Where nearly all vortices are pinned, B is near 0, and its error is held against that of a free vortex. */
+static double least_mean(const void *asked)
+{
+    const line_motion *m = &((const line_query *)asked)->motion;
+    return m->drive > 0 ? friction_of_drag(m->drag) : 0;
+}
+
+static void key_of(const void *setting, const void *asked, stored_value *key)
+{
+    const line_motion *m = &((const line_query *)asked)->motion;
+    const double own[] = {SOLVER_RULES, m->drag, m->drive, m->step, m->hold, m->settle, m->span, m->scale};
+    key = line_key(setting, asked, key);
+    for (size_t i = 0; i < COUNT_OF(own); i++)
+        key[i] = own[i];
+}
+
+static void values_of(const void *asked, const void *record, stored_value *values)
+{
+    (void)asked;
+    for (int i = 0; i < LINE_QUANTITIES; i++)
+        values[i] = ((const moving_record *)record)->values[i];
+}
+
+static void record_of(const stored_value *values, void *record)
+{
+    for (int i = 0; i < LINE_QUANTITIES; i++)
+        ((moving_record *)record)->values[i] = (double)values[i];
+}
+
+const model moving_model = {.name = "moving",
+                            .setting_size = sizeof(line_setting),
+                            .query_size = sizeof(line_query),
+                            .record_size = sizeof(moving_record),
+                            .cost = moving_cost,
+                            .stored = {"motions",
+                                       LINE_KEY_COLUMNS ", rules INTEGER, drag REAL, drive REAL, time_step "
+                                                        "REAL, hold REAL, settle REAL, span REAL, scale REAL",
+                                       "f_c_or_friction REAL NOT NULL, slope REAL NOT NULL, never_pinned "
+                                       "INTEGER NOT NULL, unconverged INTEGER NOT NULL, "
+                                       "f_repin_or_transport REAL NOT NULL, moving INTEGER NOT NULL, unstable "
+                                       "INTEGER NOT NULL, half_gain REAL NOT NULL",
+                                       key_of, values_of, record_of},
+                            .open_reference = open_reference,
+                            .open_cpu = open_cpu,
+                            .open_lane = open_lane,
+                            .check_lane = moving_check_quickly,
+                            .check_thoroughly = moving_check_thoroughly,
+                            .kernels = &kernels,
+                            .aim = line_aim,
+                            .sample = sample,
+                            .first_round = 16,
+                            .typical_spread = 0.3,
+                            .least_mean = least_mean};

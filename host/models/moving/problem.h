@@ -1,0 +1,29 @@
+/* A query as a job for the moving vortex's solvers. */
+#ifndef MODELS_MOVING_PROBLEM_H
+#define MODELS_MOVING_PROBLEM_H
+
+#include "models/moving/moving.h"
+#include "moving/job.h"
+
+/* The sites in an element's far list, roughly. */
+double moving_sites_listed(const line_setting *s, const line_query *q);
+
+/* See line_solver. */
+int moving_pose(const line_setting *s, const line_query *q, i32 capacity, void *posed, size_t *bytes);
+
+/* Roughly, in nanoseconds. */
+double moving_cost(const void *setting, const void *asked);
+
+/* The steps in a leg of this time. */
+i32 steps_in_leg(double time, double step);
+
+job_solver move_plainly, move_portably, move_by_avx2;
+
+/* Adds a leg to the trace, before end_leg. The line's nodes are in the trace's `nuclei`, which it empties. */
+bool trace_leg(line_trace *trace, const job *j, const course *c, line_survey seen);
+
+/* These hold a back end against the portable solver. The second has an exact case too. */
+mesopin_status moving_check_quickly(backend *tried, const backend_choice *choice);
+mesopin_status moving_check_thoroughly(backend *tried);
+
+#endif
