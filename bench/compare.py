@@ -30,10 +30,7 @@ COMMANDS = {
         for length, radius, count in GEOMETRIES
     ],
     "force": [("the five zones", "force", 5)],
-    "flexible": [
-        (f"the five zones, flexible, {isa}", f"force --vortex flexible --isa {isa}", 2)
-        for isa in ("portable", "avx2")
-    ],
+    "flexible": [("the five zones, flexible", "force --vortex flexible", 2)],
     "fit": [("fit radius", "fit radius", 1)],
     "table": [
         ("the paper's 50 forces to 2%", "force --beta 1,3 --length 100,500,1000,2500,5000 --tolerance 0.02", 1)

@@ -1,6 +1,6 @@
 # Tests and the other checks. Builds with other flags go to folders below $(BUILD).
 COMMA := ,
-.PHONY: test check lint format generate test-python test-sanitizers test-arm64 test-oclgrind test-minimal validate fuzz
+.PHONY: test quick check lint format generate test-python test-sanitizers test-arm64 test-oclgrind test-minimal validate fuzz
 
 TEST_SOURCES := $(filter-out tests/fuzz/% tests/cross/% tests/ranks/% tests/release/% tests/emulator/% tests/emulated/%,$(wildcard tests/*.c tests/*/*.c))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
@@ -21,26 +21,34 @@ $(BUILD)/toy-on-ranks: $(addprefix $(BUILD)/,tests/ranks/toy_on_ranks.o tests/su
     $(LIBRARY_OBJECTS)
 	@$(LINK) $^ $(LIBS) $(CLI_LIBS) -o $@
 
-test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks
+test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks suites, or single tests by name
 	$(BUILD)/unit-tests $(SUITES)
 
-validate: $(BUILD)/unit-tests ## every reference average, in 25 minutes on two slow cores
-	$(BUILD)/unit-tests validation flexible_validation
+validate: $(BUILD)/unit-tests ## every reference average, in about half an hour on two cores
+	$(BUILD)/unit-tests validation flexible_validation moving_validation
+
+# clang-tidy sees only the sources that differ from the last commit.
+quick: ## the everyday check, in about five minutes: no CUDA, MPI, sanitizers or installing
+	+$(WITHIN) BUILD=$(BUILD)/quick VENV=$(VENV) OPENCL=0 SUITES=--light all test lint \
+	    TIDY_SOURCES="$$(git diff --name-only --diff-filter=d HEAD -- '*.c' | xargs)"
+	MESOPIN_BUILD=$(abspath $(BUILD))/quick $(VENV)/bin/python -m pytest -q \
+	    $(addprefix python/tests/test_,$(addsuffix .py,package tables figures terminal))
 
 # Most checks use one core, so they run side by side, the longest first.
 check: all $(EMULATED) $(BUILD)/unit-tests $(BUILD)/toy-on-ranks $(BUILD)/benchmark $(VENV)/ready ## all that CI runs besides make test
 	@$(MAKE) --no-print-directory --output-sync=recurse --assume-old=$(BUILD)/flags \
 	    test-python test-emulated test-sanitizers test-minimal test-arm64 test-oclgrind lint
 
-$(VENV)/ready: python/requirements-dev.txt
+$(VENV)/ready: python/requirements-dev.txt python/requirements-wheel.txt
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
-test-python: all $(EMULATED) $(BUILD)/toy-on-ranks $(VENV)/ready ## the Python package, the command, MPI, the wheel and make install
-	MESOPIN_BUILD=$(abspath $(BUILD)) $(VENV)/bin/python -m pytest -q
+test-python: all $(EMULATED) $(BUILD)/toy-on-ranks $(VENV)/ready ## the Python package, the command, MPI and installing; ONLY=WORD picks
+	MESOPIN_BUILD=$(abspath $(BUILD)) $(VENV)/bin/python -m pytest -q $(if $(ONLY),-k '$(ONLY)')
 
-TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out $(if $(EMULATED),,tests/emulat%),$(filter %.c,$(C_FILES))))
+TIDY_SOURCES ?= $(filter %.c,$(C_FILES))
+TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter-out $(if $(EMULATED),,tests/emulat%),$(TIDY_SOURCES)))
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests > $@.log 2>&1 || { cat $@.log; false; }
@@ -80,7 +88,7 @@ test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
 
 # The back ends need no library, so they cross-compile without an arm64 system.
 CROSS_SOURCES := $(addprefix host/base/,array.c error.c parallel.c text.c) host/physics/potential.c \
-    $(filter-out %/engine.c %/store.c %/atlas.c %/estimator.c %/thresholds.c,$(filter host/lattice/% host/engine/% \
+    $(filter-out %/engine.c %/store.c %/atlas.c %/estimator.c %/study.c %/models.c,$(filter host/lattice/% host/engine/% \
     host/models/%,$(LIBRARY_SOURCES))) tests/cross/records.c tests/support/cases.c tests/support/csv.c
 $(BUILD)/cross/records-arm64: CROSS_CC := aarch64-linux-gnu-gcc -static -idirafter /usr/include
 $(BUILD)/cross/records-native: CROSS_CC := $(CC)

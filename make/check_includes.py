@@ -31,7 +31,8 @@ def main() -> None:
         path = found.relative_to(ROOT)
         for name in re.findall(r'^#include "(.*/.*)"', found.read_text(), re.MULTILINE):
             target = Path("host" if (ROOT / "host" / name).exists() else "kernels", name)
-            if folder_of(target) not in below.get(folder_of(path), ()):
+            # These are lists of plain declarations, which any folder may read.
+            if target.name != "declarations.h" and folder_of(target) not in below.get(folder_of(path), ()):
                 sys.exit(f"{path} includes {name}, which docs/architecture.md does not allow")
             if target.with_suffix("") != path.with_suffix("") and path.suffix == ".h":
                 modules.setdefault(str(path.with_suffix("")), set()).add(str(target.with_suffix("")))

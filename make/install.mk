@@ -35,7 +35,15 @@ dist: ## the sources, as dist/mesopin-VERSION.tar.gz
 	    --transform 's,^,mesopin-$(VERSION)/,' -czf dist/mesopin-$(VERSION).tar.gz $(DIST_FILES)
 
 WHEELS ?= dist
-wheel: $(VENV)/ready ## a wheel that carries its C libraries, in dist/
+WHEEL_VENV ?= $(BUILD)/wheel-venv
+$(BUILD)/wheel-venv/ready: python/requirements-wheel.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+wheel: $(WHEEL_VENV)/ready ## a wheel that carries its C libraries, in dist/
 	rm -rf $(BUILD)/wheel
-	$(VENV)/bin/python -m build --outdir $(BUILD)/wheel
-	PATH="$(abspath $(VENV))/bin:$$PATH" auditwheel repair --wheel-dir $(WHEELS) $(BUILD)/wheel/*.whl
+	$(WHEEL_VENV)/bin/python -m build --outdir $(BUILD)/wheel
+	$(WHEEL_VENV)/bin/python make/older_glibc.py $$($(CC) -print-file-name=libgsl.so) $(BUILD)/wheel/libraries
+	LD_LIBRARY_PATH="$(abspath $(BUILD))/wheel/libraries:$$LD_LIBRARY_PATH" PATH="$(abspath $(WHEEL_VENV))/bin:$$PATH" \
+	    auditwheel repair --wheel-dir $(WHEELS) $(BUILD)/wheel/*.whl

@@ -1,9 +1,9 @@
-/* Usage: unit-tests [--light] [SUITE ...], from the project's root. */
+/* Usage: unit-tests [--light] [SUITE or TEST ...], from the project's root. */
 #include "support/check.h"
 
 #include <CUnit/Basic.h>
 
-enum { MOST_TESTS = 256 };
+enum { MOST_TESTS = 512 };
 
 static struct {
     const char *suite, *name;
@@ -29,7 +29,7 @@ int main(int count, char **words)
     for (size_t i = 0; i < test_count; i++) {
         bool wanted = count == 1 + light && tests[i].weight != ON_REQUEST;
         for (int k = 1 + light; k < count; k++)
-            wanted |= !strcmp(words[k], tests[i].suite);
+            wanted |= !strcmp(words[k], tests[i].suite) || !strcmp(words[k], tests[i].name);
         if (!wanted || (light && tests[i].weight == HEAVY))
             continue;
         CU_pSuite suite = CU_get_suite(tests[i].suite);

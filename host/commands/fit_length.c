@@ -136,6 +136,7 @@ mesopin_status run_fit_length(mesopin_options *options, engine *e, mesopin_table
     mesopin_status status = reads ? refuse_computing(options) : rigid_choice_from(options, &rigid);
     if (!status && reads) {
         option_pass_over(options, OPT_ROUNDED, "with --input");
+        option_pass_over(options, OPT_XI, "on the fit of --input");
         option_pass_over(options, OPT_CLAMP, "on the fit of --input");
     }
     status = status ? status : crust_choice_from(options, &crust);

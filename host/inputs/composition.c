@@ -66,7 +66,7 @@ static void compare_inputs(const double v[ZONE_INPUTS], const zone *z, mesopin_t
     if (fabs(sum / v[ZONE_NUCLEONS] - 1) > DENSITY_SLACK)
         table_doubt(report, "zone %s: N + Z is %g, which disagrees with the %g nucleons that are used", z->name,
                     sum, v[ZONE_NUCLEONS]);
-    if (fabs(from_nucleons / v[ZONE_R_WS] - 1) > RADIUS_SLACK)
+    if (fabs(from_nucleons / z->r_ws - 1) > RADIUS_SLACK)
         table_doubt(report,
                     "zone %s: the nucleons and the density give r_ws = %.3g fm, which disagrees with the %.3g "
                     "that is used. They may be those of the nucleus alone",

@@ -240,6 +240,10 @@ static mesopin_status make_zones(crust_maker *m)
                               choice->clamp,
                               choice->has_potential};
     status = status ? status : add_gaps(m);
+    if (!status && choice->flags[ZONE_NUCLEONS].values.count && m->s &&
+        !(m->zones->items->remarks & CELL_IS_FROM_NUCLEONS))
+        table_note(m->report,
+                   "--nucleons has no effect beside the size of the cell, but is checked against it");
     if (!status && (choice->is_own || inputs_given(choice)))
         note_zone_remarks(m->zones, &m->recipe, m->report);
     curves_free(&xi);

@@ -48,7 +48,8 @@ mesopin_status profile_rows(const profile_choice *choice, saved_forces *rows, me
                          "%s has no row with the --length, --beta, --potential, --drag and --gap asked for",
                          choice->source.path);
     if (!status && choice->gap && !*rows->items->layer.gap_model)
-        table_note(report, "the profile has no column gap_model, so --gap chooses none of its rows");
+        table_note(report,
+                   "--gap has no effect on which rows are taken, as the profile has no column gap_model");
     if (published)
         table_note(
             report,

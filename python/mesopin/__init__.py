@@ -1,7 +1,20 @@
 """The force with which a neutron star's crust pins superfluid vortices. All the work is done by libmesopin."""
 
 from ._call import Progress
-from ._commands import converge, depin, fit_length, fit_radius, force, glitch, star, sweep, zones
+from ._commands import (
+    converge,
+    depin,
+    drift,
+    fit_length,
+    fit_radius,
+    force,
+    friction,
+    glitch,
+    rise,
+    star,
+    sweep,
+    zones,
+)
 from ._counts import count, count_map
 from ._library import Error, InputError, MesopinWarning
 from ._library import lib as _lib
@@ -20,11 +33,14 @@ __all__ = [
     "count",
     "count_map",
     "depin",
+    "drift",
     "fit_length",
     "fit_radius",
     "force",
+    "friction",
     "glitch",
     "read",
+    "rise",
     "run",
     "star",
     "sweep",

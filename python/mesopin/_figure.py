@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 _PANEL_INCHES = (5.6, 4.4)
-_MARKERS = "os^vD"
+_MARKERS = "os^Dp"
+_DASHES = ("-", ":", "-.", (0, (6, 2, 1, 2, 1, 2)))
 _LABELS_INSIDE = 4
 _MARKUP = re.compile(r"\\(.)|((?:[_^](?:\{[^}]*\}|.))+)|(f̃)|(\$)")
 _SCRIPT = re.compile(r"([_^])(?:\{([^}]*)\}|(.))")
@@ -57,25 +58,59 @@ def _draw_field(ax: Axes, panel: dict[str, Any], trace: dict[str, Any]) -> None:
         _label_logarithm(bar.ax.yaxis)
 
 
+def _look(trace: dict[str, Any]) -> dict[str, Any]:
+    style, line = trace["style"], _DASHES[trace["dash"]]
+    marker = "v" if trace["upper_limits"] else _MARKERS[trace["marker"]]
+    looks: dict[str, dict[str, Any]] = {
+        "curve": {"linestyle": line},
+        "dashed_curve": {"linestyle": "--"},
+        "rings": {"linestyle": "none", "marker": "o", "fillstyle": "none"},
+        "crosses": {"linestyle": "none", "marker": "x"},
+        "marks": {"linestyle": "none", "marker": marker},
+        "joined_marks": {"linestyle": line, "marker": marker},
+        "open_marks": {"linestyle": "--", "marker": marker, "fillstyle": "none"},
+    }
+    return {"color": trace["colour"], "linewidth": 1.3, "markersize": 5, **looks.get(style, {})}
+
+
 def _draw_series(ax: Axes, trace: dict[str, Any]) -> None:
     x, y, error = np.reshape(trace["points"], (-1, 3)).T
-    style = trace["style"]
-    # Matplotlib leaves a label that begins with _ out of the legend.
-    look = {"color": trace["colour"], "label": re.sub("^_", " _", _as_mathtext(trace["label"])) or None}
-    if style == "band":
-        ax.fill_between(x, y - error, y + error, alpha=0.2, linewidth=0, **look)
-    elif style in ("curve", "dashed_curve"):
-        ax.plot(x, y, linestyle="-" if style == "curve" else "--", **look)
-    elif style in ("rings", "crosses"):
-        ax.plot(x, y, "o" if style == "rings" else "x", fillstyle="none", markersize=6, **look)
+    if trace["style"] == "band":
+        ax.fill_between(x, y - error, y + error, alpha=0.2, linewidth=0, color=trace["colour"])
+    elif trace["style"].endswith("marks"):
+        ax.errorbar(x, y, np.abs(error) if error.any() else None, capsize=2, **_look(trace))
     else:
-        line = {"marks": "none", "joined_marks": "-", "open_marks": "--"}[style]
-        marker: dict[str, Any] = {
-            "marker": _MARKERS[trace["marker"]],
-            "fillstyle": "none" if line == "--" else "full",
-        }
-        bars = np.abs(error) if error.any() else None
-        ax.errorbar(x, y, bars, linestyle=line, linewidth=1.2, markersize=5, capsize=2, **marker, **look)
+        ax.plot(x, y, **_look(trace))
+
+
+def _recolour(ax: Axes, panel: dict[str, Any], palette: list[str], colour: str | None) -> None:
+    """Black and grey are for guides, and stay."""
+    taken = {to_hex(line.get_color()) for line in ax.lines}
+    drawn = [*panel["traces"], *panel["legend"]]
+    own = list(dict.fromkeys(item["colour"] for item in drawn if item["colour"] not in ("#000000", "#999999")))
+    free = [other for other in palette if other not in taken]
+    others = [colour] * len(own) if colour else free if taken.intersection(own) else []
+    changes = dict(zip(own, others, strict=False))
+    for item in drawn:
+        item["colour"] = changes.get(item["colour"], item["colour"])
+
+
+def _add_legend(ax: Axes, panel: dict[str, Any], label: str | None) -> None:
+    """Each entry is a line without points, so that a later call of `ax.legend` finds it too."""
+    entries = panel["legend"] or ([panel["traces"][0]] if label else [])
+    for entry in entries:
+        words = _as_mathtext(entry["label"])
+        words = words if label is None else label if len(entries) == 1 else f"{label}: {words}"
+        # Matplotlib leaves a label that begins with _ out of the legend.
+        ax.plot([], [], label=re.sub("^_", " _", words), **_look(entry))
+    labels = ax.get_legend_handles_labels()[1]
+    if len(labels) > _LABELS_INSIDE or (labels and "colour" in panel):
+        columns = max(1, 60 // (max(map(len, labels)) + 8))
+        ax.legend(
+            loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=columns, frameon=False, fontsize="small"
+        )
+    elif labels:
+        ax.legend(fontsize="small")
 
 
 def _draw_panel(ax: Axes, panel: dict[str, Any]) -> None:
@@ -92,32 +127,49 @@ def _draw_panel(ax: Axes, panel: dict[str, Any]) -> None:
             _draw_field(ax, panel, trace)
         else:
             _draw_series(ax, trace)
-    for axis, name in (ax.xaxis, "x"), (ax.yaxis, "y"):
+    for name in panel["names"]:
+        ax.annotate(
+            _as_mathtext(name["label"]),
+            name["points"][:2],
+            (-6, 0),
+            textcoords="offset points",
+            ha="right",
+            va="center",
+            fontsize="x-small",
+        )
+    for axis, name, (least, most) in (
+        (ax.xaxis, "x", ax.dataLim.intervalx),
+        (ax.yaxis, "y", ax.dataLim.intervaly),
+    ):
+        # Left to itself, Matplotlib gives a logarithmic axis with one value no width.
+        if panel[name]["log"] and least > 0 and most < least * 1.001:
+            (ax.set_xlim if name == "x" else ax.set_ylim)(least / 2, most * 2, auto=None)
         if panel[name]["log"]:
             _label_logarithm(axis)
-    labels = ax.get_legend_handles_labels()[1]
-    if len(labels) > _LABELS_INSIDE or (labels and "colour" in panel):
-        columns = max(1, 60 // (max(map(len, labels)) + 6))
-        ax.legend(
-            loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=columns, frameon=False, fontsize="small"
-        )
-    elif labels:
-        ax.legend(fontsize="small")
 
 
-def draw(description: dict[str, Any], ax: Axes | Sequence[Axes] | None, for_file: bool) -> Figure:
+def draw(
+    description: dict[str, Any],
+    ax: Axes | Sequence[Axes] | None,
+    label: str | None,
+    colour: str | None,
+    for_file: bool,
+) -> Figure:
     panels, across = description["panels"], description["across"]
     if ax is None:
         from matplotlib import pyplot
 
         down = -(-len(panels) // across)
-        labels = max(sum(bool(trace["label"]) for trace in panel["traces"]) for panel in panels)
+        labels = max(len(panel["legend"]) for panel in panels)
         height = _PANEL_INCHES[1] + 0.1 * labels * (labels > _LABELS_INSIDE)
         make: Any = Figure if for_file else pyplot.figure
         figure = make(figsize=(across * _PANEL_INCHES[0], down * height), layout="constrained")
         ax = [figure.add_subplot(down, across, i + 1) for i in range(len(panels))]
     all_axes: list[Any] = list(np.ravel(np.array(ax, dtype=object)))
     for own, panel in zip(all_axes, panels, strict=False):
+        _recolour(own, panel, description["palette"], colour)
         _draw_panel(own, panel)
+        if not panel["repeats_legend"]:
+            _add_legend(own, panel, label)
     whole: Figure = all_axes[0].figure
     return whole

@@ -33,7 +33,22 @@ Source = FilePath | Sequence[FilePath] | Table | Columns | Mapping[str, ArrayLik
 Value = Numbers | Source | None
 
 # One for each quantity that the readers know.
-_READABLE_UNITS = ("", "fm", "MeV", "g/cm3", "1/fm3", "MeV/fm3", "dyn/cm", "MeV/fm", "1/m2", "s", "Hz", "Hz/s", "1/fm", "fm3")
+_READABLE_UNITS = (
+    "",
+    "fm",
+    "MeV",
+    "g/cm3",
+    "1/fm3",
+    "MeV/fm3",
+    "dyn/cm",
+    "MeV/fm",
+    "1/m2",
+    "s",
+    "Hz",
+    "Hz/s",
+    "1/fm",
+    "fm3",
+)
 
 
 def _has_unit(value: object) -> bool:

@@ -24,6 +24,23 @@ if TYPE_CHECKING:
 
 _TEXT_ENDINGS = ("", ".txt", ".dat", ".out", ".table", ".csv", ".ecsv", ".json")
 _ROWS_SHOWN = 30
+_ASKED = (
+    "beta",
+    "zone",
+    "gap_model",
+    "length",
+    "radius",
+    "regime",
+    "stiffness",
+    "potential",
+    "drag",
+    "drive",
+    "mass",
+    "pulsar",
+    "model",
+    "friction",
+    "core_friction",
+)
 
 
 class Table:
@@ -56,10 +73,42 @@ class Table:
         part.settings, part.notes, part._whole, part._is_shown = self.settings, self.notes, self, is_shown
         self.parts[part.name] = part
 
-    def __getitem__(self, column: str) -> NDArray[Any]:
-        if column not in self.columns:
-            raise KeyError(f"there is no column {column!r}: the columns are {', '.join(self.columns)}")
-        return self.columns[column]
+    @overload
+    def __getitem__(self, key: str) -> NDArray[Any]: ...
+    @overload
+    def __getitem__(self, key: int | slice | list[Any] | NDArray[Any]) -> Table: ...
+    def __getitem__(self, key: Any) -> NDArray[Any] | Table:
+        """A name gives a column. A list of names, or rows by number, slice or mask, give a new table."""
+        if isinstance(key, str):
+            if key not in self.columns:
+                raise KeyError(f"there is no column {key!r}: the columns are {', '.join(self.columns)}")
+            return self.columns[key]
+        if isinstance(key, list) and key and all(isinstance(name, str) for name in key):
+            return self._with({name: self[name].copy() for name in key})
+        rows = np.atleast_1d(np.arange(len(self))[key])
+        picked = self._with({name: values[rows] for name, values in self.columns.items()})
+        for part in self.parts.values():
+            picked._adopt(part[self._rows_of(part, rows)], part._is_shown)
+        return picked
+
+    def _with(self, columns: Mapping[str, ArrayLike]) -> Table:
+        return Table(columns, self.units, name=self.name, settings=self.settings, notes=self.notes)
+
+    def _rows_of(self, part: Table, rows: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """A part's row goes with the rows that agree with it in the columns which say what was asked for."""
+        names = [name for name in _ASKED if name in self and name in part]
+        names = [name for name in names if set(map(str, part[name])) <= set(map(str, self[name]))]
+        kept = {tuple(str(self[name][row]) for name in names) for row in rows}
+        return np.array(
+            [tuple(str(part[name][row]) for name in names) in kept for row in range(len(part))], bool
+        )
+
+    def where(self, **values: object) -> Table:
+        """The rows that have these values, as in `where(beta=3, length=[100, 1000])`."""
+        keeps = np.ones(len(self), dtype=bool)
+        for name, wanted in values.items():
+            keeps &= np.isin(self[name], np.asarray(wanted))
+        return self[keeps]
 
     def __setitem__(self, column: str, values: ArrayLike) -> None:
         """Takes a value for each row, or one for all. A quantity is converted to the column's unit."""
@@ -128,18 +177,42 @@ class Table:
             warn(f"{path} is written as text, whatever its ending: to_astropy().write has other formats")
 
     @overload
-    def plot(self, path: str | os.PathLike[str]) -> None: ...
-    @overload
-    def plot(self, path: None = None, *, ax: Axes | Sequence[Axes] | None = None) -> Figure: ...
     def plot(
-        self, path: str | os.PathLike[str] | None = None, *, ax: Axes | Sequence[Axes] | None = None
+        self,
+        path: str | os.PathLike[str],
+        *,
+        label: str | None = None,
+        colour: str | None = None,
+        color: str | None = None,
+    ) -> None: ...
+    @overload
+    def plot(
+        self,
+        path: None = None,
+        *,
+        ax: Axes | Sequence[Axes] | None = None,
+        label: str | None = None,
+        colour: str | None = None,
+        color: str | None = None,
+    ) -> Figure: ...
+    def plot(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        ax: Axes | Sequence[Axes] | None = None,
+        label: str | None = None,
+        colour: str | None = None,
+        color: str | None = None,
     ) -> Figure | None:
         """The command's figure: a Matplotlib figure, or with `path` a .png, .svg or .pdf file.
 
         `ax` is an axes for the first panel, or one for each. gnuplot draws a file, or else Matplotlib does.
+        `label` names the table in the legend, and `colour` (or `color`) is any of Matplotlib's. Without one, a
+        table takes colours that the axes do not have yet.
         """
+        colour = colour or color
         with native_table(self if self._whole is None else self._whole) as handle:
-            if path is not None and ax is None:
+            if path is not None and ax is None and label is None and colour is None:
                 status = lib.mesopin_table_plot(handle, encode(path))
                 if status != UNAVAILABLE or not find_spec("matplotlib"):
                     check(status)
@@ -147,7 +220,7 @@ class Table:
             description = json.loads(text_from(lib.mesopin_table_figure, handle))
         from ._figure import draw
 
-        figure = draw(description, ax, for_file=path is not None)
+        figure = draw(description, ax, label, colour, for_file=path is not None)
         if path is None:
             return figure
         figure.savefig(path)

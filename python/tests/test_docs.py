@@ -69,10 +69,12 @@ def test_the_python_examples(page):
     shell(sys.executable, "-c", code)
 
 
-def test_the_notebook_bounds_velas_mass():
+def test_the_notebook_bounds_velas_mass_and_recovers_the_cores_friction():
     notebook = nbformat.read(ROOT / "examples/vela.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, timeout=300).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/png" in output.get("data", {}) for output in outputs) >= 2
     mass = re.search(r"M = (\d\.\d+)", "".join(output.get("text", "") for output in outputs))
     assert 1 < float(mass[1]) < 2.27
+    found = re.search(r"log10 B_core = (\S+) ± (\S+),", "".join(output.get("text", "") for output in outputs))
+    assert abs(float(found[1]) + 4) < 3 * float(found[2]) < 0.3

@@ -54,12 +54,13 @@ def test_pip_gives_the_package_and_the_command(route, tmp_path):
             "-C",
             source,
             "wheel",
-            f"VENV={sys.prefix}",
+            f"WHEEL_VENV={sys.prefix}",
             f"--assume-old={sys.prefix}/ready",
             f"WHEELS={tmp_path}",
             env=environment,
         )
         package = next(Path().glob("*-py3-none-manylinux*.whl"))
+        assert int(re.findall(r"manylinux_2_(\d+)", package.name)[0]) <= 34, "RHEL 9 has glibc 2.34"
     else:
         for words in (
             ["init"],

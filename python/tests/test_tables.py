@@ -151,3 +151,27 @@ def test_doubts_travel_with_a_profile(way):
     with pytest.warns(mesopin.MesopinWarning) as caught:
         mesopin.glitch("sly", profile=ways[way])
     assert any("perfect crystal" in str(warning.message) for warning in caught)
+
+
+def test_tables_are_filtered_and_sliced_with_their_parts():
+    stars = mesopin.glitch("sly", mass=[1.2, 1.4, 1.6], threads=1)
+    heavy = stars[stars["mass"] > 1.3]
+    assert (
+        list(heavy["mass"])
+        == list(stars[1:]["mass"])
+        == list(stars.where(mass=[1.4, 1.6])["mass"])
+        == [1.4, 1.6]
+    )
+    assert set(heavy.parts["lag"]["mass"]) == {1.4, 1.6}
+    assert heavy.units == stars.units and heavy.notes == stars.notes
+    assert list(stars[["radius", "mass"]][-1]) == ["radius", "mass"]
+    assert len(stars.where(mass=3)) == 0
+
+
+def test_a_sweep_over_a_crusts_inputs_is_one_frame_and_goes_on_to_a_rise():
+    micro = {"density": [1e12, 1.4e14], "xi": [20, 12]}
+    frame = mesopin.force(xi=micro, e_p=[-1, -2], atlas=True).to_pandas()
+    assert list(frame.groupby("e_p").size()) == [5, 5]
+    rises = mesopin.rise("bsk24", mesopin.friction(profile=frame[frame.e_p == -2]))
+    assert list(rises["model"]) == ["epstein-baym", "jones"]
+    assert all(rises["overshoot"] > 0)

@@ -93,7 +93,31 @@ static const char *const other_values[OPTION_COUNT] = {[OPT_LENGTH] = "100",
                                                        [OPT_FORMAT] = "json",
                                                        [OPT_OUTPUT] = "@.csv",
                                                        [OPT_TABLE] = "none",
-                                                       [OPT_PLOT] = "@.svg"};
+                                                       [OPT_PLOT] = "@.svg",
+                                                       [OPT_SHOW] = "density,mass,length,friction",
+                                                       [OPT_N_FREE] = "0.011",
+                                                       [OPT_GAP] = "wap",
+                                                       [OPT_DENSITIES] = "2",
+                                                       [OPT_EFFECTIVE_MASS] = "3",
+                                                       [OPT_MODEL] = "jones",
+                                                       [OPT_VELOCITY] = "7e7",
+                                                       [OPT_FRICTION] = "0.03",
+                                                       [OPT_CORE_FRICTION] = "1e-3",
+                                                       [OPT_LAG] = "2e-3",
+                                                       [OPT_TIMES] = "3",
+                                                       [OPT_SHELLS] = "9",
+                                                       [OPT_RESIDUALS] = (INPUTS "pulses.csv"),
+                                                       [OPT_EPOCH] = "57734.480005",
+                                                       [OPT_BIN] = "4",
+                                                       [OPT_PULSE_SPAN] = "2",
+                                                       [OPT_TAPER] = "yes",
+                                                       [OPT_DRAG] = "2",
+                                                       [OPT_DRIVE] = "4",
+                                                       [OPT_HOLD] = "3",
+                                                       [OPT_SETTLE] = "2",
+                                                       [OPT_SPAN] = "3",
+                                                       [OPT_TIME_STEP] = "0.003",
+                                                       [OPT_TIME_FACTORS] = "0.7"};
 
 typedef struct {
     mesopin_status status;
@@ -180,21 +204,40 @@ WEIGHTED_TEST(HEAVY, options, each_has_an_effect_or_says_that_it_has_none)
         {"force", "length=20 zone=3 orientations=2 lattice=bcc"},
         {"fit length", "input=tests/release/1.0.0/force.csv"},
         {"glitch", "eos=sly pulsar=vela"},
+        {"map", "length=20 radius=0.5 window=2 theta=20"},
+        {"zones", "zones=" INPUTS "composition.dat gap=sfb e-p=interpolate"},
+        {"depin", LINE "orientations=2 drag=1 hold=1"},
+        {"force", LINE "vortex=flexible zone=3 orientations=2 potential=" INPUTS "potential.csv"},
+        {"drift", "length=16 drag=1 drive=3 settle=1 span=1 orientations=2"},
+        {"converge", "vortex=flexible length=16 drag=1 drive=3 settle=1 span=1 orientations=2 lengths=8 "
+                     "elements=1 time-factors=1"},
+        {"friction", "beta=3"},
+        {"friction", "model=moving zone=3 length=16 drag=1 velocity=5e7 settle=1 span=1 orientations=2"},
+        {"rise", "eos=sly friction=0.01"},
+        {"rise", "eos=sly friction=0.01 lag=1e-3 epoch=57734.48 residuals=" INPUTS "pulses.csv"},
+
         {"star", "eos=sly"},
         {"star", "eos=polytrope"},
         {"glitch", "eos=sly"},
         {"glitch", "eos=sly spin=70 spin-down=-1e-10 profile=" INPUTS "profile.csv"}};
-    /* Other tests show these, which choose what is printed, or belong to commands that take long. */
-    bool is_ever_heeded[OPTION_COUNT] = {[OPT_FORMAT] = true, [OPT_TABLE] = true, [OPT_QUICK] = true};
+    /* Other tests show these, which choose what is printed, need inputs of their own, or belong to commands
+     * that take long. */
+    bool is_ever_heeded[OPTION_COUNT] = {[OPT_FORMAT] = true,
+                                         [OPT_TABLE] = true,
+                                         [OPT_QUICK] = true,
+                                         [OPT_RESIDUALS] = true,
+                                         [OPT_EFFECTIVE_MASS] = true};
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         observed plain = observe(runs[i][0], runs[i][1], 0, NULL);
         mesopin_options *given = options_with(runs[i][1]);
         CHECK_OK(plain.status);
         for (option_id id = 0; id < OPTION_COUNT; id++) {
-            /* Other tests show these, which the cells cannot: the format, and which path counted. */
-            bool is_unseen =
-                id == OPT_FORMAT || (id == OPT_METHOD && strstr(text_string(&plain.said), "back end") &&
-                                     !strstr(runs[i][1], "force-ratio"));
+            /* Other tests show these, which the cells cannot: the format, and which path counted. Every command
+             * takes threads, so that one setting serves a sampler, and one that has no back end uses one. */
+            bool is_unseen = id == OPT_FORMAT ||
+                             (id == OPT_THREADS && !strstr(text_string(&plain.said), "back end")) ||
+                             (id == OPT_METHOD && strstr(text_string(&plain.said), "back end") &&
+                              !strstr(runs[i][1], "force-ratio"));
             if (!option_applies(id, command_named(runs[i][0])) || is_unseen ||
                 (option_given(given, id) && !strcmp(option_text(given, id), other_values[id])))
                 continue;

@@ -47,7 +47,7 @@ TEST(options, bad_input_names_its_cause)
                                            {"map", SMALL " radius=0.5,1", "one number"},
                                            {"force", "beta=2", "1 and 3"},
                                            {"force", "zone=6", "5 zones"},
-                                           {"force", "xi=10", "lacks density"},
+                                           {"force", "z=10", "lacks density"},
                                            {"fit radius", "radius=1,2,3", "from 4"},
                                            {"fit length", "length=100", "two different lengths"},
                                            {"converge", "steps=20", "--steps 20"},

@@ -1,6 +1,7 @@
 /* Checks the cpu back end on another processor, and prints its records for comparison with this one's. */
 #include "engine/opener.h"
 #include "models/flexible/flexible.h"
+#include "models/moving/moving.h"
 #include "models/rigid/agreement.h"
 #include "support/cases.h"
 
@@ -32,6 +33,25 @@ static bool depin_and_print(void)
     return ok;
 }
 
+static bool drift_and_print(void)
+{
+    backend *cpu = NULL;
+    bool ok = !backend_open(&moving_model, &(backend_choice){BACKEND_CPU, .threads = 1}, &cpu);
+    for (size_t i = 0; i < 4 && ok; i++) {
+        const line_setting s = {
+            i % 2 ? LATTICE_RANDOM : LATTICE_BCC, i == 2 ? 9 : 0, 0.05 * (double)i, 8, 1, 1.02};
+        line_query q = {60,      100,        i / 2 ? SHAPE_GAUSSIAN : SHAPE_PAPER,
+                        NUCLEAR, {0.3, 0.2}, .motion = {0.05, 1.5, .settle = 5, 10, 1.5}};
+        moving_record r;
+        moving_model.aim(NULL, &q, (vortex_draw){17.0 * (double)i + 9, 40.5, 1, i});
+        moving_choose_times(&s, &q);
+        ok = !cpu->count(cpu, &(batch){&s, &q, &r, 1}, NULL) &&
+             printf("%a %a %a\n", q.motion.step, r.values[FRICTION], r.values[STEEPEST_SLOPE]) > 0;
+    }
+    backend_close(cpu);
+    return ok;
+}
+
 int main(void)
 {
     backend *cpu = NULL, *oracle = NULL;
@@ -52,7 +72,7 @@ int main(void)
     }
     backend_close(cpu);
     backend_close(oracle);
-    ok = ok && depin_and_print();
+    ok = ok && depin_and_print() && drift_and_print();
     if (!ok)
         fprintf(stderr, "a record is wrong: %s\n", mesopin_last_error());
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -79,3 +79,14 @@ TEST(agreement, flexible_vortices_get_the_bytes_of_the_cpu_in_bounded_launches)
     CHECK_NEAR((double)work.longest_launch, 0, 3e8);
     emulator_shuffle(0);
 }
+
+TEST(agreement, moving_vortices_get_the_bytes_of_the_cpu_in_bounded_launches)
+{
+    emulator_shuffle(7);
+    emulator_take_tally();
+    check_motion_on_device(&cuda_driver);
+    tally work = emulator_take_tally();
+    CU_ASSERT(work.launches > 10);
+    CHECK_NEAR((double)work.longest_launch, 0, 3e8);
+    emulator_shuffle(0);
+}

@@ -13,21 +13,24 @@ typedef struct {
 static void pose(const line_setting *s, const line_query *q, posed_line *p)
 {
     size_t size = 0;
-    line_pose(s, q, 400, &p->j);
-    line_lay_out(&p->j, &size);
+    flexible_pose(s, q, 400, &p->j, &size);
     REQUIRE((p->arena = aligned_alloc(64, size)));
     p->m = line_memory_of(&p->j, p->arena);
 }
 
 /* The sites of a crystal within `reach` of a line, from the definition. */
-static int crystal_sites_near(const job *j, lattice_kind kind, const pair *u, double reach)
+static int crystal_sites_near(const job *j, const line_query *q, lattice_kind kind, const pair *u, double reach)
 {
     int count = 0;
+    axes view = axes_of(q->theta, q->phi);
     for (int a = -24; a <= 24; a++) {
         for (int b = -24; b <= 24; b++) {
             for (int c = -24; c <= 24; c++) {
-                triple seen =
-                    seen_from(j->view, triple_moved(triple_of(0, 0, 0), triple_of(a, b, c), j->side / 2));
+                triple seen = {0};
+                for (int axis = 0; axis < 3; axis++)
+                    seen = triple_moved(seen, triple_of(view.lambda[axis], view.kappa[axis], view.along[axis]),
+                                        ((const int[]){a, b, c}[axis] - 2 * q->start[axis]) *
+                                            lattice_of(kind)->spacing);
                 double place = (seen.z + j->length / 2) / j->element;
                 if ((kind == LATTICE_BCC ? (a - b) % 2 == 0 && (a - c) % 2 == 0 : (a + b + c) % 2 == 0) &&
                     place >= 0 && place < ELEMENTS)
@@ -60,7 +63,7 @@ TEST(flexible, a_bent_segment_lists_the_sites_of_the_definition)
         for (int i = 0; i < NODES; i++)
             u[i] = pair_moved(pair_of(next_random(&state), next_random(&state)), tilt, i);
         CHECK_EQUAL(list_sites(&p.j, 0, u, p.m.sites),
-                    crystal_sites_near(&p.j, kind, u, p.j.potential.outer + p.j.skin));
+                    crystal_sites_near(&p.j, &q, kind, u, p.j.potential.outer + p.j.skin));
         free(p.arena);
     }
 }
@@ -97,7 +100,8 @@ TEST(flexible, jitter_has_the_moments_of_a_gaussian)
     double moments[5] = {0};
     for (u64 i = 0; i < DRAWS; i++)
         for (int power = 1; power < 5; power++)
-            moments[power] += pow(normal_of(philox_block(1, 0, i).word[0]), power) / DRAWS;
+            moments[power] +=
+                pow(jitter_draw(philox_block(1, 0, i).word[0]) / sqrt(JITTER_DRAW_VARIANCE), power) / DRAWS;
     CHECK_NEAR(moments[1], 0, 0.01);
     CHECK_NEAR(moments[2], 1, 0.01);
     CHECK_NEAR(moments[4], 3, 0.15);
@@ -156,7 +160,7 @@ TEST(flexible, the_energy_never_rises_and_no_step_jumps_a_wall)
 
 TEST(flexible, a_limit_on_steps_is_reported_and_frees_nothing)
 {
-    line_solver *solvers[] = {line_solve, line_solve_plainly};
+    outcome (*const solvers[])(line_memory, line_trace *) = {line_solve, line_solve_plainly};
     for (size_t i = 0; i < COUNT_OF(solvers); i++) {
         posed_line p;
         pose(&(line_setting){LATTICE_BCC, 0, 0, 8, 1, 1.01},

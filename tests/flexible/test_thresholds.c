@@ -195,7 +195,7 @@ TEST(flexible, its_forces_are_a_profile)
                                            "vortex=flexible potential=paper,gaussian length=10 travel=0.5 "
                                            "force-ratio=1.1 orientations=2 output=%s",
                                            path);
-    CU_ASSERT(has_doubt(forces, "zone 5: the potential's wall is 0.27 fm"));
+    CU_ASSERT(has_doubt(forces, "zone 5: the potential's wall is thinner than a nucleon"));
     CHECK_FAILS(command_status("glitch", "eos=sly profile=%s", path), MESOPIN_BAD_INPUT, "--potential");
     mesopin_table *sharp = command_result("glitch", "eos=sly profile=%s potential=paper", path),
                   *smooth = command_result("glitch", "eos=sly profile=%s potential=gaussian", path);

@@ -1,6 +1,7 @@
 /* The back-end suite on OpenCL, and on CUDA where there is a GPU. */
 #include "engine/device_selection.h"
 #include "models/flexible/flexible.h"
+#include "models/moving/moving.h"
 #include "models/rigid/agreement.h"
 #include "support/device_suite.h"
 #include "support/line_suite.h"
@@ -11,6 +12,7 @@ static void whole_suite(const device_driver *driver)
         check_device(driver, 1.1e5, 90);
         check_device_extremes(driver);
         check_lines_on_device(driver, 400);
+        check_motion_on_device(driver);
     }
 }
 
@@ -69,9 +71,12 @@ WEIGHTED_TEST(ON_REQUEST, simulator, small_cases)
     backend_close(cpu);
 }
 
-WEIGHTED_TEST(ON_REQUEST, simulator, the_check_of_a_flexible_vortex_at_first_use)
+WEIGHTED_TEST(ON_REQUEST, simulator, the_checks_of_bending_vortices_at_first_use)
 {
-    backend *lane = NULL;
-    CHECK_OK(backend_open(&flexible_model, &(backend_choice){BACKEND_OPENCL, .threads = 1}, &lane));
-    backend_close(lane);
+    const model *kinds[] = {&flexible_model, &moving_model};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        backend *lane = NULL;
+        CHECK_OK(backend_open(kinds[i], &(backend_choice){BACKEND_OPENCL, .threads = 1}, &lane));
+        backend_close(lane);
+    }
 }

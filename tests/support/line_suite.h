@@ -8,4 +8,7 @@
 /* In every lattice, with lists that overflow, and in launches of every length. */
 void check_lines_on_device(const device_driver *driver, double length);
 
+/* The same for the moving vortex, with each of its kernels. */
+void check_motion_on_device(const device_driver *driver);
+
 #endif

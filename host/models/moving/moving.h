@@ -14,7 +14,8 @@ typedef struct {
     double values[LINE_QUANTITIES];
 } moving_record;
 
-/* A line has a multiple of 64 elements, so they may be shorter than line_element allows. */
+/* A line has a multiple of this many elements, so they may be shorter than line_element allows. */
+#define LEAST_MOVING_ELEMENTS 64
 i32 moving_elements(const line_setting *s, const line_query *q);
 
 /* Chooses the times that are 0, from the physics and motion.scale. Then rounds all of them up to whole legs. */

@@ -92,6 +92,11 @@ static void put_checks(mesopin_table *table, const line_choice *choice, const li
     TABLE_PUT(table, {COL_ELEMENT, r->asked.length / moving_elements(&choice->setting, &r->asked)},
               {COL_TIME_STEP, m->step}, {COL_SLOPE, r->mean[STEEPEST_SLOPE]},
               {COL_UNSTABLE, r->mean[UNSTABLE]});
+    if (choice->setting.element > 0 && r->asked.length < LEAST_MOVING_ELEMENTS * choice->setting.element)
+        table_note(
+            table,
+            "--element and --elements have no effect above %g, as a moving vortex has at least %d elements",
+            r->asked.length / LEAST_MOVING_ELEMENTS, LEAST_MOVING_ELEMENTS);
     if (m->drive == 0) {
         TABLE_PUT(table, {COL_HOLD, m->hold}, {COL_NEVER_PINNED, r->mean[NEVER_PINNED]},
                   {COL_UNCONVERGED, r->mean[UNCONVERGED]});

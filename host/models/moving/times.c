@@ -31,10 +31,12 @@
 /* About so many holds are sat out in a search for the thresholds. */
 #define HOLDS_IN_SEARCH(ratio) (0.5 / ((ratio)-1) + 4)
 
+_Static_assert(LEAST_MOVING_ELEMENTS == ROWS * STRIP_GROUP, "the strips must fill whole vectors");
+
 i32 moving_elements(const line_setting *s, const line_query *q)
 {
-    return (i32)fmin(ceil(q->length / line_element(s, q) / (ROWS * STRIP_GROUP) - 1e-9), 1e6) * ROWS *
-           STRIP_GROUP;
+    return (i32)fmin(ceil(q->length / line_element(s, q) / LEAST_MOVING_ELEMENTS - 1e-9), 1e6) *
+           LEAST_MOVING_ELEMENTS;
 }
 
 i32 steps_in_leg(double time, double step)
@@ -130,7 +132,7 @@ static mesopin_status check_step(const line_setting *s, const line_query *q)
     if (m->scale > 0 && m->step * m->scale / slowness < LEAST_FREE_STEP)
         return bad_input(
             "at a force of %.3g and a time step of %g, the vortex moves less than %g R_ws in a step, which "
-            "single precision cannot follow: raise --drive or --time-step, or thicken the wall",
+            "single precision cannot follow: raise --drag, --drive or --time-step, or thicken the wall",
             m->scale, m->step, LEAST_FREE_STEP);
     return MESOPIN_OK;
 }
