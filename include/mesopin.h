@@ -149,8 +149,9 @@ typedef int (*mesopin_progress_callback)(const mesopin_progress *progress, void 
 MESOPIN_API void mesopin_options_set_progress(mesopin_options *options, mesopin_progress_callback callback,
                                               void *user);
 
-/* `command` is one of "zones", "map", "sweep", "force", "depin", "fit radius", "fit length", "converge",
- * "star", "glitch", "paper" and "selftest". An option that the command does not take is an error.
+/* `command` is one of "zones", "map", "sweep", "force", "depin", "drift", "fit radius", "fit length",
+ * "converge", "star", "glitch", "friction", "rise", "paper" and "selftest". An option that the command does not
+ * take is an error.
  *
  * NULL options are the defaults. On failure *table is NULL, unless there is a result all the same: the report
  * of a failed "selftest", or one whose "output" or "plot" could not be written. Destroy it in any case. A "fit

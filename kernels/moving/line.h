@@ -140,8 +140,12 @@ INLINE bool renew_lists(line_memory m, line_state *state)
     state->origin.y = is_new ? 0 : state->origin.y + shift.y;
     EACH_STRIP (index, m, is_far) {
         aim_far_lists(m.j, take_strip(m, index), lists_of(m, index), shift);
-        leave_strip(m, index);
+        /* Finding sites needs the registers, so even a resident strip waits in memory meanwhile. */
+        line_memory away = m;
+        away.is_resident = false;
+        leave_strip(away, index);
         i32 longest = make_far_lists(m.j, lists_of(m, index), index, state->origin);
+        (void)take_strip(away, index);
         if (longest > m.j->capacity)
             SIGNAL(m, SITES_WANTED, longest);
     }

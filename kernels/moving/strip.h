@@ -20,7 +20,6 @@ typedef struct {
     phasor up, down;      /* the loads' effect on the last node and on the first */
     real longest_step;    /* its square, of the first node in this leg */
     i32 depth[ROWS];      /* of the near lists, in the fullest lane */
-
 } strip;
 typedef char strip_fits[sizeof(strip) <= sizeof(real) * STRIP_FLOATS ? 1 : -1];
 
