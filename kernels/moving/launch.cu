@@ -10,6 +10,8 @@ INLINE void resume_line(line_memory m, GLOBAL line_state *kept, GLOBAL outcome *
         state = *kept;
     EACH_STRIP (index, m, m.is_resident && JOB < part.round)
         *m.own = m.strips[index];
+    EACH_STRIP (index, m, JOB >= part.round)
+        leave_strip(m, index);
     STRIPS_MEET();
     for (i64 left = part.work; left >= 0 && !line_outcome(&state).verdict.is_done;) {
         line_survey seen;

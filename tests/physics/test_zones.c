@@ -27,8 +27,10 @@ TEST(zones, a_nucleus_wider_than_the_vortex)
                   *clamped = command_result("zones", "beta=1 zone=3 clamp");
     CHECK_NEAR(CELL(plain, 0, "radius"), 0.202, 5e-4);
     CHECK_NEAR(CELL(clamped, 0, "radius"), 0.280, 5e-4);
-    CHECK_FAILS(command_status("zones", ZONE_3 " xi=1"), MESOPIN_BAD_INPUT, "--clamp");
-    CHECK_OK(command_status("zones", ZONE_3 " xi=1 clamp"));
+    mesopin_table *narrow = command_result("zones", ZONE_3 " xi=1");
+    CHECK_RELATIVE(CELL(narrow, 0, "radius"), CELL(narrow, 0, "r_0") / 27, 1e-12);
+    CU_ASSERT(has_note(narrow, "--clamp"));
+    mesopin_table_destroy(narrow);
     mesopin_table_destroy(plain);
     mesopin_table_destroy(clamped);
 }

@@ -97,7 +97,7 @@ TEST(sheets, what_is_unclear_is_refused_with_its_line)
         {CLEAN "7.8e13,40,xξξξξξξξξξξξξξξξξξξξξξ,6.7,33.5,-0.72\n", "ξξ?' in column 3"},
         {CLEAN "7.8e13,40,nan,6.7,33.5,-0.72\n", "line 4: 'nan'"},
         {CLEAN "7.8e13,40,-19.4,6.7,33.5,-0.72\n", "line 4: zone 3: r_ws"},
-        {CLEAN "7.8e13,40,19.4,6.7,33.5,0\n", "line 4: zone 3: |e_p|"},
+        {CLEAN "7.8e13,40,19.4,6.7,33.5,2e3\n", "line 4: zone 3: |e_p|"},
         {"density,Z,r_ws,r_n,xi,e_p\n?,?,?,?,?,0.21\n3.4e13,50,27,7.3,15.4,-2.74\n", "line 2: '?'"},
         {"density,Z,r_ws,r_n,xi,e_p\n1,5e12,40,44,6,20,0,21\n", "line 1: the header has 6 names"},
         {"density;Z;r_ws;r_n;xi;e_p\n1.5e12;40;44;6;20;1,250\n", "decimals or thousands"},
