@@ -57,23 +57,29 @@ static void put_rigid_force(mesopin_table *table, const zone *z, double length, 
     put_zone_inputs(table, z);
 }
 
+/* Without a list, each zone has its own length. */
+static double length_for(const zone *z, double_array lengths, size_t which)
+{
+    return lengths.count ? lengths.items[which] : zone_rigid_length(z);
+}
+
 static mesopin_status rigid_forces(const rigid_choice *choice, const zone_array *zones, double_array lengths,
                                    engine *e, mesopin_table *table)
 {
     estimator all;
-    size_t rows = zones->count * (lengths.count ? lengths.count : 1);
+    size_t count = lengths.count ? lengths.count : 1, next = 0;
     mesopin_status status = estimator_start(&all, choice);
-    for (size_t turn = 0, next = 0; turn < 2 * rows && !status; turn++) {
-        const zone *z = &zones->items[turn % zones->count];
-        double length = lengths.count ? lengths.items[turn % rows / zones->count] : zone_rigid_length(z);
-        if (turn < rows && zone_pins(z) && (status = estimator_ask(&all, length, z->radius, z->pinning)))
-            error_set("zone %s: %s", z->name, mesopin_last_error());
-        status = !status && turn == rows ? estimator_run(&all, e) : status;
-        if (!status && turn >= rows) {
+    for (size_t i = 0; i < count; i++)
+        for (const zone *z = zones->items; z < array_end(zones) && !status; z++)
+            if (zone_pins(z) &&
+                (status = estimator_ask(&all, length_for(z, lengths, i), z->radius, z->pinning)))
+                error_set("zone %s: %s", z->name, mesopin_last_error());
+    status = status ? status : estimator_run(&all, e);
+    for (size_t i = 0; i < count && !status; i++)
+        for (const zone *z = zones->items; z < array_end(zones); z++) {
             average a = zone_pins(z) ? estimator_result(&all, next++) : (average){0, {[DISTANCE] = NAN}};
-            put_rigid_force(table, z, length, &a);
+            put_rigid_force(table, z, length_for(z, lengths, i), &a);
         }
-    }
     if (!status)
         estimator_add_notes(&all, table);
     estimator_free(&all);

@@ -143,7 +143,9 @@ def _draw_panel(ax: Axes, panel: dict[str, Any]) -> None:
     ):
         # Left to itself, Matplotlib gives a logarithmic axis with one value no width.
         if panel[name]["log"] and least > 0 and most < least * 1.001:
-            (ax.set_xlim if name == "x" else ax.set_ylim)(least / 2, most * 2, auto=None)
+            ends = [(least / 2, least / 2), (most * 2, most * 2)]
+            ax.update_datalim(ends, updatex=name == "x", updatey=name == "y")
+            ax.autoscale_view()
         if panel[name]["log"]:
             _label_logarithm(axis)
 

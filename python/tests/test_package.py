@@ -124,7 +124,7 @@ def test_a_german_locale_changes_nothing(tmp_path, monkeypatch):
 def test_a_signature_has_types_defaults_and_units():
     tolerance = inspect.signature(mesopin.force).parameters["tolerance"]
     assert (tolerance.default, tolerance.annotation) == (0.05, "Number | None")
-    assert "density : Number [g/cm3]" in mesopin.force.__doc__
+    assert "density : Numbers [g/cm3]" in mesopin.force.__doc__
     with pytest.raises(TypeError, match="takes length and radius"):
         mesopin.sweep(50)
 

@@ -29,8 +29,8 @@ static double complex place_of(posed_line *p, int node)
 {
     node %= p->m.count * ROWS;
     const phasor *at = node_of(p, node / ROWS, node % ROWS);
-    return CMPLX(p->state.origin.x + at->x[node / ROWS % WIDTH],
-                 p->state.origin.y + at->y[node / ROWS % WIDTH]);
+    return (double)(p->state.origin.x + at->x[node / ROWS % WIDTH]) +
+           (double)(p->state.origin.y + at->y[node / ROWS % WIDTH]) * I;
 }
 
 /* A line without a drive, bent into a helix of so many turns. */
@@ -85,7 +85,7 @@ static double energy_of(posed_line *p, const line_query *q, double *of_nuclei)
         double complex site = 0;
         double height = 32;
         for (int axis = 0; axis < 3; axis++) {
-            site += (at[axis] - 2 * q->start[axis]) * CMPLX(a.lambda[axis], a.kappa[axis]);
+            site += (at[axis] - 2 * q->start[axis]) * (a.lambda[axis] + a.kappa[axis] * I);
             height += (at[axis] - 2 * q->start[axis]) * a.along[axis];
         }
         if ((at[0] - at[1]) % 2 || (at[0] - at[2]) % 2 || height < 0 || height >= 64)

@@ -7,7 +7,12 @@ enum { ROWS = 4, SEEDS = 3000 };
 
 static const double densities[ROWS] = {2e12, 1.1e13, 3.5e13, 8e13}, forces[ROWS] = {2e14, 3.3e14, 3e15, 2.5e15};
 
-#define PICK(state, list) (list)[(size_t)(next_random(state) * (double)COUNT_OF(list))]
+static size_t random_below(u64 *state, size_t count)
+{
+    return (size_t)(next_random(state) * (double)count);
+}
+
+#define PICK(state, list) (list)[random_below(state, COUNT_OF(list))]
 
 static void add_remark(text *file, u64 *state, bool is_comment)
 {
@@ -19,7 +24,7 @@ static void add_remark(text *file, u64 *state, bool is_comment)
     static const int numbers[] = {1, 2, 3, 10, 12, 100, 1000, 1973, 2016, 10000};
     text_add(file, "%s%s", is_comment ? "# " : "", is_comment && next_random(state) < 0.3 ? "" : "Results ");
     for (int count = 1 + (int)(3 * next_random(state)); count > 0; count--) {
-        size_t kind = (size_t)(next_random(state) * (double)COUNT_OF(frames));
+        size_t kind = random_below(state, COUNT_OF(frames));
         if (next_random(state) < 0.5)
             text_add(file, "%s ", PICK(state, words));
         else
@@ -50,7 +55,7 @@ static text profile_file(u64 *state, size_t damaged, const char *damage, bool ha
             text_add(&file, "%s", damage);
         else
             text_add(&file, "%g", (cell % 2 ? forces : densities)[cell / 2]);
-        text_add_char(&file, cell % 2 ? '\n' : separator);
+        text_add(&file, "%c", cell % 2 ? '\n' : separator);
     }
     return file;
 }

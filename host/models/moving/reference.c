@@ -37,7 +37,7 @@ static double square_of(double complex z)
 
 static double complex of_factor(factor f)
 {
-    return CMPLX(f.x, f.y);
+    return f.x + (double)f.y * I;
 }
 
 static double complex away_from(const plain_line *line, const site *s)
@@ -49,8 +49,8 @@ static double complex away_from(const plain_line *line, const site *s)
 INLINE void take_site(site_taker *line, projection found)
 {
     i64 element = line->j->lattice.element;
-    site s = {CMPLX((double)found.x * TICK, (double)found.y * TICK),
-              (double)(found.z % element) / (double)element, (i32)(found.z / element)};
+    site s = {((double)found.x + (double)found.y * I) * TICK, (double)(found.z % element) / (double)element,
+              (i32)(found.z / element)};
     double square = square_of(away_from(line, &s)), least = fmax(line->inner - line->skin, 0),
            most = line->outer + line->skin;
     if (square >= least * least && square <= most * most)
