@@ -3,12 +3,12 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <search.h>
 #include <string.h>
 
 static const char special_names[] = "%tid.x|%ntid.x|%ctaid.x|%ctaid.y|%nctaid.x|%laneid|_";
 
-#define WORD_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_$%.-"
 enum { UNSET = -1 };
 
 /* A register, a constant or a label. */
@@ -48,7 +48,9 @@ static void next(parser *p)
             break;
         p->line += *p->at == '\n';
     }
-    size_t length = strspn(p->at, WORD_CHARACTERS);
+    size_t length = 0;
+    while (isalnum((unsigned char)p->at[length]) || (p->at[length] && strchr("_$%.-", p->at[length])))
+        length++;
     length = length ? length : *p->at != '\0';
     format_into(p->token, sizeof p->token, "%.*s", (int)length, p->at);
     p->at += length;

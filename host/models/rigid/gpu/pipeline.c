@@ -23,7 +23,10 @@ static const struct {
              {STAGE_link_cells, 0},
              {STAGE_link_cells, 1},
              {STAGE_count_clusters}};
-enum { STEPS = COUNT_OF(steps) };
+
+/* After the first screening, a step's work is known only as an upper bound, and is mostly far less. Timing such
+ * a step would make a slow device look fast. */
+enum { STEPS = COUNT_OF(steps), STEPS_OF_KNOWN_WORK = 8 };
 
 typedef struct {
     backend base;
@@ -101,12 +104,16 @@ static mesopin_status fill_to_fit(pipeline *self, const batch *work)
     return MESOPIN_OK;
 }
 
-/* Waits for the launches that were queued from that time on. */
-static mesopin_status drain(pipeline *self, double *queued, double since)
+/* The launches that have not been waited for. */
+typedef struct {
+    double since, work, known_work;
+} launch_queue;
+
+static mesopin_status drain(pipeline *self, launch_queue queued)
 {
     mesopin_status status = self->lane->calls->download(self->lane, self->outcomes, self->count);
-    device_timed(self->lane, *queued, clock_seconds() - since);
-    *queued = 0;
+    if (queued.known_work > 0)
+        device_timed(self->lane, queued.known_work, clock_seconds() - queued.since);
     return status;
 }
 
@@ -115,22 +122,23 @@ static mesopin_status run_jobs(pipeline *self, const monitor *watcher)
 {
     device *d = self->lane;
     mesopin_status status = d->calls->upload(d, self->jobs, self->count);
-    double queued = 0, since = clock_seconds();
+    launch_queue queued = {clock_seconds()};
     for (int i = 0; i < STEPS; i++) {
         stage_load load = self->loads[i];
         for (int first = 0, blocks = 0; first < load.blocks && !status; first += blocks) {
-            if (queued > launch_work(self)) {
-                status = drain(self, &queued, since);
+            if (queued.work > launch_work(self)) {
+                status = drain(self, queued);
                 status = status ? status : work_is_stopped() ? MESOPIN_CANCELLED : monitor_report(watcher);
-                since = clock_seconds();
+                queued = (launch_queue){clock_seconds()};
             }
             blocks = (int)fmin(fmax(load.blocks * launch_work(self) / load.work, 1), load.blocks - first);
             launch_order order = {steps[i].kernel, {first, load.blocks, steps[i].round}, blocks, self->count};
-            queued += load.work * blocks / load.blocks;
+            queued.work += load.work * blocks / load.blocks;
+            queued.known_work = i < STEPS_OF_KNOWN_WORK ? queued.work : queued.known_work;
             status = status ? status : d->calls->launch(d, order);
         }
     }
-    return status ? status : drain(self, &queued, since);
+    return status ? status : drain(self, queued);
 }
 
 static count_extreme extreme_of(const job *j, const outcome *o, int side)
