@@ -38,6 +38,7 @@ COMMANDS = {
 }
 CALLS = {
     "glitch, with changing masses": "mesopin.glitch('bsk21', mass=1.2 + i / 100)",
+    "rise, with changing friction": "mesopin.rise('bsk24', 1e-3 * (1 + i / 20))",
     "force from the atlas": "mesopin.force(atlas=True)",
 }
 TIME_CALLS = """import time, mesopin
@@ -71,7 +72,13 @@ def time_command(build: Path, line: str) -> float:
 
 def time_call(source: Path, build: Path, call: str) -> float:
     variables = {**os.environ, "MESOPIN_BUILD": str(build), "PYTHONPATH": str(source / "python")}
-    return float(subprocess.check_output([sys.executable, "-c", TIME_CALLS.format(call)], env=variables))
+    done = subprocess.run(
+        [sys.executable, "-c", TIME_CALLS.format(call)], env=variables, capture_output=True, text=True
+    )
+    # An earlier commit may lack the function.
+    if done.returncode and "has no attribute" not in done.stderr:
+        sys.exit(done.stderr)
+    return float(done.stdout or "nan")
 
 
 def report(title: str, turns: list[tuple[float, float]]) -> None:

@@ -13,8 +13,12 @@ static const parameter line_parameters[] = {
     {OPT_FORCE_RATIOS, COL_FORCE_RATIO}, {OPT_TIME_FACTORS, COL_TIME_STEP}, {OPT_TIME_FACTORS, COL_HOLD},
     {OPT_TIME_FACTORS, COL_SETTLE}};
 
-static void draw_against(figure *picture, const mesopin_table *table, const char *label, columns_drawn what)
+/* A setting with one value gets no panel, unless all have one. Returns whether it got one. */
+static bool draw_against(figure *picture, const mesopin_table *table, const char *label, columns_drawn what)
 {
+    if (first_that_varies(table, COLUMNS(what.x, COL_WINDOW, COL_STEP, COL_ETA, COL_TRAVEL, COL_ELEMENT,
+                                         COL_FORCE_RATIO, COL_TIME_STEP)) != what.x)
+        return false;
     what.only = COL_VARIED;
     what.only_text = column_specs[what.x].name;
     what.magnitude = true;
@@ -22,6 +26,7 @@ static void draw_against(figure *picture, const mesopin_table *table, const char
                  (panel_axes){LABEL(what.x), label, .log_x = what.x == COL_STEP || what.x == COL_LENGTH}, "%s",
                  "");
     figure_columns(picture, table, what);
+    return true;
 }
 
 mesopin_status draw_converge(const mesopin_table *table, figure *picture)
@@ -36,7 +41,8 @@ mesopin_status draw_converge(const mesopin_table *table, figure *picture)
                               COL_VARIED,
                               column_specs[line_parameters[i].column].name,
                               moves ? "unpinning" : NULL};
-        draw_against(picture, table, LABEL(what.y), what);
+        if (!draw_against(picture, table, LABEL(what.y), what))
+            continue;
         what.y = COL_F_REPIN, what.third = COL_F_REPIN_ERR, what.style = OPEN_MARKS, what.prefix = "repinning";
         figure_columns(picture, table, what);
     }

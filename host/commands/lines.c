@@ -51,9 +51,11 @@ mesopin_status draw_depin(const mesopin_table *table, figure *picture)
     figure_panel(picture,
                  (panel_axes){LABEL(x), moves ? "force [|E_p| / R_{ws}^2]" : LABEL(COL_F_C), true, true},
                  "The force that frees a %s vortex", moves ? "moving" : "flexible");
-    figure_columns(picture, table, what);
+    /* Two single points add nothing to the loop. */
+    const mesopin_table *means = moves && mesopin_table_rows(table) == 1 ? NULL : table;
+    figure_columns(picture, means, what);
     what.y = COL_F_REPIN, what.third = COL_F_REPIN_ERR, what.style = OPEN_MARKS, what.prefix = "repinning";
-    figure_columns(picture, table, what);
+    figure_columns(picture, means, what);
     draw_loop(mesopin_table_part(table, "loop"), COL_MOVING, picture);
     return MESOPIN_OK;
 }

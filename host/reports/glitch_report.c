@@ -148,6 +148,28 @@ static bool is_bounded(const mesopin_table *table, size_t row)
     return !strcmp(table_text(table, row, COL_BOUND_STATUS), bound_names[BOUNDED]);
 }
 
+/* The row with the least bound above `from`, or `pulsars` if there is none. */
+static size_t next_bound(const mesopin_table *table, size_t pulsars, double from)
+{
+    size_t next = pulsars;
+    for (size_t row = 0; row < pulsars; row++)
+        if (table_number(table, row, COL_MASS_BOUND) > from &&
+            !(next < pulsars &&
+              table_number(table, next, COL_MASS_BOUND) <= table_number(table, row, COL_MASS_BOUND)))
+            next = row;
+    return next;
+}
+
+static void add_bound(figure *picture, const mesopin_table *table, size_t row, bool with_error)
+{
+    figure_point(picture, table_number(table, row, COL_LARGEST_GLITCH),
+                 table_number(table, row, COL_MASS_BOUND),
+                 with_error ? table_number(table, row, COL_MASS_BOUND_ERR) : 0);
+}
+
+/* All bounds lie on one curve, so many of them share a band in place of their error bars. */
+enum { MOST_ERROR_BARS = 6 };
+
 /* Only the pulsars that have a bound are drawn, and those are named that there is room for, from the lightest
  * up. */
 static void add_bounds(figure *picture, const mesopin_table *table, const char *matter)
@@ -164,27 +186,22 @@ static void add_bounds(figure *picture, const mesopin_table *table, const char *
     char label[128];
     figure_panel(picture, (panel_axes){LABEL(COL_LARGEST_GLITCH), "upper limit on the mass [M_{⊙}]", true},
                  "Mass limits from glitches, for %s", matter);
-    format_into(label, sizeof label, "upper limit (%zu; no star fits %zu, and %zu set none)", bounded,
-                impossible, pulsars - bounded - impossible);
+    int used = format_into(label, sizeof label, "upper limits, from %zu of %zu pulsars", bounded, pulsars);
+    if (impossible)
+        format_into(label + used, sizeof label - (size_t)used, "; no star fits %zu more", impossible);
+    figure_trace(picture, BAND, 0, "");
+    for (size_t row = next_bound(table, pulsars, 0); row < pulsars && bounded > MOST_ERROR_BARS;
+         row = next_bound(table, pulsars, table_number(table, row, COL_MASS_BOUND)))
+        add_bound(picture, table, row, true);
     figure_trace(picture, UPPER_LIMITS, 0, label);
     for (size_t row = 0; row < pulsars; row++)
-        figure_point(picture, table_number(table, row, COL_LARGEST_GLITCH),
-                     table_number(table, row, COL_MASS_BOUND), table_number(table, row, COL_MASS_BOUND_ERR));
-    for (double from = 0; bounded;) {
-        size_t next = pulsars;
-        for (size_t row = 0; row < pulsars; row++)
-            if (table_number(table, row, COL_MASS_BOUND) > from &&
-                !(next < pulsars &&
-                  table_number(table, next, COL_MASS_BOUND) <= table_number(table, row, COL_MASS_BOUND)))
-                next = row;
-        if (next == pulsars)
-            break;
+        add_bound(picture, table, row, bounded <= MOST_ERROR_BARS);
+    for (size_t row = next_bound(table, pulsars, 0); row < pulsars;
+         row = next_bound(table, pulsars, table_number(table, row, COL_MASS_BOUND) + (most - least) / 25)) {
         text name = {0};
-        text_add_literal(&name, table_text(table, next, COL_PULSAR));
+        text_add_literal(&name, table_text(table, row, COL_PULSAR));
         figure_trace(picture, NAME, BLACK, text_string(&name));
-        figure_point(picture, table_number(table, next, COL_LARGEST_GLITCH),
-                     table_number(table, next, COL_MASS_BOUND), 0);
-        from = table_number(table, next, COL_MASS_BOUND) + (most - least) / 25;
+        add_bound(picture, table, row, false);
         free(name.items);
     }
 }

@@ -149,12 +149,14 @@ void rise_report_draw(const mesopin_table *table, figure *picture)
                  (panel_axes){LABEL(COL_TIME),
                               is_logarithmic ? "how early the pulses come [s]" : LABEL(COL_TIMING_RESIDUAL),
                               is_logarithmic, is_logarithmic},
-                 "%s", pulses ? "Against the pulses" : "The timing residual");
-    /* Each row has its own offset, so the pulses are drawn with that of the first, and the curves are moved to
+                 "%s", pulses ? "Against the binned pulses" : "The timing residual");
+    /* Each row has its own offset, so the pulses are drawn with that of the best, and the curves are moved to
      * match. */
-    figure_trace(picture, MARKS, GREY, "pulses, binned");
-    size_t bins = pulses ? mesopin_table_rows(pulses) / mesopin_table_rows(table) : 0;
-    for (size_t row = 0; row < bins; row++)
+    size_t bins = pulses ? mesopin_table_rows(pulses) / mesopin_table_rows(table) : 0, best = 0;
+    for (size_t row = 0; row < mesopin_table_rows(table); row++)
+        best = table_number(table, row, COL_CHI2) < table_number(table, best, COL_CHI2) ? row : best;
+    figure_trace(picture, MARKS, GREY, "");
+    for (size_t row = best * bins; row < (best + 1) * bins; row++)
         figure_point(picture, table_number(pulses, row, COL_TIME), table_number(pulses, row, COL_OBSERVED),
                      table_number(pulses, row, COL_OBSERVED_ERR));
     size_t first = picture->failed ? 0 : array_end(&picture->panels)[-1].traces.count;
@@ -163,6 +165,6 @@ void rise_report_draw(const mesopin_table *table, figure *picture)
          i++) {
         double_array *points = &array_end(&picture->panels)[-1].traces.items[first + i].points;
         for (size_t k = 1; k < points->count; k += 3)
-            points->items[k] += table_number(table, i, COL_OFFSET) - table_number(table, 0, COL_OFFSET);
+            points->items[k] += table_number(table, i, COL_OFFSET) - table_number(table, best, COL_OFFSET);
     }
 }

@@ -78,8 +78,7 @@ static void add_value(text *out, const mesopin_table *table, size_t row, column_
 
 static series_aspect aspect_of(const mesopin_table *table, column_id column)
 {
-    static const column_id choices[] = {COL_POTENTIAL, COL_REGIME, COL_BETA,
-                                        COL_DRAG,      COL_MODEL,  COL_CORE_FRICTION};
+    static const column_id choices[] = {COL_POTENTIAL, COL_REGIME, COL_BETA, COL_DRAG, COL_MODEL, COL_FRICTION};
     series_aspect aspect = HUE;
     for (size_t i = 0; i < COUNT_OF(choices); i++)
         aspect = column == choices[i] ? LINE : aspect;

@@ -43,6 +43,13 @@ static range range_of(const panel *p, size_t coordinate)
     return r;
 }
 
+/* 1, 2 or 5 times a power of ten, for two to five ticks. */
+static double tick_step(double width)
+{
+    double decade = pow(10, floor(log10(width / 2))), steps = width / 2 / decade;
+    return decade * (steps < 2 ? 1 : steps < 5 ? 2 : 5);
+}
+
 /* A logarithmic axis of less than two decades is labelled at 1, 2 and 5. */
 static void set_axis(text *out, const char *axis, const char *label, bool logarithmic, range r, double margin)
 {
@@ -59,8 +66,7 @@ static void set_axis(text *out, const char *axis, const char *label, bool logari
     if (to - from >= 2)
         text_add(out, "set format %s '10^{%%L}'\n", axis);
     if (to - from < 0.6)
-        text_add(out, "set %stics %g nologscale\n", axis,
-                 pow(10, floor(to - 0.3)) * (to - from < 0.15 ? 0.5 : 2));
+        text_add(out, "set %stics %g nologscale\n", axis, tick_step(pow(10, to) - pow(10, from)));
     for (int decade = (int)floor(from); to - from >= 0.6 && to - from < 2 && decade <= to; decade++)
         text_add(out, "set %stics add (%g, %g)\n", axis, 2 * pow(10, decade), 5 * pow(10, decade));
 }
@@ -82,7 +88,7 @@ static void add_look(text *out, trace_style style, trace_look look, bool has_poi
                   [COLOURED] = {"1:2:3", "points", "points", "pt 7 ps 0.5 lc palette"},
                   [IMAGE] = {"1:2:3", "image", "points", ""}};
     static const int filled_markers[MARKERS] = {7, 5, 9, 13, 15};
-    static const char *const dashes[DASHES] = {"solid", "(1,4)", "(10,4,1,4)", "(10,4,1,4,1,4)"};
+    static const char *const dashes[DASHES] = {"solid", "(8,8)", "(24,8,4,8)", "(24,8,4,8,4,8)"};
     if (has_points)
         text_add(out, "'-' using %s with %s %s", styles[style].columns, styles[style].with, styles[style].rest);
     else
@@ -141,6 +147,8 @@ static legend_size legend_of(const panel *p)
     return (legend_size){columns, (labels + columns - 1) / columns};
 }
 
+#define ROOM_FOR_NAMES 0.25
+
 /* The margins are fixed, since those that gnuplot guesses clip long numbers and labels. */
 static void add_panel(text *out, const panel *p, double left, double top, double width, double height)
 {
@@ -159,7 +167,8 @@ static void add_panel(text *out, const panel *p, double left, double top, double
              a->colour_label ? "unset grid" : "set grid lc rgb '#dddddd' dt 1");
     add_quoted(out, text_string(&p->title));
     text_add_char(out, '\n');
-    set_axis(out, "x", a->x_label, a->log_x, range_of(p, 0), margin);
+    set_axis(out, "x", a->x_label, a->log_x, range_of(p, 0),
+             array_end(&p->traces)[-1].style == NAME ? ROOM_FOR_NAMES : margin);
     set_axis(out, "y", a->y_label, a->log_y, range_of(p, 1), margin);
     if (a->colour_label) {
         set_axis(out, "cb", "", a->log_colour, range_of(p, 2), 0);

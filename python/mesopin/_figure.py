@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 _PANEL_INCHES = (5.6, 4.4)
 _MARKERS = "os^Dp"
-_DASHES = ("-", ":", "-.", (0, (6, 2, 1, 2, 1, 2)))
+_DASHES = ("-", (0, (3, 2)), "-.", (0, (6, 2, 1, 2, 1, 2)))
 _LABELS_INSIDE = 4
 _MARKUP = re.compile(r"\\(.)|((?:[_^](?:\{[^}]*\}|.))+)|(f̃)|(\$)")
 _SCRIPT = re.compile(r"([_^])(?:\{([^}]*)\}|(.))")
@@ -128,6 +128,7 @@ def _draw_panel(ax: Axes, panel: dict[str, Any]) -> None:
         else:
             _draw_series(ax, trace)
     for name in panel["names"]:
+        ax.margins(x=0.25)
         ax.annotate(
             _as_mathtext(name["label"]),
             name["points"][:2],
