@@ -21,7 +21,7 @@ static zone_value value_of(const zone *z, int which)
         {"density", " g/cm3", z->density, 1e6, 1e16, DRIP_DENSITY, 2.5e14},
         {"Z", "", z->charge, 1, 1e4, 5, 300},
         {"r_ws", " fm", z->r_ws, 1, 1e4, 5, 100},
-        {"r_n", " fm", z->r_n, 0.01, 1e3, 2, 25},
+        {"r_n", " fm", z->r_n, 0.01, 1e3, 2, 40},
         {"xi", " fm", z->xi, 0.01, isnan(z->gap) ? 1e5 : INFINITY, 1, isnan(z->gap) ? 1000 : INFINITY},
         {"|e_p|", " MeV", fabs(z->e_p), 0, 1e3, zone_pins(z) && isnan(z->gap) ? 1e-3 : 0, 20},
         {"n_free", " 1/fm3", z->n_free, 0, 1.05 * z->density / (NEUTRON_MASS * PER_CUBIC_FERMI), 0, 1},

@@ -61,7 +61,7 @@ static density_curve *curve_of_row(const sheet *s, size_t row, const int *labels
             format_into(fresh.name + used, sizeof fresh.name - used, "%s%s", comma, words);
     }
     for (density_curve *c = curves->items; c < array_end(curves); c++)
-        if (!strcmp(c->name, fresh.name))
+        if (same_word(c->name, fresh.name))
             return c;
     return curves->count < MOST_CURVES && array_push(curves, fresh) ? array_end(curves) - 1 : NULL;
 }
@@ -102,6 +102,18 @@ static mesopin_status put_in_order(const sheet *s, density_curve *c)
         if (p->x == p[-1].x)
             return bad_input("%s, lines %d and %d: two values at one density. Remove one", s->name, p[-1].line,
                              p->line);
+    return MESOPIN_OK;
+}
+
+/* A slip in a label would take one row out of its curve, and make a curve of it. */
+static mesopin_status check_labels(const sheet *s, const density_curves *curves)
+{
+    for (const density_curve *c = curves->items; c < array_end(curves); c++)
+        if (c->points.count == 1 && s->lines.count > curves->count)
+            return bad_input(
+                "%s, line %d: this is the only row for '%.60s', and the other curves have several: "
+                "check its spelling, or remove it",
+                s->name, c->points.items->line, c->name);
     return MESOPIN_OK;
 }
 
@@ -147,6 +159,7 @@ mesopin_status curves_from_sheet(const sheet *s, curve_kind which, density_curve
     }
     for (density_curve *c = curves->items; c < array_end(curves) && !status; c++)
         status = put_in_order(s, c);
+    status = status ? status : check_labels(s, curves);
     return status || curves->count ? status : bad_input("%s has no rows", s->name);
 }
 

@@ -60,6 +60,23 @@ static mesopin_status read_atnf(const char *name, bytes raw, catalogue *known)
     return word_lines_close(&r);
 }
 
+/* Catalogues mark what is unknown in many ways, which give NaN. What begins like a number must be one. */
+static mesopin_status read_numbers(const sheet *s, size_t row, const sheet_column *columns, double *values)
+{
+    for (int i = EPOCH; i < KINDS; i++) {
+        const char *field = columns[i].index < 0 ? "" : sheet_text(s, row, columns[i].index);
+        values[i] = *field ? number_without_error(field) * columns[i].factor : NAN;
+        if (*field >= '0' && *field <= '9' && (isnan(values[i]) || !strpbrk(field, "([")) &&
+            sheet_number(s, row, columns[i], &values[i]))
+            return MESOPIN_BAD_INPUT;
+    }
+    return isnan(values[EPOCH]) || is_mjd(values[EPOCH])
+               ? MESOPIN_OK
+               : sheet_blame(
+                     s, row,
+                     bad_input("the epoch %g is no MJD: check the column, or remove the row", values[EPOCH]));
+}
+
 static mesopin_status read_table(const sheet *s, catalogue *known)
 {
     sheet_column columns[KINDS];
@@ -79,10 +96,8 @@ static mesopin_status read_table(const sheet *s, catalogue *known)
     columns[SIZE].factor = columns[SIZE].factor == 1 ? USUAL_SCALE : columns[SIZE].factor;
     for (size_t row = 0; row < s->lines.count && !status; row++) {
         double v[KINDS];
-        for (int i = EPOCH; i < KINDS; i++)
-            v[i] = columns[i].index < 0
-                       ? NAN
-                       : number_without_error(sheet_text(s, row, columns[i].index)) * columns[i].factor;
+        if (read_numbers(s, row, columns, v))
+            return MESOPIN_BAD_INPUT;
         pulsar own = pulsar_called(sheet_text(s, row, j_name), sheet_text(s, row, name));
         if (pulsar_set_spin(&own, v[F0], v[F1], v[P0], v[P1]) && !array_push(&known->pulsars, own))
             status = no_memory();

@@ -174,6 +174,19 @@ TEST(pulsars, glitches_come_from_an_archive_or_from_any_table_with_a_header)
     free(archive.items);
 }
 
+TEST(pulsars, an_unclear_number_in_a_table_of_glitches_is_refused)
+{
+    static const char *const cases[][2] = {{"J0835-4510;56000;2,500", "thousands"},
+                                           {"J0835-4510;56000;2 500", "'2 500'"},
+                                           {"Total;111000;4000", "no MJD"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char contents[128];
+        format_into(contents, sizeof contents, "name;MJD;dF/F\nJ0835-4510;55000;1500\n%s\n", cases[i][0]);
+        CHECK_FAILS(command_status("glitch", "eos=sly catalogue=%s", scratch_file("unclear.csv", contents)),
+                    MESOPIN_BAD_INPUT, cases[i][1]);
+    }
+}
+
 TEST(pulsars, errors_are_those_of_all_forces_raised_together)
 {
     mesopin_table *t = command_result(

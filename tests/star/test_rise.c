@@ -160,6 +160,14 @@ TEST(rise, pulses_choose_the_right_curve)
     free(rows.items);
 }
 
+TEST(rise, a_slip_in_a_label_makes_no_curve_of_its_own)
+{
+    const char *path = scratch_file(
+        "slip.csv", "model,density,friction\njones.,1e12,0.02\njones,3e13,0.01\nJones,1e14,0.003\n");
+    CHECK_FAILS(command_status("rise", "eos=sly friction=%s", path), MESOPIN_BAD_INPUT,
+                "line 2: this is the only row");
+}
+
 TEST(rise, bad_input_names_its_cause)
 {
     mesopin_options *options = mesopin_options_create();
