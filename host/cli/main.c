@@ -95,11 +95,13 @@ static mesopin_status parse(invocation *call, char **words)
     return status;
 }
 
-/* Files, pipes and other formats keep every column, and so does a table whose columns the user has picked. */
+/* Files, pipes and other formats keep every column, and so does a table whose columns the user has picked or
+ * whose command has no chief ones. */
 static size_t width_to_fit(const invocation *call)
 {
     const char *format = option_text(call->options, OPT_FORMAT);
-    return option_given(call->options, OPT_SHOW) || (format && strcmp(format, "table") != 0)
+    return option_given(call->options, OPT_SHOW) || !command_specs[call->command].chief_columns ||
+                   (format && strcmp(format, "table") != 0)
                ? 0
                : (size_t)size_of_terminal(stdout).columns;
 }
@@ -138,7 +140,8 @@ static mesopin_status run_and_print(const invocation *call)
         status = status ? status : printed;
     }
     fflush(stdout);
-    /* A fitted table has no line for its doubts, so even --quiet does not hide them. */
+    /* A table that is fitted to the terminal has no line of settings to carry its warnings, so even --quiet
+     * does not hide them. */
     for (size_t i = 0; mesopin_table_note(result, i); i++)
         if (!call->quiet || (width_to_fit(call) && !option_given(call->options, OPT_OUTPUT) &&
                              mesopin_table_note_casts_doubt(result, i)))

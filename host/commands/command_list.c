@@ -120,8 +120,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
         .chief_columns = "file,agreement"},
     [SELFTEST] = {"selftest", run_selftest, NULL, "each back end found, why any is missing, and whether they agree",
         "Holds every instruction set and device against the reference back end. Paste its output into bug reports.",
-        {""},
-        .chief_columns = "backend,device,model,status"},
+        {""}},
 };
 /* clang-format on */
 

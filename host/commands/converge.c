@@ -87,7 +87,7 @@ static mesopin_status try_rigid(rigid_choice choice, const rigid_grid *wanted, c
     return status;
 }
 
-/* `usual` are the prepared queries, whose times the factors are on. */
+/* `usual` has the queries at the default settings. The time factors multiply their times. */
 static mesopin_status try_lines(line_choice choice, const line_queries *usual, column_id varied, double value,
                                 engine *e, mesopin_table *table)
 {

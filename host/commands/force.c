@@ -37,7 +37,7 @@ mesopin_status draw_force(const mesopin_table *table, figure *picture)
     return MESOPIN_OK;
 }
 
-/* A zone that does not pin has a force of 0, and an average of none. */
+/* A zone that does not pin gets an empty average, and so a force of 0. */
 static void put_force(mesopin_table *table, const zone *z, double length, const average *a, double scale)
 {
     double force = a->mean[F_TILDE] * scale + 0.0;

@@ -28,8 +28,8 @@ void zone_lines_free(zone_lines *lines);
 void put_zone_pairing(mesopin_table *table, const zone *z);
 void put_zone_inputs(mesopin_table *table, const zone *z);
 
-/* Adds to what parts the series all that can differ between zones of one density. If x does not vary, an input
- * that was swept takes its place. */
+/* Lets a figure tell zones of one density apart, by adding all that can differ between them to `by`. If the
+ * column on the x axis does not vary, an input that was swept takes its place. */
 void part_by_crust(const mesopin_table *table, columns_drawn *what);
 
 #endif

@@ -8,9 +8,10 @@
 #include "flexible/condense.h"
 #include "flexible/forces.h"
 
-/* The bits of a segment's mark. One that is at rest but moves enough to disturb its neighbours stays in the
- * solve. A segment is rushing if its forces are RUSH times what counts as rest. While any is, the solve takes
- * only the rushing ones, since they will disturb the others again. */
+/* The bits of a segment's mark. A segment that is at rest, but still moves enough to disturb its neighbours,
+ * stays in the solve. A segment is rushing if the forces on it are RUSH times larger than those that count as
+ * rest. As long as some segment is rushing, only the rushing ones are solved. Settling the others would be
+ * wasted, since the rushing ones will disturb them again. */
 enum { CALM = 0, MOVING = 1, RESTLESS = 2, RUSHING = 4 };
 #define RUSH 300
 
@@ -19,7 +20,8 @@ enum { CALM = 0, MOVING = 1, RESTLESS = 2, RUSHING = 4 };
 
 #define MOST_RAISES 100
 
-/* The nodes are looked at only once their steps add up to the skin. */
+/* A list of sites cannot be stale until the steps since it was made add up to its skin, so only then are the
+ * nodes checked. */
 INLINE bool leaves_skin(GLOBAL const job *j, GLOBAL segment *s, double scale, double longest)
 {
     double farthest = 0;
@@ -32,7 +34,8 @@ INLINE bool leaves_skin(GLOBAL const job *j, GLOBAL segment *s, double scale, do
     return (s->drift = sqrt(farthest)) > j->skin;
 }
 
-/* Before any step, so that both of the energies that a step compares are from one list. */
+/* This is done before a step, so that the energies before and after the step come from the same list of sites.
+ */
 INLINE void keep_list_fresh(line_memory m, i32 index, double scale, bool is_new)
 {
     GLOBAL segment *s = &m.segments[index];
@@ -105,7 +108,8 @@ INLINE void mark_segment(line_memory m, const line_state *state, i32 index)
                       (worst > limit ? RESTLESS : 0) | (tug > limit ? MOVING : 0);
 }
 
-/* Those near a mark of at least `least`, unless that is CALM. Returns how many it has chosen. */
+/* Chooses the segments to solve: those that are near one whose mark is at least `least`, and none if that is
+ * CALM. Returns their number. */
 INLINE i32 choose_active(line_memory m, i32 least)
 {
     i32 count = 0, segments = m.j->segments, ahead = (MARGIN * segments - MARGIN) % segments;

@@ -1,7 +1,7 @@
-/* The sites that may act on a strip. Finding sites is dear, so each element keeps a far list with a wide skin.
- * From that a near list is sifted every few steps. The far lists are made for a shape somewhat ahead of the
- * line, so that they last longer while it moves on. The near ones are not, as waves and not the drift wear them
- * out. */
+/* The sites that may act on a strip. Finding sites is costly, so each element keeps a far list, with a wide
+ * margin or skin. Every few steps, a short near list is picked from it. The far lists are made for a shape
+ * somewhat ahead of the line, so that they last longer while it moves on. That would not help the near lists,
+ * which go stale through the line's waves and not through its drift. */
 #ifndef KERNELS_MOVING_LISTS_H
 #define KERNELS_MOVING_LISTS_H
 

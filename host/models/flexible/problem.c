@@ -7,8 +7,8 @@
 #define MOST_NODES 1e6
 #define MOST_FREE_STEPS 1e5
 
-/* The ladder begins at this part of one site's strongest force per R_ws, and no stride raises it more than
- * this. */
+/* The first driving force is this part of one site's strongest force for each R_ws of length. The second number
+ * is the greatest factor by which one stride may raise the force. */
 #define LEAST_FORCE 1e-6
 #define WIDEST_STRIDE 4
 
@@ -22,9 +22,10 @@
 /* Where the wall is thin, the sites within this many steps of it are kept apart from the rest of a list. */
 #define NEAR_STEPS 4
 
-/* A short vortex has few holds, and can slip past the force that frees it into a firmer one unless its centre
- * moves far less than the wall is thick. A long one cannot lose all its holds at once. So a stride may move the
- * centre by one wall for each of this much length, up to a small part of the travel. */
+/* A short vortex is held by few nuclei. In one stride it could slip past the force that frees it and into a
+ * firmer trap, unless its centre moves far less than the wall is thick. A long vortex cannot lose all its
+ * nuclei at once. So a stride may move the centre by one wall's thickness for each of this much length, up to a
+ * small part of the travel. */
 #define LENGTH_FOR_A_WALL 400
 #define STRIDE_REACH 0.03
 

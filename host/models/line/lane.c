@@ -2,8 +2,9 @@
 #include "base/text.h"
 #include "models/line/solver.h"
 
-/* Instructions in a launch: no thread runs more than the first, however idle the device is. A vortex takes
- * about the second to begin, which cannot be cut up, so a slow device begins only a few at a time. */
+/* No thread runs more instructions in one launch than the first number, however idle the device is. Beginning a
+ * vortex takes about the second number, and cannot be spread over launches. A slow device therefore begins only
+ * a few vortices at a time. */
 #define MOST_THREAD_INSTRUCTIONS 1.5e6
 #define INSTRUCTIONS_TO_BEGIN 1e6
 

@@ -11,9 +11,9 @@
 #define PART_OF_SHARP_WALL 0.05
 #define MOST_PART_OF_WALL 0.5
 
-/* The step damps short waves a little. Below this drag that would rival the drag itself, so the step shrinks:
- * as the root of the drag, and somewhat faster where a sharp wall excites shorter waves. Measured, by halving
- * it. */
+/* The time step itself damps short waves a little. Below this drag, that false damping would rival the true
+ * one, so the step shrinks as the root of the drag. It shrinks somewhat faster where a sharp wall excites
+ * shorter waves. The powers were found by halving the step. */
 #define WEAK_DRAG 0.1
 
 /* In a hold a free vortex moves this far, in R_ws or in travels, and then the waves on it have time to die
