@@ -37,8 +37,14 @@ def test_a_rerun_resumes_after_a_lost_rank():
     assert resumed.stdout == command(longer).stdout
 
 
-def test_the_flexible_vortex_on_ranks():
-    line = "depin --length 40 --stiffness 50,200 --lattice random --orientations 60 --format csv"
+@pytest.mark.parametrize(
+    "line",
+    [
+        "depin --length 40 --stiffness 50,200 --lattice random --orientations 60 --format csv",
+        "drift --length 40 --drag 0.3 --drive 1,2 --orientations 24 --format csv",
+    ],
+)
+def test_the_vortices_that_bend_on_ranks(line):
     assert shell(*MPIRUN, 3, COMMAND, *line.split()).stdout == command(line).stdout
 
 
