@@ -45,7 +45,7 @@ def print_motion(program: str) -> None:
     print("\nOne moving vortex, for each node and step")
     print(f"{'':>28} {'instructions':>13} {'active lanes':>13} {'global transactions':>20}")
     for title, nodes, settings in MOTIONS:
-        line = f"drift --drag 0.1 --theta 40 --phi 152 --psi 20 {settings}"
+        line = f"drift --drag 0.1 --theta 40 --phi 152 --psi 20 --element 1 {settings}"
         step = 0.01 if "gaussian" not in settings else 0.1
         short, long = (
             report(program, f"{line} --time-step {step} --settle {320 * step} --span {n * step}")

@@ -37,10 +37,13 @@ option_id option_named(const char *name)
         if (!strcmp(option_specs[id].name, plain))
             return id;
     option_id nearest = 0;
-    for (option_id id = 0; id < OPTION_COUNT; id++)
-        if (edit_distance(option_specs[id].name, plain) < edit_distance(option_specs[nearest].name, plain))
-            nearest = id;
-    size_t distance = edit_distance(option_specs[nearest].name, plain);
+    size_t distance = LONGEST_NAME;
+    for (option_id id = 0; id < OPTION_COUNT; id++) {
+        const char *known = option_specs[id].name;
+        size_t own = strlen(plain) > strlen(known) + 2 ? distance : edit_distance(known, plain);
+        if (own < distance)
+            nearest = id, distance = own;
+    }
     if (distance <= 2 && distance < strlen(plain))
         error_set("there is no option --%s: did you mean --%s?", plain, option_specs[nearest].name);
     else

@@ -95,7 +95,8 @@ static size_t plain_character(const char *from, char *plain)
                      {"E", 'e'},       {"$", 0},        {"{", 0},        {"}", 0}};
     *plain = *from;
     for (size_t i = 0; !strchr(DIGITS ".e+-", *from) && i < COUNT_OF(spellings); i++) {
-        if (!strncmp(from, spellings[i].spelling, strlen(spellings[i].spelling))) {
+        if (*from == *spellings[i].spelling &&
+            !strncmp(from, spellings[i].spelling, strlen(spellings[i].spelling))) {
             *plain = spellings[i].meaning;
             return strlen(spellings[i].spelling);
         }
@@ -109,6 +110,9 @@ bool field_number(const char *field, double *value)
     size_t length = 0;
     while (*field && length < LONGEST_NUMBER) {
         field += plain_character(field, &plain[length]);
+        /* Every word of a file is tried as a number, and most fail at their first letter. */
+        if (plain[length] >= 'A' && !strchr("ex^", plain[length]))
+            return false;
         length += plain[length] != '\0';
     }
     plain[length] = '\0';

@@ -75,7 +75,7 @@ WEIGHTED_TEST(HEAVY, flexible, every_reference_row)
 WEIGHTED_TEST(ON_REQUEST, flexible_validation, every_flexible_reference_row_by_both_solvers)
 {
     check_rows(0x1FF, 4, "");
-    check_rows(0x1FF, 0.5, "backend=reference");
+    check_rows(0x1FF, 1, "backend=reference");
 }
 
 static void check_weak_pinning(const char *settings, double factor, double slack)

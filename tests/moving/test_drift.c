@@ -63,7 +63,7 @@ static void check_halving(const char *command, const char *settings, const char 
     mesopin_table *usual = command_result(command, "%s", settings);
     mesopin_table *finer[] = {
         command_result(command, "%s time-step=%g", settings, CELL(usual, 0, "time_step") / 2),
-        command_result(command, "%s element=0.5", settings)};
+        command_result(command, "%s element=%g", settings, CELL(usual, 0, "element") / 2)};
     for (size_t i = 0; i < COUNT_OF(finer); i++) {
         printf("(%.3f) ", CELL(finer[i], 0, quantity) / CELL(usual, 0, quantity));
         CHECK_RELATIVE(CELL(finer[i], 0, quantity), CELL(usual, 0, quantity), 0.03);
@@ -78,6 +78,7 @@ WEIGHTED_TEST(ON_REQUEST, moving_validation, half_the_step_or_the_element_change
     check_halving("drift", "length=250 drag=0.1 drive=0.3 potential=gaussian lattice=random orientations=16",
                   "friction");
     check_halving("depin", "length=250 drag=0.1 orientations=64", "f_c");
+    check_halving("depin", "length=250 drag=0.1 stiffness=65 orientations=64", "f_c");
     check_halving("depin", "length=250 drag=0.1 potential=gaussian lattice=random orientations=32", "f_c");
 }
 

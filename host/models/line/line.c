@@ -7,8 +7,11 @@
 #define MOST_LENGTH 1e5
 #define MOST_REACH 100
 
-/* With this, halving the element moves no built-in zone by more than a few percent. */
-#define KINK_MARGIN 0.8
+/* With these, halving the element moves a result by less than about 3%. A moving vortex needs shorter elements,
+ * since it loses energy to the short waves that a kink sends out, and its friction is that loss. */
+#define STATIC_KINK_MARGIN 0.8
+#define THRESHOLD_KINK_MARGIN 0.4
+#define FRICTION_KINK_MARGIN 0.3
 
 /* All sites are raised by so many ticks, which is more than their rounding. One that is exactly at the vortex's
  * lower end is then on it, and one at its upper end is not. */
@@ -35,7 +38,10 @@ double line_element(const line_setting *s, const line_query *q)
 {
     if (s->element > 0)
         return s->element;
-    double longest = KINK_MARGIN * q->stiffness / line_curvature(s, q);
+    double margin = q->motion.drive > 0  ? FRICTION_KINK_MARGIN
+                    : q->motion.drag > 0 ? THRESHOLD_KINK_MARGIN
+                                         : STATIC_KINK_MARGIN;
+    double longest = margin * q->stiffness / line_curvature(s, q);
     return longest >= 1 ? 1 : longest >= 0.5 ? 0.5 : 0.25;
 }
 

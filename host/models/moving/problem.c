@@ -92,6 +92,14 @@ double moving_sites_listed(const line_setting *s, const line_query *q)
     return sites_in(far, line_element(s, q));
 }
 
+/* A longer step could jump the wall. A smooth wall is as thick as the way over which its steepest slope would
+ * climb it. */
+static double longest_sound_step(const potential *v)
+{
+    return fmax(v->feature,
+                fabs(potential_extreme(v)) / potential_integrate(v, (double[SLOPE_INTERVALS + 1]){0}));
+}
+
 static course_plan plan_of(const line_setting *s, const line_query *q, double wall)
 {
     const line_motion *m = &q->motion;
@@ -119,7 +127,7 @@ int moving_pose(const line_setting *s, const line_query *q, i32 capacity, void *
     double element = q->length / nodes, heavy = fmax(m->drag, HEAVY_DRAG_AT_LEAST);
     job *j = posed;
     *j = (job){line_lattice_of(s, q, nodes),
-               .plan = plan_of(s, q, v.feature),
+               .plan = plan_of(s, q, longest_sound_step(&v)),
                .element = (float)element,
                .per_node = 1.0F / (float)nodes,
                .load_per_drive = (float)(element * element / q->stiffness),
