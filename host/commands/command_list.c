@@ -51,7 +51,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
         "The vortex starts straight at the full drive, settles, and is then timed. friction is B, and transport is 1 - B'. "
         "Vortices that are pinned again count as 0. It averages over orientations, unless --theta, --phi or --psi asks for one "
         "vortex, whose parts give its path and its shape in time.",
-        {"--drag 0.1 --drive 0.5:4:6:log --length 250 --plot friction.png",
+        {"--drag 0.1 --drive 0.7:4:5:log --length 250 --plot friction.png",
          "--drag 0.05 --drive 2 --potential gaussian --lattice random --length 250",
          "--drag 0.1 --drive 1 --theta 40 --phi 152 --length 250 --plot path.png"},
         "path|shape", {{OPT_DRAG, ""}, {OPT_DRIVE, ""}, {OPT_LENGTH, "1000"}, {OPT_REGIME, "nuclear"}},
@@ -114,7 +114,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
         "curve|pulses|shells", {{OPT_EOS, ""}, {OPT_FRICTION, ""}},
         .chief_columns = "?mass,?model,?friction,?core_friction,time,rise_time,overshoot,delta_frequency,residual,chi2,dof,lag"},
     [PAPER] = {"paper", run_paper, NULL, "the paper's tables and figures, recomputed, beside the published values",
-        "It takes about half an hour on two cores, and a minute with --quick. Writes tables 2 to 5, under the defaults and under --preset published, and the figures into a folder. A "
+        "It takes ten to twenty minutes on two cores, and a minute with --quick. Writes tables 2 to 5, under the defaults and under --preset published, and the figures into a folder. A "
         "store in that folder lets a stopped run resume.",
         {"--output paper --quick"}, .defaults = {{OPT_OUTPUT, ""}},
         .chief_columns = "file,agreement"},
