@@ -57,9 +57,8 @@ def print_motion(program: str) -> None:
         }
         each = nodes * 1280
         active = own["instructions"] / own["warp_instructions"] / 32
-        print(
-            f"{title:>28} {own['instructions'] / each:13.0f} {active:13.0%} {own['global_transactions'] / each:20.2f}"
-        )
+        transactions = own["global_transactions"] / each
+        print(f"{title:>28} {own['instructions'] / each:13.0f} {active:13.0%} {transactions:20.2f}")
 
 
 def main(program: str) -> None:
