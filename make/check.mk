@@ -28,8 +28,8 @@ validate: $(BUILD)/unit-tests ## every reference average, in about half an hour 
 	$(BUILD)/unit-tests validation flexible_validation moving_validation
 
 # clang-tidy sees only the sources that differ from the last commit.
-quick: ## the everyday check, in about five minutes: no CUDA, MPI, sanitizers or installing
-	+$(WITHIN) BUILD=$(BUILD)/quick VENV=$(VENV) OPENCL=0 SUITES=--light all test lint \
+quick: ## the everyday check, in under five minutes: no CUDA, MPI, sanitizers or installing
+	+$(WITHIN) BUILD=$(BUILD)/quick VENV=$(VENV) SUITES=--light all test lint \
 	    TIDY_SOURCES="$$(git diff --name-only --diff-filter=d HEAD -- '*.c' | xargs)"
 	MESOPIN_BUILD=$(abspath $(BUILD))/quick $(VENV)/bin/python -m pytest -q \
 	    $(addprefix python/tests/test_,$(addsuffix .py,package tables figures terminal))
