@@ -64,8 +64,8 @@ void bench_moving(void)
            VORTICES, "L", "plain", "portable", "best", "x plain", "MB");
     for (motion_trial *t = trials; t < trials + COUNT_OF(trials); t++) {
         double times[SOLVERS] = {0};
+        t->setting.element = 1;
         for (size_t turn = 0; turn < VORTICES * SOLVERS; turn++) {
-            t->setting.element = 1;
             t->vortex = turn / SOLVERS;
             t->choice = solvers[turn % SOLVERS];
             times[turn % SOLVERS] += nanoseconds_for(t) / VORTICES;

@@ -57,12 +57,6 @@ static void put_rigid_force(mesopin_table *table, const zone *z, double length, 
     put_zone_inputs(table, z);
 }
 
-/* Without a list, each zone has its own length. */
-static double length_for(const zone *z, double_array lengths, size_t which)
-{
-    return lengths.count ? lengths.items[which] : zone_rigid_length(z);
-}
-
 static mesopin_status rigid_forces(const rigid_choice *choice, const zone_array *zones, double_array lengths,
                                    engine *e, mesopin_table *table)
 {

@@ -58,13 +58,18 @@ static mesopin_status choice_for(mesopin_options *options, const zone *z, mesopi
     return take_zone_potential(options, z->potential, report, own);
 }
 
+double length_for(const zone *z, double_array lengths, size_t which)
+{
+    return lengths.count ? lengths.items[which] : zone_rigid_length(z);
+}
+
 static mesopin_status add_rows(zone_lines *lines, const line_choice *choice, zone z, size_t shape,
-                               double length, double velocity)
+                               size_t which_length, double velocity)
 {
     if (choice->shapes[shape] == SHAPE_TABLE && isnan(z.e_p))
         z.e_p = potential_extreme(&choice->setting.own);
     line_query q =
-        line_query_of_zone(choice, &z, length > 0 ? length : zone_rigid_length(&z), choice->shapes[shape]);
+        line_query_of_zone(choice, &z, length_for(&z, choice->lengths, which_length), choice->shapes[shape]);
     q.motion.drive = velocity * zone_magnus_force(&z) / zone_line_force_unit(&z);
     line_queries queries = {0};
     mesopin_status status = zone_pins(&z) ? line_queries_add(choice, q, &queries) : MESOPIN_OK;
@@ -151,8 +156,7 @@ mesopin_status zone_lines_run(mesopin_options *options, double_array velocities,
         const line_choice *choice = common;
         status = choice_for(options, z, report, lines, &choice);
         status = status ? status
-                        : add_rows(lines, choice, *z, outer / lengths,
-                                   common->lengths.count ? common->lengths.items[outer % lengths] : 0,
+                        : add_rows(lines, choice, *z, outer / lengths, outer % lengths,
                                    velocities.count ? velocities.items[i % speeds] : 0);
     }
     bool has_table = false;

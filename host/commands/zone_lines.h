@@ -24,6 +24,9 @@ mesopin_status zone_lines_run(mesopin_options *options, double_array velocities,
                               mesopin_table *report, zone_lines *lines);
 void zone_lines_free(zone_lines *lines);
 
+/* One of the lengths that were asked for. Without a list, each zone has its own. */
+double length_for(const zone *z, double_array lengths, size_t which);
+
 /* The columns that say what the zone is made of, and the last of them alone. */
 void put_zone_pairing(mesopin_table *table, const zone *z);
 void put_zone_inputs(mesopin_table *table, const zone *z);

@@ -41,15 +41,20 @@ double potential_slope(const potential *v, double r)
     return v->slope[below] + (place - below) * (v->slope[below + 1] - v->slope[below]);
 }
 
-double potential_integrate(const potential *v, double *energy)
+double potential_steepest(const potential *v)
 {
-    double steepest = fabs(v->slope[SLOPE_INTERVALS]), interval = (v->outer - v->inner) / SLOPE_INTERVALS;
-    energy[SLOPE_INTERVALS] = 0;
-    for (int i = SLOPE_INTERVALS; i-- > 0;) {
-        energy[i] = energy[i + 1] - interval * (v->slope[i] + v->slope[i + 1]) / 2;
+    double steepest = fabs(v->slope[SLOPE_INTERVALS]);
+    for (int i = 0; i < SLOPE_INTERVALS; i++)
         steepest = fmax(steepest, fabs(v->slope[i]));
-    }
     return steepest;
+}
+
+void potential_integrate(const potential *v, double *energy)
+{
+    double interval = (v->outer - v->inner) / SLOPE_INTERVALS;
+    energy[SLOPE_INTERVALS] = 0;
+    for (int i = SLOPE_INTERVALS; i-- > 0;)
+        energy[i] = energy[i + 1] - interval * (v->slope[i] + v->slope[i + 1]) / 2;
 }
 
 double potential_extreme(const potential *v)

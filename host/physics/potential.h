@@ -33,7 +33,10 @@ double potential_extreme(const potential *v);
 /* Lets the force fall smoothly to 0 over the last third of the distances. */
 void potential_taper(potential *v);
 
-/* Fills energy[0 ... SLOPE_INTERVALS], and returns the steepest slope. */
-double potential_integrate(const potential *v, double *energy);
+/* The greatest |dV/dr|. */
+double potential_steepest(const potential *v);
+
+/* Fills energy[0 ... SLOPE_INTERVALS]. */
+void potential_integrate(const potential *v, double *energy);
 
 #endif

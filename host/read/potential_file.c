@@ -46,8 +46,8 @@ static mesopin_status read_curve(const sheet *s, sheet_column distance, sheet_co
 
 static mesopin_status measure(const sheet *s, potential_curve c, potential *v)
 {
-    double energy[SLOPE_INTERVALS + 1], steepest = potential_integrate(v, energy), low = 0, high = 0,
-                                        in_rows = 0;
+    double energy[SLOPE_INTERVALS + 1], steepest = potential_steepest(v), low = 0, high = 0, in_rows = 0;
+    potential_integrate(v, energy);
     for (int i = 0; i <= SLOPE_INTERVALS; i++)
         low = fmin(low, energy[i]), high = fmax(high, energy[i]);
     for (size_t i = 0; i + 1 < c.count; i++)
@@ -75,7 +75,7 @@ static mesopin_status check_force(const sheet *s, sheet_column distance, sheet_c
                                   double *space)
 {
     potential_curve c = {space, space + s->lines.count, s->lines.count, true};
-    double energy[SLOPE_INTERVALS + 1], steepest = potential_integrate(v, energy), worst = 0;
+    double steepest = potential_steepest(v), worst = 0;
     mesopin_status status = read_curve(s, distance, pull, true, &c);
     for (size_t i = 0; i < c.count && !status; i++) {
         double place = (c.r[i] - v->inner) / (v->outer - v->inner) * SLOPE_INTERVALS;
@@ -93,7 +93,8 @@ static mesopin_status check_force(const sheet *s, sheet_column distance, sheet_c
 static void taper(const sheet *s, potential *v)
 {
     double before[SLOPE_INTERVALS + 1], after[SLOPE_INTERVALS + 1], last = fabs(v->slope[SLOPE_INTERVALS - 1]);
-    double steepest = potential_integrate(v, before), depth = fabs(potential_extreme(v));
+    double steepest = potential_steepest(v), depth = fabs(potential_extreme(v));
+    potential_integrate(v, before);
     potential_taper(v);
     potential_integrate(v, after);
     table_doubt(s->report,

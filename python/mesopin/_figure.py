@@ -127,8 +127,9 @@ def _draw_panel(ax: Axes, panel: dict[str, Any]) -> None:
             _draw_field(ax, panel, trace)
         else:
             _draw_series(ax, trace)
-    for name in panel["names"]:
+    if panel["names"]:
         ax.margins(x=0.25)
+    for name in panel["names"]:
         ax.annotate(
             _as_mathtext(name["label"]),
             name["points"][:2],

@@ -7,11 +7,6 @@ enum { ROWS = 4, SEEDS = 3000 };
 
 static const double densities[ROWS] = {2e12, 1.1e13, 3.5e13, 8e13}, forces[ROWS] = {2e14, 3.3e14, 3e15, 2.5e15};
 
-static size_t random_below(u64 *state, size_t count)
-{
-    return (size_t)(next_random(state) * (double)count);
-}
-
 #define PICK(state, list) (list)[random_below(state, COUNT_OF(list))]
 
 static void add_remark(text *file, u64 *state, bool is_comment)

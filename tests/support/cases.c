@@ -8,9 +8,14 @@ double next_random(u64 *state)
     return (double)(*state >> 11) * 0x1p-53;
 }
 
+size_t random_below(u64 *state, size_t count)
+{
+    return (size_t)(next_random(state) * (double)count);
+}
+
 static double pick(u64 *state, const double *choices, size_t count)
 {
-    return choices[(size_t)(next_random(state) * (double)count)];
+    return choices[random_below(state, count)];
 }
 
 static double random_angle(u64 *state, double range)

@@ -19,6 +19,7 @@ small_case random_case(unsigned seed);
 
 /* Uniform from 0 to 1. */
 double next_random(u64 *state);
+size_t random_below(u64 *state, size_t count);
 
 /* A row of maps.csv. */
 scene map_scene(const double row[CSV_COLUMNS]);

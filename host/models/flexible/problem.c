@@ -51,7 +51,8 @@ static void pose(const line_setting *s, const line_query *q, i32 capacity, job *
                .travel = s->travel,
                .elements = (i32)elements_of(s, q)};
     memcpy(j->potential.slope, v.slope, sizeof v.slope);
-    j->least_force = LEAST_FORCE * potential_integrate(&v, j->potential.energy);
+    potential_integrate(&v, j->potential.energy);
+    j->least_force = LEAST_FORCE * potential_steepest(&v);
     j->lattice = line_lattice_of(s, q, j->elements);
     double push[2];
     line_push(q, push);

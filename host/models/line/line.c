@@ -7,8 +7,8 @@
 #define MOST_LENGTH 1e5
 #define MOST_REACH 100
 
-/* With these, halving the element moves a result by less than about 3%. A moving vortex needs shorter elements,
- * since it loses energy to the short waves that a kink sends out, and its friction is that loss. */
+/* With these, halving the element moves a result by a few per cent at most. A moving vortex needs shorter
+ * elements, since it loses energy to the short waves that a kink sends out, and its friction is that loss. */
 #define STATIC_KINK_MARGIN 0.8
 #define THRESHOLD_KINK_MARGIN 0.4
 #define FRICTION_KINK_MARGIN 0.3
@@ -29,7 +29,7 @@ double line_curvature(const line_setting *s, const line_query *q)
     if (q->shape != SHAPE_TABLE)
         return q->shape == SHAPE_PAPER ? 2 / (q->sizes[1] * q->sizes[1]) : 1 / (q->sizes[0] * q->sizes[0]);
     const potential v = line_potential(s, q);
-    return potential_integrate(&v, (double[SLOPE_INTERVALS + 1]){0}) / v.feature;
+    return potential_steepest(&v) / v.feature;
 }
 
 /* A nucleus puts a kink in the line, which a straight element cannot follow. That matters once the element is
@@ -63,7 +63,7 @@ mesopin_status line_check(const line_setting *s, const line_query *q)
     if (v.outer > MOST_REACH)
         return bad_input("the potential reaches to %.3g R_ws, and the limit is %d: check its size and its unit",
                          v.outer, MOST_REACH);
-    double steepest = potential_integrate(&v, (double[SLOPE_INTERVALS + 1]){0});
+    double steepest = potential_steepest(&v);
     if (!(steepest >= 1e-9 && steepest <= 1e9))
         return bad_input("a nucleus's strongest force is %.3g |E_p| / R_ws, which is far from 1: check the "
                          "potential's units",

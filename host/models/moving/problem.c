@@ -96,8 +96,7 @@ double moving_sites_listed(const line_setting *s, const line_query *q)
  * climb it. */
 static double longest_sound_step(const potential *v)
 {
-    return fmax(v->feature,
-                fabs(potential_extreme(v)) / potential_integrate(v, (double[SLOPE_INTERVALS + 1]){0}));
+    return fmax(v->feature, fabs(potential_extreme(v)) / potential_steepest(v));
 }
 
 static course_plan plan_of(const line_setting *s, const line_query *q, double wall)

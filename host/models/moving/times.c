@@ -79,8 +79,7 @@ void moving_choose_times(const line_setting *s, line_query *q)
 {
     line_motion *m = &q->motion;
     const potential v = line_potential(s, q);
-    double steepest = potential_integrate(&v, (double[SLOPE_INTERVALS + 1]){0}),
-           slowness = magnitude(1, m->drag);
+    double steepest = potential_steepest(&v), slowness = magnitude(1, m->drag);
     bool is_sharp = fmax(fabs(v.slope[0]), fabs(v.slope[SLOPE_INTERVALS])) > steepest / 4;
     double weakness = fmin(m->drag / WEAK_DRAG, 1), root = sqrt(weakness);
     if (m->step == 0)

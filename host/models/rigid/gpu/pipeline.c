@@ -2,31 +2,33 @@
 
 #include "base/text.h"
 
-static const struct {
-    stage kernel;
-    int round;
-} steps[] = {{STAGE_clear_bins},
-             {STAGE_count_sites},
-             {STAGE_scan_bins},
-             {STAGE_place_sites},
-             {STAGE_count_rows},
-             {STAGE_place_copies},
-             {STAGE_bound_tile},
-             {STAGE_screen_copies, 0},
-             {STAGE_count_candidates, 0},
-             {STAGE_screen_copies, 1},
-             {STAGE_count_candidates, 1},
-             {STAGE_count_candidates, 2},
-             {STAGE_count_candidates, CANDIDATE_ROUNDS - 1},
-             {STAGE_mark_candidates},
-             {STAGE_find_cells},
-             {STAGE_link_cells, 0},
-             {STAGE_link_cells, 1},
-             {STAGE_count_clusters}};
-
 /* After the first screening, a step's work is known only as an upper bound, and is mostly far less. Timing such
  * a step would make a slow device look fast. */
-enum { STEPS = COUNT_OF(steps), STEPS_OF_KNOWN_WORK = 8 };
+typedef enum { KNOWN, BOUNDED } work_estimate;
+
+static const struct {
+    stage kernel;
+    work_estimate estimate;
+    int round;
+} steps[] = {{STAGE_clear_bins, KNOWN},
+             {STAGE_count_sites, KNOWN},
+             {STAGE_scan_bins, KNOWN},
+             {STAGE_place_sites, KNOWN},
+             {STAGE_count_rows, KNOWN},
+             {STAGE_place_copies, KNOWN},
+             {STAGE_bound_tile, KNOWN},
+             {STAGE_screen_copies, KNOWN, 0},
+             {STAGE_count_candidates, BOUNDED, 0},
+             {STAGE_screen_copies, BOUNDED, 1},
+             {STAGE_count_candidates, BOUNDED, 1},
+             {STAGE_count_candidates, BOUNDED, 2},
+             {STAGE_count_candidates, BOUNDED, CANDIDATE_ROUNDS - 1},
+             {STAGE_mark_candidates, BOUNDED},
+             {STAGE_find_cells, BOUNDED},
+             {STAGE_link_cells, BOUNDED, 0},
+             {STAGE_link_cells, BOUNDED, 1},
+             {STAGE_count_clusters, BOUNDED}};
+enum { STEPS = COUNT_OF(steps) };
 
 typedef struct {
     backend base;
@@ -134,7 +136,7 @@ static mesopin_status run_jobs(pipeline *self, const monitor *watcher)
             blocks = (int)fmin(fmax(load.blocks * launch_work(self) / load.work, 1), load.blocks - first);
             launch_order order = {steps[i].kernel, {first, load.blocks, steps[i].round}, blocks, self->count};
             queued.work += load.work * blocks / load.blocks;
-            queued.known_work = i < STEPS_OF_KNOWN_WORK ? queued.work : queued.known_work;
+            queued.known_work = steps[i].estimate == KNOWN ? queued.work : queued.known_work;
             status = status ? status : d->calls->launch(d, order);
         }
     }
