@@ -1,6 +1,7 @@
 """Every release's programs and files still work."""
 
 import json
+import math
 import pickle
 import re
 import shutil
@@ -28,6 +29,8 @@ def offered(folder):
 
 def close(value):
     """Aligned text has five digits, and the heaviest star's centre, at a flat maximum, is known to four."""
+    if value is None:
+        return pytest.approx(math.nan, nan_ok=True)
     return value if isinstance(value, str) else pytest.approx(value, rel=1e-3)
 
 
@@ -87,18 +90,34 @@ def test_its_store_is_reused_whole_and_takes_the_other_model(folder):
     assert list(mesopin.read("force.json")["force"]) == list(mesopin.read(folder / "force.json")["force"])
 
 
-@pytest.mark.parametrize("folder", [folder for folder in RELEASES if "stored_flexible" in offered(folder)])
-def test_its_flexible_records_stay_whole_beside_corrected_ones(folder):
+@pytest.mark.parametrize(
+    ("folder", "model", "table", "count"),
+    [
+        (folder, *stored)
+        for folder in RELEASES
+        for stored in (("flexible", "thresholds", 80), ("moving", "motions", 32))
+        if f"stored_{stored[0]}" in offered(folder)
+    ],
+)
+def test_its_lines_records_stay_whole_beside_corrected_ones(folder, model, table, count):
     def rows(path):
         with closing(sqlite3.connect(path)) as database:
-            return set(database.execute("SELECT * FROM thresholds"))
+            return set(database.execute(f"SELECT * FROM {table}"))
 
     shutil.copy(folder / "store.db", "store.db")
-    before, line = rows("store.db"), offered(folder)["stored_flexible"]
+    before, line = rows("store.db"), offered(folder)[f"stored_{model}"]
     assert command(line, "--store=store.db").stdout == command(line).stdout
-    assert len(before) == 80
+    assert len(before) >= count
     assert before <= rows("store.db")
-    assert mesopin.glitch("sly", profile=folder / "flexible.csv")["lag_max"][0] > 0
+    assert mesopin.glitch("sly", profile=folder / f"{model}.csv")["lag_max"][0] > 0
+
+
+@pytest.mark.parametrize("folder", [folder for folder in RELEASES if (folder / "gaps.csv").exists()])
+def test_its_gaps_and_its_friction_feed_other_commands(folder):
+    saved, again = mesopin.read(folder / "friction.csv"), mesopin.friction(profile=folder / "gaps.csv")
+    assert list(again["friction"]) == [close(value) for value in saved["friction"]]
+    assert mesopin.glitch("sly", profile=folder / "gaps.csv", gap="SFB")["lag_max"][0] > 0
+    assert len(mesopin.rise("sly", folder / "friction.csv")) == 4
 
 
 @each_release

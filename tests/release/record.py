@@ -11,6 +11,8 @@ from pathlib import Path
 CHEAP = "--window 3 --step 0.1 --orientations 8 --sampling uniform"
 STORED = f"force --length 50,100 {CHEAP}"
 FLEXIBLE = "force --vortex flexible --length 20 --travel 2 --orientations 16"
+MOVING = "force --vortex flexible --drag 0.3 --zone 3,4 --length 20 --travel 2 --orientations 16"
+GAPS = "force --gap SFB,CCDK --e-p -1 --atlas"
 LINES = [
     "zones --beta 1,3",
     "map --length 50 --radius 0.3 --theta 20 --phi 31 --step 0.1",
@@ -30,6 +32,13 @@ LINES = [
     "converge --vortex flexible --length 20 --lengths 30 --travels 2 --elements 0.5 --force-ratios 1.02 "
     "--orientations 32",
     "glitch --eos sly --pulsar vela,crab",
+    MOVING,
+    GAPS,
+    "depin --drag 0.3 --length 20 --travel 2 --orientations 32",
+    "drift --drag 0.1 --drive 2 --length 30 --orientations 32",
+    "friction",
+    "friction --model moving --velocity 3e7 --drag 0.1 --zone 3 --length 30 --orientations 32",
+    "rise --eos sly --friction 1e-3,1e-2 --core-density 1.68e14",
 ]
 
 
@@ -59,6 +68,7 @@ def record(source, folder):
         "python": {"module": mesopin.__all__, "table": public(table), "progress": public(mesopin.Progress)},
         "stored": STORED,
         "stored_flexible": FLEXIBLE,
+        "stored_moving": MOVING,
         "results": {line: result(line) for line in LINES},
     }
     offered["results"]["selftest"]["rows"] = [dict.fromkeys(offered["results"]["selftest"]["rows"][0])]
@@ -68,6 +78,9 @@ def record(source, folder):
     for ending in "txt", "csv", "ecsv", "json":
         run(f"{STORED} --store store.db --output force.{ending}")
     run(f"{FLEXIBLE} --store store.db --output flexible.csv")
+    run(f"{MOVING} --store store.db --output moving.csv")
+    run(f"{GAPS} --output gaps.csv")
+    run("friction --profile gaps.csv --output friction.csv")
     run(f"sweep --length 50 --radius 0.3:2:8 {CHEAP} --output sweep.csv")
     (folder / "zones.pickle").write_bytes(pickle.dumps(mesopin.zones()))
     shutil.copy(source / "include/mesopin.h", folder)
