@@ -192,7 +192,8 @@ void note_zone_remarks(const zone_array *zones, const zone_recipe *recipe, mesop
         {FREE_NEUTRONS_ARE_USUAL, false,
          "there is no n_free, so the share of free neutrons is taken from the paper's zones"},
         {E_P_IS_HELD, true,
-         "the density or xi is outside the paper's values, so e_p is held at the nearest of them"},
+         "the density or xi is outside the paper's values, so e_p is the nearest of them, and fades as "
+         "1 / xi^2 where xi is longer"},
         {CURVE_IS_HELD, true,
          "a table of the gap, xi or e_p does not reach this density, so its end's value is used"},
         {HAS_OWN_TENSION, false, "the tension is that of the column tension"}};

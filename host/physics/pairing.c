@@ -66,6 +66,8 @@ double interpolated_pinning_energy(double density, double xi, bool *is_held)
     double least = between(bare[0]->xi, bare[1]->xi, w),
            most = between(suppressed[0]->xi, suppressed[1]->xi, w);
     double t = held(log(xi / least) / log(most / least), is_held);
-    return (1 - w) * between(bare[0]->e_p, suppressed[0]->e_p, t) +
-           w * between(bare[1]->e_p, suppressed[1]->e_p, t);
+    /* As the gap closes, E_p fades like the energy of condensation, which goes as 1 / xi^2. */
+    double fade = t < 1 ? 1 : most * most / (xi * xi);
+    return fade * ((1 - w) * between(bare[0]->e_p, suppressed[0]->e_p, t) +
+                   w * between(bare[1]->e_p, suppressed[1]->e_p, t));
 }

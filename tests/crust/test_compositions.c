@@ -10,7 +10,7 @@
 /* From an independent script. */
 TEST(crust, a_gap_gives_xi_and_the_interpolation_gives_e_p)
 {
-    static const double rows[][5] = {{2.648e12, 1.0410e-3, 0.1713, 24.145, 0.2345},
+    static const double rows[][5] = {{2.648e12, 1.0410e-3, 0.1713, 24.145, 0.1236},
                                      {1.227e13, 5.7084e-3, 0.5582, 13.067, -0.2968},
                                      {5.060e13, 2.3831e-2, 0.8132, 14.442, -2.6033},
                                      {1.124e14, 5.5451e-2, 0.4814, 32.327, -1.2276}};
@@ -20,7 +20,7 @@ TEST(crust, a_gap_gives_xi_and_the_interpolation_gives_e_p)
         CHECK_RELATIVE(CELL(t, 0, "gap"), rows[i][2], 3e-4);
         CHECK_RELATIVE(CELL(t, 0, "xi"), rows[i][3], 3e-4);
         CHECK_NEAR(CELL(t, 0, "e_p"), rows[i][4], 2e-3);
-        CU_ASSERT(has_doubt(t, "interpolation") && has_doubt(t, "is held") == (i == 0));
+        CU_ASSERT(has_doubt(t, "interpolation") && has_doubt(t, "fades") == (i == 0));
         mesopin_table_destroy(t);
     }
 }
@@ -30,7 +30,7 @@ TEST(crust, the_papers_zones_come_back_exactly)
     mesopin_table *own = command_result("zones", "beta=1,3"), *t = command_result("zones", "e-p=interpolate");
     for (size_t row = 0; row < 10; row++)
         CHECK_RELATIVE(CELL(t, row, "e_p"), CELL(own, row, "e_p"), 1e-12);
-    CU_ASSERT(!has_doubt(t, "is held"));
+    CU_ASSERT(!has_doubt(t, "fades"));
     CHECK_FAILS(command_status("zones", "gap=sfb"), MESOPIN_BAD_INPUT, "--e-p interpolate");
     CHECK_FAILS(command_status("zones", "gap=sbf e-p=1"), MESOPIN_BAD_INPUT, "SFB");
     mesopin_table_destroy(own);
