@@ -14,7 +14,7 @@ $(TEST_OBJECTS): private COMPILE += -Itests
 $(BUILD)/unit-tests: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"
 	@$(LINK) $^ $(LIBS) $(TEST_LIBS) -o $@
--include $(TEST_OBJECTS:.o=.d)
+-include $(TEST_OBJECTS:.o=.d) $(BUILD)/tests/ranks/toy_on_ranks.d
 
 $(BUILD)/tests/ranks/toy_on_ranks.o: private COMPILE += -Itests
 $(BUILD)/toy-on-ranks: $(addprefix $(BUILD)/,tests/ranks/toy_on_ranks.o tests/support/toy.o host/cli/ranks.o host/cli/shares.o) \
@@ -25,7 +25,7 @@ test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks suites, or sing
 	$(BUILD)/unit-tests $(SUITES)
 
 validate: $(BUILD)/unit-tests ## every reference average, in about half an hour on two cores
-	$(BUILD)/unit-tests validation flexible_validation moving_validation
+	$(BUILD)/unit-tests validation flexible_validation moving_validation step_validation coverage_validation
 
 # clang-tidy sees only the sources that differ from the last commit.
 quick: ## the everyday check, in under five minutes: no CUDA, MPI, sanitizers or installing
