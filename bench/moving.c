@@ -20,13 +20,13 @@ static double nanoseconds_for(const motion_trial *t)
                     t->shape,
                     NUCLEAR,
                     {t->shape == SHAPE_PAPER ? 0.3 : 0.25, 0.2},
-                    .motion = {0.1, t->drive, .scale = t->drive}};
+                    .motion = {DRIFTING, 0.1, t->drive, .scale = t->drive}};
     moving_model.aim(&t->setting, &q,
                      (vortex_draw){23 + 17.0 * (double)t->vortex, 11 + 29.0 * (double)t->vortex, 1, t->vortex});
-    moving_choose_times(&t->setting, &q);
+    moving_choose_times(&t->setting, &q, NAN);
     double nodes = moving_elements(&t->setting, &q);
     q.motion.settle = q.motion.span = fmax(NODE_STEPS / nodes, 4000) * q.motion.step / 2;
-    moving_choose_times(&t->setting, &q);
+    moving_choose_times(&t->setting, &q, NAN);
     backend *core = NULL;
     moving_record record;
     must(t->choice.kind == BACKEND_REFERENCE ? moving_model.open_reference(&core)

@@ -144,7 +144,9 @@ typedef struct {
     int is_warning;                   /* 1 if the note says that something asked for is not done; since 1.1 */
 } mesopin_progress;
 
-/* Runs on the thread that called the library. A result other than 0 stops the work. */
+/* Runs on the thread that called the library. A result other than 0 stops the work. With this one, a "force"
+ * that has some averages succeeds, with those rows and a warning that they are provisional; since 1.3. */
+#define MESOPIN_STOP_AND_KEEP 0x4B50
 typedef int (*mesopin_progress_callback)(const mesopin_progress *progress, void *user);
 MESOPIN_API void mesopin_options_set_progress(mesopin_options *options, mesopin_progress_callback callback,
                                               void *user);

@@ -1,9 +1,18 @@
 #include "average/averager.h"
 
+#include "average/control.h"
+#include "base/magnitude.h"
+
 #include <string.h>
 
 /* The last two bound the memory of a batch, and the time between two reports. */
 enum { FEWEST_FOR_AN_ERROR = 4, QUERIES_AT_ONCE = 1 << 15, DRAWS_AT_ONCE = 1 << 12 };
+
+/* A model that needs a guide is dear, so its rounds are of multiples of only so many draws. */
+enum { GUIDED_ROUND = 8 };
+
+/* The guide is cheap, so it takes more than seems enough, which saves a round. */
+#define GUIDE_MARGIN 1.25
 
 series averager_series(const averager *self, size_t index, int quantity)
 {
@@ -13,32 +22,121 @@ series averager_series(const averager *self, size_t index, int quantity)
         self->rule.realisations,           quantity};
 }
 
-/* Plain draws meet the tails later than stratified ones. */
+/* Plain draws meet the tails later than stratified ones. Where rare values matter, there must be so many that
+ * one more, of a few times the mean, would leave the result within the tolerance. */
 static size_t first_round(const averager *self)
 {
-    return self->kind->first_round * (self->rule.sampling.kind == SAMPLING_UNIFORM ? 2 : 1);
+    enum { RARE_OVER_MEAN = 3 };
+    double usual = (double)self->kind->first_round * (self->rule.sampling.kind == SAMPLING_UNIFORM ? 2 : 1),
+           for_rare = self->aim.rare ? STRATA * ceil(RARE_OVER_MEAN / self->rule.tolerance / STRATA) : 0;
+    return (size_t)fmin(fmax(usual, for_rare), MAX_ORIENTATIONS);
 }
 
-/* Called whenever a subject has reached its goal. */
-static void set_goal(const averager *self, size_t index)
+static subject *guide_of(const averager *self, size_t index)
+{
+    return self->guide && self->guide->subjects.items[index].query ? &self->guide->subjects.items[index] : NULL;
+}
+
+static controlled_mean with_guide(const averager *self, size_t index, int quantity)
+{
+    const series dear = averager_series(self, index, quantity),
+                 cheap = averager_series(self->guide, index, self->guide->aim.quantity);
+    return control(&dear, &cheap);
+}
+
+/* Where some draws are in the other state, a few more might have been outside it. */
+static double room_for_rare(const averager *self, size_t index, int quantity)
+{
+    const series chief = averager_series(self, index, self->aim.quantity);
+    for (size_t i = 0; i < chief.count && self->aim.rare; i++)
+        if (series_value(&chief, i) == 0)
+            return self->aim.rare[quantity] / (double)chief.count;
+    return 0;
+}
+
+mean_and_error averager_mean(const averager *self, size_t index, int quantity)
+{
+    const series s = averager_series(self, index, quantity);
+    const subject *guide = guide_of(self, index);
+    double rare = room_for_rare(self, index, quantity);
+    if (!guide || guide->count <= s.count)
+        return (mean_and_error){series_mean(&s), magnitude(series_error(&s), rare)};
+    controlled_mean found = with_guide(self, index, quantity);
+    return (mean_and_error){found.mean, sqrt(found.unexplained / (double)s.count +
+                                             found.explained / (double)guide->count + rare * rare)};
+}
+
+static size_t whole_rounds(double count, size_t round)
+{
+    return (size_t)ceil(fmin(count, MAX_ORIENTATIONS) / (double)round) * round;
+}
+
+/* The variance that the tolerance allows, or infinity if the subject meets it. */
+static double variance_to_reach(const averager *self, size_t index, double *variance)
+{
+    const series values = averager_series(self, index, self->aim.quantity);
+    mean_and_error now = averager_mean(self, index, values.quantity);
+    double least = self->aim.least_mean ? self->aim.least_mean(values.query) : 0,
+           allowed = pow(self->rule.tolerance * fmax(fabs(now.mean), least), 2);
+    *variance = self->rule.realisations > 1 ? series_covariance(&values, &values) : now.error * now.error;
+    return *variance > allowed ? allowed : INFINITY;
+}
+
+/* One rare value can inflate the need, so it is looked at again before the sample has doubled. */
+static void aim_for(subject *s, double need, size_t round)
+{
+    s->need = (size_t)fmin(fmax(ceil(need), (double)s->count), MAX_ORIENTATIONS);
+    s->goal = whole_rounds(fmin((double)s->need, 2 * (double)s->count), round);
+}
+
+/* The two counts have the ratio that costs least, unless fewer of the guide's will do. */
+static void set_guided_goals(const averager *self, size_t index, double variance, double allowed)
+{
+    subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
+    controlled_mean found = with_guide(self, index, self->aim.quantity);
+    double ratio = cheap_draws_for_each(found, s->cost / guide->cost), enough = INFINITY;
+    if (!self->rule.orientations) {
+        bool is_in_ratio = ratio * (double)s->count <= (double)guide->count;
+        double need =
+            (found.unexplained + found.explained / fmax(ratio, (double)guide->count / (double)s->count)) /
+            allowed;
+        aim_for(s, fmax(need, is_in_ratio ? (double)s->count * variance / allowed : 0), GUIDED_ROUND);
+        double left = allowed - found.unexplained / (double)s->goal;
+        enough = left > 0 ? GUIDE_MARGIN * fmax(found.explained / left, (double)guide->count) : INFINITY;
+    }
+    size_t goal = ratio > 1 ? whole_rounds(fmin(ratio * (double)s->goal, enough), GUIDED_ROUND) : 0;
+    guide->goal = (size_t)fmax((double)goal, fmax((double)s->goal, (double)guide->count));
+    guide->need = (size_t)((double)guide->goal * fmax((double)s->need / (double)s->goal, 1));
+}
+
+static void set_first_goal(const averager *self, size_t index)
 {
     const average_rule *rule = &self->rule;
-    subject *s = &self->subjects.items[index];
+    subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
     if (rule->sampling.kind == SAMPLING_REGULAR || rule->orientations) {
         s->goal = s->need =
             rule->orientations ? rule->orientations : self->samplers.items[s->sampler].draws.count;
-    } else if (s->count == 0) {
+    } else {
         s->goal = first_round(self);
         s->need = (size_t)fmax((double)s->goal, pow(self->kind->typical_spread / rule->tolerance, 2));
-    } else {
-        series values = averager_series(self, index, 0);
-        double size =
-            fmax(fabs(series_mean(&values)), self->kind->least_mean ? self->kind->least_mean(s->query) : 0);
-        double excess = fmax(1, series_covariance(&values, &values) / pow(rule->tolerance * size, 2));
-        s->need = (size_t)fmin(ceil((double)s->count * excess), MAX_ORIENTATIONS);
-        /* One rare value can inflate the need, so it is looked at again before the sample has doubled. */
-        s->goal = ((s->need < 2 * s->count ? s->need : 2 * s->count) + STRATA - 1) / STRATA * STRATA;
     }
+    if (guide)
+        guide->goal = s->goal, guide->need = s->need;
+}
+
+/* Called whenever a subject and its guide have reached their goals. */
+static void set_next_goal(const averager *self, size_t index)
+{
+    subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
+    bool is_fixed = self->rule.sampling.kind == SAMPLING_REGULAR || self->rule.orientations;
+    double variance = 0, allowed = is_fixed ? 0 : variance_to_reach(self, index, &variance);
+    s->need = s->count;
+    if (guide)
+        guide->need = guide->count;
+    if (guide && isfinite(allowed))
+        set_guided_goals(self, index, variance, allowed);
+    else if (!is_fixed && isfinite(allowed))
+        aim_for(s, (double)s->count * variance / allowed, STRATA);
 }
 
 static mesopin_status find_sampler(averager *self, double length, size_t *index)
@@ -55,6 +153,8 @@ mesopin_status averager_add(averager *self, const void *query, double length)
 {
     if (self->subjects.count == MAX_SUBJECTS)
         return bad_input("a run may compute at most %d averages: split it", MAX_SUBJECTS);
+    if (!query)
+        return array_push(&self->subjects, (subject){0}) ? MESOPIN_OK : no_memory();
     subject fresh = {malloc(self->kind->query_size), length, self->kind->cost(self->setting, query)};
     mesopin_status status = fresh.query ? find_sampler(self, length, &fresh.sampler) : no_memory();
     if (status || !array_push(&self->subjects, fresh)) {
@@ -62,18 +162,30 @@ mesopin_status averager_add(averager *self, const void *query, double length)
         return status ? status : no_memory();
     }
     memcpy(fresh.query, query, self->kind->query_size);
-    set_goal(self, self->subjects.count - 1);
+    set_first_goal(self, self->subjects.count - 1);
     return MESOPIN_OK;
 }
 
-/* A request is a query, followed by the place for its record. */
+/* A request is a query, followed by whose it is. */
 typedef ARRAY(char) request_list;
+typedef struct {
+    subject *of;
+    size_t index;
+} request_owner;
 
 static size_t request_size(const averager *self)
 {
-    return self->kind->query_size + sizeof(void *);
+    return self->kind->query_size + sizeof(request_owner);
 }
 
+static request_owner owner_of(const void *request, const model *kind)
+{
+    request_owner owner;
+    memcpy(&owner, (const char *)request + kind->query_size, sizeof owner);
+    return owner;
+}
+
+/* A subject ends before its first request that was not finished. */
 static mesopin_status answer_requests(const averager *self, engine *e, request_list *list)
 {
     const model *kind = self->kind;
@@ -81,11 +193,12 @@ static mesopin_status answer_requests(const averager *self, engine *e, request_l
     if (kind->order)
         qsort(list->items, count, size, kind->order);
     char *queries = malloc(count * kind->query_size);
-    batch work = {self->setting, queries, malloc(count * kind->record_size)};
-    mesopin_status status = answered_by && queries && work.records ? MESOPIN_OK : no_memory();
-    for (size_t i = 0; i < count && !status; i++) {
+    batch work = {self->setting, queries, malloc(count * kind->record_size),
+                  .finished = calloc(count, sizeof(bool))};
+    bool has_room = answered_by && queries && work.records && work.finished;
+    for (size_t i = 0; i < count && has_room; i++) {
         char *next = queries + work.count * kind->query_size;
-        double cost = kind->cost(self->setting, list->items + i * size);
+        double cost = owner_of(list->items + i * size, kind).of->cost;
         if (work.count && kind->widen && kind->widen(next - kind->query_size, list->items + i * size))
             e->cost_done += cost;
         else
@@ -93,21 +206,24 @@ static mesopin_status answer_requests(const averager *self, engine *e, request_l
         answered_by[i] = work.count - 1;
         e->cost_ahead = fmax(e->cost_ahead - cost, 0);
     }
-    status = status ? status : engine_count(e, kind, &work);
-    for (size_t i = 0; i < count && !status; i++) {
-        void *place = NULL;
-        memcpy(&place, list->items + i * size + kind->query_size, sizeof place);
-        memcpy(place, record_at(kind, &work, answered_by[i]), kind->record_size);
+    mesopin_status status = has_room ? engine_count(e, kind, &work) : no_memory();
+    for (size_t i = 0; i < count; i++) {
+        request_owner owner = owner_of(list->items + i * size, kind);
+        if (has_room && work.finished[answered_by[i]])
+            memcpy(owner.of->records.items + owner.index * kind->record_size,
+                   record_at(kind, &work, answered_by[i]), kind->record_size);
+        else if (owner.index < owner.of->wanted)
+            owner.of->wanted = owner.index;
     }
     free(answered_by);
     free(queries);
     free(work.records);
+    free(work.finished);
     return status;
 }
 
-static mesopin_status list_requests(averager *self, subject *s, size_t end, engine *e, request_list *list)
+static mesopin_status make_room(averager *self, subject *s, size_t end, engine *e)
 {
-    const model *kind = self->kind;
     sampler *source = &self->samplers.items[s->sampler];
     const monitor watcher = engine_monitor(e);
     mesopin_status status = MESOPIN_OK;
@@ -116,18 +232,26 @@ static mesopin_status list_requests(averager *self, subject *s, size_t end, engi
         status = sampler_extend(source, end < most ? end : most, e->choice.threads);
         status = status ? status : monitor_report(&watcher);
     }
-    if (!status && (!array_reserve(&s->records, end * kind->record_size) ||
-                    !array_reserve(list, list->count + (end - s->count) * request_size(self))))
-        status = no_memory();
-    for (size_t i = s->count; i < end && !status && list->items; i++, list->count += request_size(self)) {
-        char *request = memcpy(list->items + list->count, s->query, kind->query_size);
-        void *place = s->records.items + i * kind->record_size;
-        const draw *d = &source->draws.items[i];
-        u64 seed = self->rule.sampling.seed + i % (size_t)self->rule.realisations;
-        kind->aim(self->setting, request, (vortex_draw){d->theta, d->phi, seed, i});
-        memcpy(request + kind->query_size, &place, sizeof place);
-    }
-    return status;
+    return status || array_reserve(&s->records, end * self->kind->record_size) ? status : no_memory();
+}
+
+static mesopin_status add_request(const averager *self, size_t which, size_t index, request_list *list)
+{
+    const model *kind = self->kind;
+    const request_owner owner = {&self->subjects.items[which], index};
+    if (!array_reserve(list, list->count + request_size(self)))
+        return no_memory();
+    char *request = memcpy(list->items + list->count, owner.of->query, kind->query_size);
+    const draw *d = &self->samplers.items[owner.of->sampler].draws.items[index];
+    u64 seed = self->rule.sampling.seed + index % (size_t)self->rule.realisations;
+    kind->aim(self->setting, request, (vortex_draw){d->theta, d->phi, seed, index});
+    const series guiding =
+        guide_of(self, which) ? averager_series(self->guide, which, self->guide->aim.quantity) : (series){0};
+    if (kind->tailor)
+        kind->tailor(self->setting, request, guiding.count ? series_value(&guiding, index) : NAN);
+    memcpy(request + kind->query_size, &owner, sizeof owner);
+    list->count += request_size(self);
+    return MESOPIN_OK;
 }
 
 /* Draws one pool of what the next round may want, while the back end counts this one. */
@@ -136,17 +260,21 @@ static bool draw_ahead(void *context)
     averager *self = context;
     for (const subject *s = self->subjects.items; s < array_end(&self->subjects); s++) {
         sampler *source = &self->samplers.items[s->sampler];
-        if (source->draws.count < s->need && source->draws.count < 2 * s->wanted)
+        if (s->query && source->draws.count < s->need && source->draws.count < 2 * s->wanted)
             return !sampler_extend(source, source->draws.count + 1, 1);
     }
     return false;
 }
 
+/* The first slices are short, since a model that orders its queries may leave gaps in one that is stopped. */
 static size_t slice_end(const subject *s, size_t slice)
 {
-    return s->wanted < s->count + slice ? s->wanted : s->count + slice;
+    enum { FIRST_SLICE = 1024 };
+    return (size_t)fmin((double)s->wanted,
+                        (double)s->count + fmin((double)slice, fmax((double)s->count, FIRST_SLICE)));
 }
 
+/* The subjects take turns, so that a run that is stopped has something of each. */
 static mesopin_status compute_wanted(averager *self, engine *e)
 {
     subject *all = self->subjects.items;
@@ -157,16 +285,17 @@ static mesopin_status compute_wanted(averager *self, engine *e)
     do {
         list.count = 0;
         for (size_t i = 0; i < count && !status; i++)
-            status = list_requests(self, &all[i], slice_end(&all[i], slice), e, &list);
-        if (!status && list.count)
-            status = answer_requests(self, e, &list);
-        for (size_t i = 0; i < count && !status; i++) {
-            bool was_short = all[i].count < all[i].goal;
+            status = all[i].wanted > all[i].count ? make_room(self, &all[i], slice_end(&all[i], slice), e)
+                                                  : MESOPIN_OK;
+        for (size_t k = 0; k < slice * count && !status; k++)
+            if (all[k % count].count + k / count < slice_end(&all[k % count], slice))
+                status = add_request(self, k % count, all[k % count].count + k / count, &list);
+        if (status || !list.count)
+            break;
+        status = answer_requests(self, e, &list);
+        for (size_t i = 0; i < count; i++)
             all[i].count = slice_end(&all[i], slice);
-            if (was_short && all[i].count == all[i].goal)
-                set_goal(self, i);
-        }
-    } while (!status && list.count);
+    } while (!status);
     e->meanwhile = (side_work){0};
     free(list.items);
     return status;
@@ -175,9 +304,16 @@ static mesopin_status compute_wanted(averager *self, engine *e)
 double averager_cost_left(const averager *self)
 {
     double cost = 0;
-    for (const subject *s = self->subjects.items; s < array_end(&self->subjects); s++)
-        cost += fmax((double)s->need - (double)s->count, s->goal > s->count) * s->cost;
+    for (const averager *part = self; part; part = part->guide)
+        for (const subject *s = part->subjects.items; s < array_end(&part->subjects); s++)
+            cost += fmax((double)s->need - (double)s->count, s->goal > s->count) * s->cost;
     return cost;
+}
+
+static bool is_short(const averager *self, size_t index)
+{
+    const subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
+    return s->count < s->goal || (guide && guide->count < guide->goal);
 }
 
 /* Neyman's allocation: a subject's orientations go as its spread over the root of its cost, and its need goes
@@ -197,14 +333,46 @@ static double allocate(averager *self, double level, bool *is_all)
     return cost;
 }
 
+/* The guide goes first. A guided subject then costs what its tailored queries do. */
+static mesopin_status compute_guides(averager *self, engine *e)
+{
+    const model *kind = self->kind;
+    for (size_t i = 0; i < self->subjects.count; i++)
+        self->guide->subjects.items[i].wanted = self->guide->subjects.items[i].goal;
+    void *query = malloc(kind->query_size);
+    e->is_guiding = true;
+    mesopin_status status = query ? compute_wanted(self->guide, e) : no_memory();
+    e->is_guiding = false;
+    for (size_t i = 0; i < self->subjects.count && kind->tailor && !status; i++) {
+        subject *s = &self->subjects.items[i];
+        if (!guide_of(self, i) || s->count == s->goal)
+            continue;
+        const series guiding = averager_series(self->guide, i, self->guide->aim.quantity);
+        s->cost = 1;
+        for (size_t k = 0; k < s->goal; k++) {
+            kind->tailor(self->setting, memcpy(query, s->query, kind->query_size), series_value(&guiding, k));
+            s->cost += kind->cost(self->setting, query) / (double)s->goal;
+        }
+    }
+    free(query);
+    return status;
+}
+
 mesopin_status averager_step(averager *self, engine *e, double cost)
 {
     bool is_all = false;
     for (int level = 0; allocate(self, isinf(cost) ? cost : exp2(level / 4.0), &is_all) < cost && !is_all;)
         level++;
+    for (size_t i = 0; i < self->subjects.count; i++)
+        self->subjects.items[i].is_short = is_short(self, i);
     double later = e->cost_ahead;
-    e->cost_ahead += averager_cost_left(self);
-    mesopin_status status = compute_wanted(self, e);
+    e->cost_ahead = later + averager_cost_left(self);
+    mesopin_status status = self->guide ? compute_guides(self, e) : MESOPIN_OK;
+    e->cost_ahead = later + averager_cost_left(self);
+    status = status ? status : compute_wanted(self, e);
+    for (size_t i = 0; i < self->subjects.count; i++)
+        if (self->subjects.items[i].is_short && !is_short(self, i))
+            set_next_goal(self, i);
     e->cost_ahead = later;
     return status;
 }

@@ -24,29 +24,56 @@ typedef struct {
     size_t goal;   /* at which the error is next looked at */
     size_t wanted; /* after the work in hand */
     size_t count;
+    bool is_short; /* of its goal or its guide's, when the work in hand began */
     ARRAY(char) records;
 } subject;
 
-/* Set the first three, and leave the rest zero. The setting must outlive it. */
+/* What is averaged. All zero is the plain mean of quantity 0. */
 typedef struct {
+    int quantity; /* that the tolerance is for */
+
+    /* NULL, or the size that stands in for a smaller mean in the tolerance, so that a mean of 0 can meet it. */
+    double (*least_mean)(const void *query);
+
+    /* NULL, unless a sample can easily miss rare values. A value of exactly 0 then marks another state, and
+     * this gives for each quantity how much the sum may lack for the values outside that state. */
+    const double *rare;
+} average_aim;
+
+/* Set the first three or more, and leave the lists zero. The setting and the guide must outlive it.
+ *
+ * A guide is the averager of a cheaper model, with the same subjects and plain draws. Its quantity is handed to
+ * the model's `tailor`, and is the control variate. It is run from here, and its own rule is not used. */
+typedef struct averager {
     const model *kind;
     const void *setting;
     average_rule rule;
+    average_aim aim;
+    struct averager *guide;
     ARRAY(subject) subjects;
     ARRAY(sampler) samplers;
 } averager;
 
-/* Subjects are numbered in the order in which they are added. Those of one length share their orientations. */
+typedef struct {
+    double mean, error;
+} mean_and_error;
+
+/* Subjects are numbered in the order in which they are added. Those of one length share their orientations.
+ * A guide gets its subject first, with a query of NULL if that one is to go unguided. */
 mesopin_status averager_add(averager *self, const void *query, double length);
 
 /* In the unit of the model's cost. It is 0 once every subject meets the rule. */
 double averager_cost_left(const averager *self);
 
-/* One round of about this cost, which may be infinite. Orientations go where they lower the variance most. */
+/* One round of about this cost, which may be infinite. Orientations go where they lower the variance most.
+ * If it is stopped, each subject keeps the orientations that were finished without a gap. */
 mesopin_status averager_step(averager *self, engine *e, double cost);
 mesopin_status averager_run(averager *self, engine *e);
 
 series averager_series(const averager *self, size_t index, int quantity);
+
+/* With the help of the guide, and with room for rare values. */
+mean_and_error averager_mean(const averager *self, size_t index, int quantity);
 void averager_free(averager *self);
 
 #endif

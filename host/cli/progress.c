@@ -153,5 +153,5 @@ int display_update(const mesopin_progress *progress, void *user)
         show_fit(d, progress->provisional);
     if (!d->quiet && d->on_terminal)
         show_bar(d, progress->fraction);
-    return atomic_load(&interrupted_at) > 0;
+    return atomic_load(&interrupted_at) > 0 ? MESOPIN_STOP_AND_KEEP : 0;
 }

@@ -9,7 +9,7 @@
  * afterwards. Whatever it leaves in *result is freed if it fails. */
 typedef mesopin_status command_function(mesopin_options *options, engine *e, mesopin_table **result);
 
-command_function run_zones, run_map, run_sweep, run_force, run_lines, run_fit_radius, run_fit_length,
+command_function run_zones, run_map, run_sweep, run_force, run_depin, run_drift, run_fit_radius, run_fit_length,
     run_converge, run_star, run_glitch, run_friction, run_rise, run_paper, run_selftest;
 
 /* A figure comes from the table alone, which may have been edited, saved or pickled since. */

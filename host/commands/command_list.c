@@ -32,12 +32,12 @@ const command_spec command_specs[COMMAND_COUNT] = {
         "several times with --step, --eta and --window, as `mesopin converge` shows. --vortex flexible depends on none of them, "
         "but strongly on --potential. It is an upper bound, and --drag gives the lower forces at which a moving vortex unpins and "
         "repins. With --length tension each zone has the length over which its tension keeps a vortex straight.",
-        {"--beta 1,3 --length 100,1000 --atlas --plot force.png", "--vortex flexible --zone 3 --length 250 --drag 0.1",
+        {"--beta 1,3 --length 100,1000 --atlas --plot force.png", "--vortex moving --drag 0.1 --zone 3 --length 250",
          "--gap sfb,ccdk --e-p interpolate --atlas --plot gaps.png",
          "--zones crust.csv --length tension --atlas --output profile.csv"},
         "rigid", {{OPT_BETA, "3"}, {OPT_LENGTH, "1000"}},
         .chief_columns = "?beta,?gap_model,?potential,?drag,?length,zone,density,force,force_err,repin_force,?e_p,?xi,regime"},
-    [DEPIN] = {"depin", run_lines, draw_depin, "the force at which a flexible vortex breaks free, in the model's own units",
+    [DEPIN] = {"depin", run_depin, draw_depin, "the force at which a flexible vortex breaks free, in the model's own units",
         "Lengths are in R_ws and energies in |E_p|. Without --drag the vortex slides downhill, which gives an upper bound. With "
         "--drag it moves as a real one does, breaks free sooner, and is pinned again only at f_repin. It averages over "
         "orientations, unless --theta, --phi or --psi asks for one vortex. The parts of that one give its last pinned shape, the "
@@ -47,7 +47,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
          "--theta 40 --phi 152 --psi 20 --length 250 --plot vortex.png"},
         "shape|nuclei|history|loop", {{OPT_LENGTH, "1000"}, {OPT_REGIME, "nuclear"}},
         .chief_columns = "?potential,?regime,?stiffness,?length,?drag,f_c,f_c_err,f_repin,f_repin_err,orientations,slope"},
-    [DRIFT] = {"drift", run_lines, draw_drift, "the friction of a moving vortex against the drive, in the model's own units",
+    [DRIFT] = {"drift", run_drift, draw_drift, "the friction of a moving vortex against the drive, in the model's own units",
         "The vortex starts straight at the full drive, settles, and is then timed. friction is B, and transport is 1 - B'. "
         "Vortices that are pinned again count as 0. It averages over orientations, unless --theta, --phi or --psi asks for one "
         "vortex, whose parts give its path and its shape in time.",

@@ -31,7 +31,7 @@ static bool draw_against(figure *picture, const mesopin_table *table, const char
 
 mesopin_status draw_converge(const mesopin_table *table, figure *picture)
 {
-    bool drifts = table_column_named(table, "friction"), moves = table_column_named(table, "f_repin");
+    bool drifts = *table_setting_text(table, "drive"), moves = !drifts && *table_setting_text(table, "drag");
     for (size_t i = 0; i < COUNT_OF(line_parameters); i++) {
         columns_drawn what = {line_parameters[i].column,
                               drifts ? COL_FRICTION : COL_F_C,
@@ -102,9 +102,8 @@ static mesopin_status try_lines(line_choice choice, const line_queries *usual, c
         if (varied == COL_LENGTH && q.length != usual->items->length)
             continue;
         q.length = varied == COL_LENGTH ? value : q.length;
-        q.motion.step *= varied == COL_TIME_STEP ? value : 1;
-        q.motion.hold *= varied == COL_HOLD ? value : 1;
-        q.motion.settle *= varied == COL_SETTLE ? value : 1;
+        q.motion.step_factor = varied == COL_TIME_STEP ? value : 0;
+        q.motion.wait_factor = varied == COL_HOLD || varied == COL_SETTLE ? value : 0;
         status = choice.study->check(s, &q) ? MESOPIN_BAD_INPUT
                  : array_push(&queries, q)  ? MESOPIN_OK
                                             : no_memory();
@@ -113,7 +112,7 @@ static mesopin_status try_lines(line_choice choice, const line_queries *usual, c
     status = status || !table ? status : line_study_run(&choice, &queries, e, &found);
     for (const line_result *r = found.items; r < array_end(&found) && table && !status; r++) {
         TABLE_PUT(table, {COL_VARIED, .text = column_specs[varied].name});
-        if (!choice.drives.count)
+        if (choice.study->asks != DRIFTING)
             TABLE_PUT(table, {COL_TRAVEL, s->travel}, {COL_FORCE_RATIO, s->force_ratio});
         put_line_result(table, &choice, r);
     }
@@ -170,8 +169,10 @@ static mesopin_status converge_lines(mesopin_options *options, engine *e, mesopi
 {
     line_choice choice;
     line_queries usual = {0};
+    const char *study =
+        option_given(options, OPT_DRIVE) && option_given(options, OPT_DRAG) ? "drift" : vortex_name(options);
     mesopin_status status = settle_line_options(options);
-    status = status ? status : line_choice_from(options, true, e, table, &choice);
+    status = status ? status : line_choice_from(options, study, true, e, table, &choice);
     status = status ? status : line_queries_of_grid(&choice, &usual);
     status = status ? status : line_prepare(&choice, &usual, e);
     for (size_t step = 0, count = COUNT_OF(line_parameters); step < 2 * count; step++) {

@@ -10,7 +10,8 @@ enum { ZONES_WORTH_THE_ATLAS = 24 };
 mesopin_status draw_force(const mesopin_table *table, figure *picture)
 {
     bool own_lengths = !strcmp(table_setting_text(table, "length"), "tension"),
-         moves = table_column_named(table, "drag");
+         moves = *table_setting_text(table, "drag"),
+         bends = moves || !strcmp(table_setting_text(table, "vortex"), "flexible");
     int kind = word_index("bcc|fcc|random|polycrystal", table_setting_text(table, "lattice"));
     columns_drawn what = {
         first_that_varies(table, COLUMNS(COL_DENSITY, own_lengths ? COL_DENSITY : COL_LENGTH, COL_DRAG)),
@@ -18,9 +19,9 @@ mesopin_status draw_force(const mesopin_table *table, figure *picture)
         COL_FORCE_ERR,
         JOINED_MARKS,
         {COL_DRAG, own_lengths ? COL_DRAG : COL_LENGTH},
-        .prefix = moves                                    ? "unpinning"
-                  : table_column_named(table, "potential") ? "flexible"
-                                                           : "rigid"};
+        .prefix = moves   ? "unpinning"
+                  : bends ? "flexible"
+                          : "rigid"};
     what.by[own_lengths ? 1 : 2] = *table_setting_text(table, "potential") ? COL_POTENTIAL : NO_COLUMN;
     part_by_crust(table, &what);
     figure_panel(picture, (panel_axes){LABEL(what.x), LABEL(COL_FORCE), what.x != COL_E_P, true},
@@ -38,23 +39,43 @@ mesopin_status draw_force(const mesopin_table *table, figure *picture)
 }
 
 /* A zone that does not pin gets an empty average, and so a force of 0. */
-static void put_force(mesopin_table *table, const zone *z, double length, const average *a, double scale)
-{
-    double force = a->mean[F_TILDE] * scale + 0.0;
-    TABLE_PUT(table, {COL_BETA, z->beta}, {COL_ZONE, .text = z->name}, {COL_DENSITY, z->density},
-              {COL_LENGTH, length}, {COL_RADIUS, z->radius}, {COL_REGIME, .text = zone_regime_name(z)},
-              {COL_FORCE, force}, {COL_FORCE_ERR, a->error[F_TILDE] * fabs(scale)},
-              {COL_FORCE_SIGMA, sqrt(a->mean[SIGMA_SQUARED]) * fabs(scale)},
-              {COL_CRITICAL_VELOCITY, zone_critical_velocity(z, force)},
-              {COL_F_TILDE, isnan(z->e_eff) ? NAN : a->mean[F_TILDE]},
-              {COL_DELTA_N, a->mean[DELTA_N_PER_LENGTH]}, {COL_DISTANCE, a->mean[DISTANCE]},
-              {COL_ORIENTATIONS, (double)a->orientations}, {COL_CHAINED, a->mean[CHAINED]});
-}
-
 static void put_rigid_force(mesopin_table *table, const zone *z, double length, const average *a)
 {
-    put_force(table, z, length, a, zone_pins(z) ? zone_force_unit(z) : 0);
+    double scale = zone_pins(z) ? zone_force_unit(z) : 0;
+    put_zone_force(table, z, length,
+                   (zone_force){a->mean[F_TILDE] * scale + 0.0, a->error[F_TILDE] * fabs(scale),
+                                sqrt(a->mean[SIGMA_SQUARED]) * fabs(scale), a->mean[F_TILDE], a->orientations,
+                                a->mean[DELTA_N_PER_LENGTH], a->mean[DISTANCE], a->mean[CHAINED]});
     put_zone_inputs(table, z);
+    table_end_row(table);
+}
+
+/* The rows of a run, which may have been stopped. An average needs two orientations for its error. */
+typedef struct {
+    size_t begun, missing;
+} row_tally;
+
+static bool keeps_row(row_tally *tally, mesopin_status status, size_t orientations)
+{
+    bool is_kept = !status || orientations >= 2;
+    *(is_kept ? &tally->begun : &tally->missing) += 1;
+    return is_kept;
+}
+
+static bool has_rows(mesopin_status status)
+{
+    return !status || status == MESOPIN_CANCELLED;
+}
+
+static mesopin_status end_rows(row_tally tally, mesopin_status status, engine *e, mesopin_table *table)
+{
+    if (status != MESOPIN_CANCELLED || !tally.begun || !e->keeps_rows)
+        return status;
+    table_doubt(table, "stopped before the tolerance was met: these forces are provisional");
+    if (tally.missing)
+        table_doubt(table, "%zu rows were not reached, and are missing", tally.missing);
+    e->stopped = true;
+    return MESOPIN_OK;
 }
 
 static mesopin_status rigid_forces(const rigid_choice *choice, const zone_array *zones, double_array lengths,
@@ -69,13 +90,17 @@ static mesopin_status rigid_forces(const rigid_choice *choice, const zone_array 
                 (status = estimator_ask(&all, length_for(z, lengths, i), z->radius, z->pinning)))
                 error_set("zone %s: %s", z->name, mesopin_last_error());
     status = status ? status : estimator_run(&all, e);
-    for (size_t i = 0; i < count && !status; i++)
+    row_tally tally = {0};
+    for (size_t i = 0; i < count && has_rows(status); i++)
         for (const zone *z = zones->items; z < array_end(zones); z++) {
+            bool is_computed = zone_pins(z) && all.asked.items[next].subject >= 0;
             average a = zone_pins(z) ? estimator_result(&all, next++) : (average){0, {[DISTANCE] = NAN}};
-            put_rigid_force(table, z, length_for(z, lengths, i), &a);
+            if (!is_computed || keeps_row(&tally, status, a.orientations))
+                put_rigid_force(table, z, length_for(z, lengths, i), &a);
         }
-    if (!status)
+    if (has_rows(status))
         estimator_add_notes(&all, table);
+    status = end_rows(tally, status, e, table);
     estimator_free(&all);
     return status;
 }
@@ -103,42 +128,18 @@ static mesopin_status run_rigid(mesopin_options *options, engine *e, mesopin_tab
     return status;
 }
 
-static void put_line_force(mesopin_table *table, const zone_line *row)
-{
-    const line_result *r = &row->result;
-    zone z = row->z;
-    /* f_tilde is in units of e_eff, which a zone that has only a table for its potential lacks. */
-    double to_force = zone_pins(&z) ? zone_line_force_unit(&z) : 0,
-           to_f_tilde = to_force > 0 && !isnan(z.e_eff) ? to_force / zone_force_unit(&z) : 1;
-    double spread = r->error[THRESHOLD] * sqrt((double)r->vortices);
-    average a = {r->vortices,
-                 {[F_TILDE] = r->mean[THRESHOLD] * to_f_tilde,
-                  [DELTA_N_PER_LENGTH] = NAN,
-                  [DISTANCE] = NAN,
-                  [SIGMA_SQUARED] = pow(spread * to_f_tilde, 2),
-                  [CHAINED] = NAN},
-                 {[F_TILDE] = r->error[THRESHOLD] * fabs(to_f_tilde)}};
-    z.pinning = r->asked.pinning;
-
-    put_force(table, &z, r->asked.length, &a, to_force / to_f_tilde);
-    TABLE_PUT(table, {COL_POTENTIAL, .text = potential_name(row->choice, r->asked.shape)},
-              {COL_STIFFNESS, r->asked.stiffness}, {COL_F_C, r->mean[THRESHOLD]});
-    if (r->asked.motion.drag > 0)
-        TABLE_PUT(table, {COL_DRAG, r->asked.motion.drag}, {COL_REPIN_FORCE, r->mean[REPINNING] * to_force},
-                  {COL_REPIN_FORCE_ERR, r->error[REPINNING] * to_force});
-    put_line_checks(table, row->choice, r);
-    put_zone_inputs(table, &row->z);
-}
-
 /* The rigid vortex stands beside it for comparison, where the atlas has it. */
 static mesopin_status run_flexible(mesopin_options *options, engine *e, mesopin_table *table)
 {
     zone_lines lines = {0};
     const atlas *known = atlas_get();
-    mesopin_status status = zone_lines_run(options, (double_array){0}, e, table, &lines);
-    for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && !status; row++) {
+    mesopin_status status = zone_lines_run(options, vortex_name(options), e, table, &lines);
+    row_tally tally = {0};
+    for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && has_rows(status); row++) {
         const line_query *q = &row->result.asked;
-        put_line_force(table, row);
+        if (row->is_computed && !keeps_row(&tally, status, row->result.vortices))
+            continue;
+        put_zone_line(table, row);
         if (known && q->shape == row->choice->shapes[0] &&
             q->motion.drag == lines.rows.items->result.asked.motion.drag && zone_pins(&row->z) &&
             atlas_covers(known, q->length, row->z.radius)) {
@@ -147,7 +148,7 @@ static mesopin_status run_flexible(mesopin_options *options, engine *e, mesopin_
         }
     }
     zone_lines_free(&lines);
-    return status;
+    return end_rows(tally, status, e, table);
 }
 
 mesopin_status run_force(mesopin_options *options, engine *e, mesopin_table **result)

@@ -33,21 +33,13 @@ static mesopin_status models_from(const mesopin_options *options, bool wanted[FR
     return MESOPIN_OK;
 }
 
-static void put_friction(mesopin_table *table, const char *name, const zone *z, double friction, double error,
-                         double velocity)
-{
-    TABLE_PUT(table, {COL_MODEL, .text = name}, {COL_BETA, z->beta}, {COL_ZONE, .text = z->name},
-              {COL_DENSITY, z->density}, {COL_FRICTION, friction}, {COL_FRICTION_ERR, error},
-              {COL_VELOCITY, velocity});
-}
-
 static void put_estimate(mesopin_table *table, friction_model which, const saved_force *f)
 {
     double velocity = f->force > 0 ? f->force / zone_magnus_force(&f->layer) : 0;
     double drag = f->force > 0 ? kelvin_drag(which, &f->layer, velocity) : 0, friction = friction_of_drag(drag);
     double error =
         f->force > 0 ? friction * fabs(1 - drag * drag) / (1 + drag * drag) * f->error / (2 * f->force) : 0;
-    put_friction(table, which == JONES ? "jones" : "epstein-baym", &f->layer, friction, error, velocity);
+    put_zone_friction(table, which == JONES ? "jones" : "epstein-baym", &f->layer, friction, error, velocity);
     TABLE_PUT(table, {COL_KELVIN_DRAG, drag}, {COL_LENGTH, f->length}, {COL_FORCE, f->force},
               {COL_N_FREE, f->layer.n_free});
     if (*f->potential)
@@ -138,28 +130,9 @@ static mesopin_status add_moving(mesopin_options *options, engine *e, mesopin_ta
     zone_lines lines = {0};
     mesopin_status status = option_default(options, OPT_LENGTH, command_default_of(DRIFT, OPT_LENGTH));
     status = status ? status : option_default(options, OPT_BETA, command_default_of(FORCE, OPT_BETA));
-    status = status ? status : zone_lines_run(options, *option_list(options, OPT_VELOCITY), e, table, &lines);
-    for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && !status; row++) {
-        const line_result *r = &row->result;
-        /* Without pinning the vortex is free, and without a superfluid there is none. */
-        bool is_free = !zone_pins(&row->z) && !(row->z.remarks & GAP_IS_CLOSED);
-        double drag = r->asked.motion.drag;
-        put_friction(table, "moving", &row->z, is_free ? friction_of_drag(drag) : r->mean[FRICTION],
-                     r->error[FRICTION], row->velocity);
-        TABLE_PUT(table, {COL_FLOW, row->velocity}, {COL_DRAG, drag}, {COL_LENGTH, r->asked.length},
-                  {COL_MOVING, is_free ? 1 : r->mean[STILL_MOVING]},
-                  {COL_TRANSPORT, is_free ? 1 / (1 + drag * drag) : r->mean[TRANSPORT]},
-                  {COL_TRANSPORT_ERR, r->error[TRANSPORT]},
-                  {COL_POTENTIAL, .text = potential_name(row->choice, r->asked.shape)},
-                  {COL_DRIVE, r->asked.motion.drive}, {COL_STIFFNESS, r->asked.stiffness},
-                  {COL_ORIENTATIONS, (double)r->vortices});
-        put_line_checks(table, row->choice, r);
-        put_zone_inputs(table, &row->z);
-        table_end_row(table);
-        if (r->vortices && r->mean[STILL_MOVING] == 0)
-            table_note(table, "where moving is 0, the flow is too slow to keep a vortex moving, and B is 0: "
-                              "force --drag gives the thresholds");
-    }
+    status = status ? status : zone_lines_run(options, "drift", e, table, &lines);
+    for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && !status; row++)
+        put_zone_line(table, row);
     zone_lines_free(&lines);
     return status;
 }

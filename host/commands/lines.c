@@ -34,7 +34,7 @@ static void draw_loop(const mesopin_table *part, column_id y, figure *picture)
 mesopin_status draw_depin(const mesopin_table *table, figure *picture)
 {
     const mesopin_table *history = mesopin_table_part(table, "history");
-    bool moves = table_column_named(table, "drag");
+    bool moves = *table_setting_text(table, "drag");
     if (history) {
         draw_pinned_shape(table, picture);
         draw_loop(history, COL_SPEED, picture);
@@ -110,13 +110,12 @@ mesopin_status draw_drift(const mesopin_table *table, figure *picture)
     return MESOPIN_OK;
 }
 
-mesopin_status run_lines(mesopin_options *options, engine *e, mesopin_table **result)
+static mesopin_status run_lines(mesopin_options *options, const char *study, engine *e, mesopin_table **result)
 {
     line_choice choice;
     line_queries queries = {0};
     line_results found = {0};
-    *result = table_create(option_given(options, OPT_DRIVE) ? "drifts" : "thresholds");
-    mesopin_status status = line_choice_from(options, true, e, *result, &choice);
+    mesopin_status status = line_choice_from(options, study, true, e, *result, &choice);
     status = status ? status : line_queries_of_grid(&choice, &queries);
     status = status ? status : single_vortex_from(options, &choice, &queries);
     status = status ? status : line_study_run(&choice, &queries, e, &found);
@@ -129,4 +128,16 @@ mesopin_status run_lines(mesopin_options *options, engine *e, mesopin_table **re
     free(queries.items);
     free(found.items);
     return status;
+}
+
+mesopin_status run_depin(mesopin_options *options, engine *e, mesopin_table **result)
+{
+    *result = table_create("thresholds");
+    return run_lines(options, option_given(options, OPT_DRAG) ? "moving" : "flexible", e, result);
+}
+
+mesopin_status run_drift(mesopin_options *options, engine *e, mesopin_table **result)
+{
+    *result = table_create("drifts");
+    return run_lines(options, "drift", e, result);
 }

@@ -8,22 +8,6 @@
 /* From so many zones on, a user is told of --densities. */
 enum { MANY_ZONES = 32 };
 
-void put_zone_pairing(mesopin_table *table, const zone *z)
-{
-    TABLE_PUT(table, {COL_N_FREE, z->n_free}, {COL_PAIRING_GAP, z->gap});
-    if (*z->gap_model)
-        TABLE_PUT(table, {COL_GAP_MODEL, .text = z->gap_model});
-    if (z->nucleons > 0)
-        TABLE_PUT(table, {COL_NUCLEONS, z->nucleons});
-}
-
-void put_zone_inputs(mesopin_table *table, const zone *z)
-{
-    TABLE_PUT(table, {COL_Z, z->charge}, {COL_R_WS, z->r_ws}, {COL_R_N, z->r_n}, {COL_XI, z->xi},
-              {COL_E_P, z->e_p});
-    put_zone_pairing(table, z);
-}
-
 void part_by_crust(const mesopin_table *table, columns_drawn *what)
 {
     static const struct {
@@ -63,6 +47,11 @@ double length_for(const zone *z, double_array lengths, size_t which)
     return lengths.count ? lengths.items[which] : zone_rigid_length(z);
 }
 
+static size_t at_least_one(size_t count)
+{
+    return count ? count : 1;
+}
+
 static mesopin_status add_rows(zone_lines *lines, const line_choice *choice, zone z, size_t shape,
                                size_t which_length, double velocity)
 {
@@ -70,15 +59,15 @@ static mesopin_status add_rows(zone_lines *lines, const line_choice *choice, zon
         z.e_p = potential_extreme(&choice->setting.own);
     line_query q =
         line_query_of_zone(choice, &z, length_for(&z, choice->lengths, which_length), choice->shapes[shape]);
-    q.motion.drive = velocity * zone_magnus_force(&z) / zone_line_force_unit(&z);
+    bool drifts = q.motion.asks == DRIFTING, is_computed = zone_pins(&z) && (!drifts || zone_is_superfluid(&z));
+    q.motion.flow = velocity;
+    q.motion.drive = drifts ? velocity * zone_magnus_force(&z) / zone_line_force_unit(&z) : 0;
     line_queries queries = {0};
-    mesopin_status status = zone_pins(&z) ? line_queries_add(choice, q, &queries) : MESOPIN_OK;
-    for (size_t i = 0; i < (choice->drags.count ? choice->drags.count : 1) && !status; i++) {
+    mesopin_status status = is_computed ? line_queries_add(choice, q, &queries) : MESOPIN_OK;
+    for (size_t i = 0; i < at_least_one(choice->drags.count) && !status; i++) {
         q.motion.drag = choice->drags.count ? choice->drags.items[i] : 0;
-        status = array_push(&lines->rows,
-                            ((zone_line){z, velocity, choice, {i < queries.count ? queries.items[i] : q}}))
-                     ? MESOPIN_OK
-                     : no_memory();
+        const zone_line row = {z, is_computed, choice, {i < queries.count ? queries.items[i] : q}};
+        status = array_push(&lines->rows, row) ? MESOPIN_OK : no_memory();
     }
     free(queries.items);
     return status ? fail(status, "zone %s: %s", z.name, mesopin_last_error()) : status;
@@ -90,11 +79,11 @@ static mesopin_status run_choice(const line_choice *choice, engine *e, zone_line
     line_results found = {0};
     mesopin_status status = MESOPIN_OK;
     for (const zone_line *row = lines->rows.items; row < array_end(&lines->rows) && !status; row++)
-        if (row->choice == choice && zone_pins(&row->z) && !array_push(&queries, row->result.asked))
+        if (row->choice == choice && row->is_computed && !array_push(&queries, row->result.asked))
             status = no_memory();
     status = status ? status : line_study_run(choice, &queries, e, &found);
-    for (size_t i = 0, next = 0; i < lines->rows.count && next < found.count && !status; i++)
-        if (lines->rows.items[i].choice == choice && zone_pins(&lines->rows.items[i].z))
+    for (size_t i = 0, next = 0; i < lines->rows.count && next < found.count; i++)
+        if (lines->rows.items[i].choice == choice && lines->rows.items[i].is_computed)
             lines->rows.items[i].result = found.items[next++];
     free(queries.items);
     free(found.items);
@@ -128,7 +117,7 @@ static void doubt_thin_walls(const zone_lines *lines, mesopin_table *report)
 {
     zone_names thin = {0};
     for (const zone_line *row = lines->rows.items; row < array_end(&lines->rows); row++)
-        if (zone_pins(&row->z) &&
+        if (row->is_computed &&
             line_potential(&row->choice->setting, &row->result.asked).feature * row->z.r_ws <
                 NUCLEON_DIAMETER_FM)
             zone_names_add(&thin, &row->z);
@@ -138,18 +127,25 @@ static void doubt_thin_walls(const zone_lines *lines, mesopin_table *report)
                     zone_names_text(&thin));
 }
 
-mesopin_status zone_lines_run(mesopin_options *options, double_array velocities, engine *e,
-                              mesopin_table *report, zone_lines *lines)
+mesopin_status zone_lines_run(mesopin_options *options, const char *study, engine *e, mesopin_table *report,
+                              zone_lines *lines)
 {
+    const double_array velocities = *option_list(options, OPT_VELOCITY);
     zone_array zones = {0};
     line_choice *common = array_reserve(&lines->choices, 1) ? calloc(1, sizeof *common) : NULL;
     if (!common)
         return no_memory();
     lines->choices.items[lines->choices.count++] = common;
-    mesopin_status status = line_choice_from(options, false, e, report, common);
+    mesopin_status status = line_choice_from(options, study, false, e, report, common);
     status = status ? status : read_zones(options, common, e, report, &zones);
-    size_t lengths = common->lengths.count ? common->lengths.count : 1,
-           speeds = velocities.count ? velocities.count : 1;
+    size_t lengths = at_least_one(common->lengths.count), speeds = at_least_one(velocities.count), pinning = 0;
+    for (const zone *z = zones.items; z < array_end(&zones); z++)
+        pinning += zone_pins(z);
+    double averages = (double)at_least_one(pinning) * (double)(common->shape_count * lengths) * (double)speeds *
+                      (double)at_least_one(common->drags.count);
+    if (!status && averages > MAX_SUBJECTS)
+        status = bad_input("the zones and the lists make %.0f averages, and the limit is %d: split the run",
+                           averages, MAX_SUBJECTS);
     for (size_t i = 0; !status && i < common->shape_count * lengths * zones.count * speeds; i++) {
         const zone *z = &zones.items[i / speeds % zones.count];
         size_t outer = i / speeds / zones.count;
@@ -166,10 +162,19 @@ mesopin_status zone_lines_run(mesopin_options *options, double_array velocities,
         status || has_table ? status : option_refuse(options, OPT_TAPER, "without a file for the potential");
     for (size_t i = 0; i < lines->choices.count && !status; i++)
         status = run_choice(lines->choices.items[i], e, lines);
-    if (!status)
+    if (!status || status == MESOPIN_CANCELLED)
         doubt_thin_walls(lines, report);
     free(zones.items);
     return status;
+}
+
+void put_zone_line(mesopin_table *table, const zone_line *row)
+{
+    row->choice->study->put_in_zone(table, row->choice, &row->result, &row->z);
+    put_line_checks(table, row->choice, &row->result);
+    put_zone_inputs(table, &row->z);
+    put_line_guides(table, &row->result);
+    table_end_row(table);
 }
 
 void zone_lines_free(zone_lines *lines)

@@ -8,20 +8,20 @@
 /* A commit waits for the disk, and a run that is killed loses what came after the last. */
 #define SECONDS_BETWEEN_COMMITS 1.0
 
-#define SECONDS_WORTH_TELLING 20
-
 /* The queries that the store did not have. */
 typedef struct {
     engine *e;
     const model *kind;
     batch missing;
-    double cost_left, last_commit;
+    double cost_left, last_commit, last_report;
     bool *is_seen, *is_unstored; /* marks on its finished records */
 } engine_call;
 
-static mesopin_status tell(const engine *e, mesopin_progress progress)
+static mesopin_status tell(engine *e, mesopin_progress progress)
 {
-    if (e->listening.callback && e->listening.callback(&progress, e->listening.user))
+    int answer = e->listening.callback ? e->listening.callback(&progress, e->listening.user) : 0;
+    e->keeps_rows |= answer == MESOPIN_STOP_AND_KEEP;
+    if (answer)
         return fail(MESOPIN_CANCELLED, "stopped on request%s",
                     e->kept ? "; run again to resume from the store" : "");
     return MESOPIN_OK;
@@ -42,26 +42,6 @@ mesopin_status engine_warn(engine *e, const char *format, ...)
     va_end(arguments);
     mask_unprintable(note);
     return tell(e, (mesopin_progress){sizeof(mesopin_progress), e->fraction, note, NULL, true});
-}
-
-mesopin_status engine_foretell(engine *e, double cost)
-{
-    double seconds = 1e-9 * (cost + e->cost_ahead) / e->choice.threads;
-    if (e->is_pilot || e->has_foretold || seconds < SECONDS_WORTH_TELLING)
-        return MESOPIN_OK;
-    e->has_foretold = true;
-    char note[ERROR_LENGTH];
-    format_into(note, sizeof note, "this will take roughly %.0f %s on %d core%s, by an estimate. %s",
-                seconds < 100    ? 10 * round(seconds / 10)
-                : seconds < 6000 ? seconds / 60
-                                 : seconds / 3600,
-                seconds < 100    ? "seconds"
-                : seconds < 6000 ? "minutes"
-                                 : "hours",
-                e->choice.threads, e->choice.threads == 1 ? "" : "s",
-                e->kept ? "What the store has already takes no time"
-                        : "With --store it can be stopped and resumed");
-    return engine_tell(e, e->fraction, note, NULL);
 }
 
 static mesopin_status tell_again(void *context)
@@ -86,13 +66,23 @@ static mesopin_status tell_backend_note(engine *e, double fraction)
 
 mesopin_status engine_open_backend(engine *e, const model *kind)
 {
-    if (e->counter && e->kind == kind)
+    /* A guide needs double precision, which an OpenCL device may lack, and its records must not depend on which
+     * solver checks the dearer model. */
+    bool stands_in = e->is_guiding && (e->choice.kind == BACKEND_REFERENCE || e->choice.kind == BACKEND_OPENCL);
+    if (e->counter && e->kind == kind && e->has_stand_in == stands_in)
         return MESOPIN_OK;
     backend_close(e->counter);
     e->counter = NULL;
-    mesopin_status status = e->open(e->kind = kind, &e->choice, &e->counter);
-    if (status || e->is_pilot)
+    e->has_stand_in = stands_in;
+    const backend_choice cores = {BACKEND_CPU, .threads = e->choice.threads, e->choice.threads_are_default};
+    mesopin_status status = e->open(e->kind = kind, stands_in ? &cores : &e->choice, &e->counter);
+    if (status)
         return status;
+    if (e->is_guiding || e->named == kind) {
+        *e->counter->note = '\0';
+        return MESOPIN_OK;
+    }
+    e->named = kind;
     char note[sizeof e->counter->description + 16];
     format_into(note, sizeof note, "back end: %s", e->counter->description);
     status = *e->counter->note ? tell_backend_note(e, 0) : MESOPIN_OK;
@@ -138,6 +128,25 @@ static mesopin_status commit(engine_call *call)
     return status;
 }
 
+static mesopin_status foretell(engine_call *call, double cost_left)
+{
+    engine *e = call->e;
+    char note[ERROR_LENGTH], words[128];
+    bool is_first = e->expected.told_at == 0;
+    double now = clock_seconds();
+    e->expected.spent += now - call->last_report;
+    call->last_report = now;
+    /* What a guide finds changes the cost of the work that it guides. */
+    if (e->is_guiding ||
+        !forecast_revise(&e->expected, e->cost_done, cost_left, e->choice.threads, words, sizeof words))
+        return MESOPIN_OK;
+    format_into(note, sizeof note, "%s%s", words,
+                !is_first ? ""
+                : e->kept ? ". What the store has already takes no time"
+                          : ". With --store it can be stopped and resumed");
+    return engine_tell(e, e->fraction, note, NULL);
+}
+
 static mesopin_status take_report(void *context)
 {
     engine_call *call = context;
@@ -145,9 +154,9 @@ static mesopin_status take_report(void *context)
     mesopin_status status =
         clock_seconds() - call->last_commit > SECONDS_BETWEEN_COMMITS ? commit(call) : MESOPIN_OK;
     engine *e = call->e;
-    return status
-               ? status
-               : tell_backend_note(e, e->cost_done / (e->cost_done + fmax(call->cost_left, 0) + e->cost_ahead));
+    double cost_left = fmax(call->cost_left, 0) + e->cost_ahead;
+    status = status ? status : foretell(call, cost_left);
+    return status ? status : tell_backend_note(e, e->cost_done / (e->cost_done + cost_left));
 }
 
 static bool use_wait(void *context)
@@ -161,11 +170,12 @@ static mesopin_status compute(engine_call *call)
     engine *e = call->e;
     mesopin_status status = engine_open_backend(e, call->kind);
     call->cost_left = batch_cost(call->kind, &call->missing, 0, call->missing.count);
-    call->last_commit = clock_seconds();
+    call->last_commit = call->last_report = clock_seconds();
     status = status ? status
                     : e->counter->count(e->counter, &call->missing, &(monitor){take_report, call, use_wait});
     /* What was finished before a failure or a Ctrl-C is worth keeping. */
     count_finished(call);
+    e->expected.spent += clock_seconds() - call->last_report;
     mesopin_status kept = commit(call);
     return kept ? kept : status;
 }
@@ -188,6 +198,8 @@ mesopin_status engine_count(engine *e, const model *kind, const batch *work)
             memcpy(queries + missing->count * kind->query_size, query_at(kind, work, i), kind->query_size);
         if (!is_stored[i] || (kind->narrow && kind->narrow(query, record_at(kind, work, i))))
             places[missing->count++] = i;
+        else
+            batch_mark_finished(work, i);
     }
     if (!status && missing->count) {
         missing->finished = is_stored + work->count;
@@ -195,7 +207,10 @@ mesopin_status engine_count(engine *e, const model *kind, const batch *work)
         call.is_unstored = call.is_seen + work->count;
         status = compute(&call);
     }
-    for (size_t i = 0; i < missing->count && !status; i++) {
+    for (size_t i = 0; i < missing->count; i++) {
+        if (status && !(missing->finished && missing->finished[i]))
+            continue;
+        batch_mark_finished(work, places[i]);
         if (is_stored[places[i]])
             kind->complete(record_at(kind, work, places[i]), query_at(kind, missing, i),
                            record_at(kind, missing, i));

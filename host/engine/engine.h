@@ -2,6 +2,7 @@
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 
+#include "engine/forecast.h"
 #include "engine/opener.h"
 #include "engine/store.h"
 
@@ -30,17 +31,17 @@ typedef struct {
     double fraction;              /* as last told */
     side_work meanwhile;          /* may be empty */
     size_t computed, reused;
-    bool is_pilot; /* it only prepares a run, and names no back end */
-    bool has_foretold;
-    bool stopped; /* a command was cancelled, and gave what it had */
+    forecast expected;
+    const model *named; /* the model whose back end the user was last told */
+    bool is_guiding;    /* the work in hand only guides a dearer model */
+    bool has_stand_in;  /* `counter` has the cores, in place of the back end that was chosen */
+    bool keeps_rows;    /* the listener asked to stop, and wants what there is */
+    bool stopped;       /* a command was cancelled, and gave what it had */
 } engine;
 
 /* These are MESOPIN_CANCELLED if the listener says so. A warning is for a request that is not met. */
 mesopin_status engine_tell(engine *e, double fraction, const char *note, const mesopin_table *provisional);
 mesopin_status engine_warn(engine *e, const char *format, ...) PRINTF_LIKE(2);
-
-/* Says how long the run will take, once and only if that is long. `cost` is what precedes cost_ahead. */
-mesopin_status engine_foretell(engine *e, double cost);
 
 /* Lets the listener stop work that has no progress of its own to tell. */
 monitor engine_monitor(engine *e);
@@ -50,6 +51,7 @@ mesopin_status engine_open_backend(engine *e, const model *kind);
 /* A GPU that was asked for by name must be there, even if nothing is left to compute. */
 mesopin_status engine_check_choice(engine *e, const model *kind);
 
+/* If it fails, the marks of the batch, if it has any, say which records were finished all the same. */
 mesopin_status engine_count(engine *e, const model *kind, const batch *work);
 
 /* The back end's threads wait for the next count, until one of these. */

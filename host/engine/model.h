@@ -17,7 +17,7 @@ typedef struct {
     const char *name, *key_columns, *value_columns;
     void (*key_of)(const void *setting, const void *query, stored_value *key);
     void (*values_of)(const void *query, const void *record, stored_value *values);
-    void (*record_of)(const stored_value *values, void *record);
+    void (*record_of)(const void *query, const stored_value *values, void *record);
 } store_table;
 
 /* The sampler's choice for one vortex of an average. Angles are in degrees. */
@@ -41,15 +41,12 @@ struct model {
     mesopin_status (*check_thoroughly)(backend *opened); /* for selftest */
     const kernel_table *kernels;                         /* NULL if the model has none */
 
-    /* Averages. Quantity 0 is the one that the tolerance is for. */
+    /* Averages. The second may be NULL: it finishes a query, from what a cheaper model found for it, or NaN. */
     void (*aim)(const void *setting, void *query, vortex_draw drawn);
+    void (*tailor)(const void *setting, void *query, double foretold);
     double (*sample)(const void *setting, const void *query, const void *record, int quantity);
     size_t first_round;    /* stopping earlier would trust an error from a sample that has not met the tails */
     double typical_spread; /* over the mean, assumed for the time left until there is a sample */
-
-    /* NULL, or the size that stands in for a smaller mean in the tolerance, so that a mean of zero can meet it.
-     */
-    double (*least_mean)(const void *query);
 
     /* The rest may be NULL. Queries that can share work stand together in this order, and of two neighbours the
      * first may be widened to answer both. */

@@ -231,7 +231,7 @@ mesopin_status store_find(store *self, const model *kind, const batch *work, boo
         if ((found[i] = sqlite3_step(find) == SQLITE_ROW)) {
             for (int k = 0; k < sqlite3_column_count(find); k++)
                 values[k] = sqlite3_column_type(find, k) == SQLITE_NULL ? NAN : sqlite3_column_double(find, k);
-            table->record_of(values, record_at(kind, work, i));
+            table->record_of(query_at(kind, work, i), values, record_at(kind, work, i));
         }
         code = sqlite3_reset(find);
     }

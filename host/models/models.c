@@ -18,7 +18,7 @@ const line_study *line_study_named(const char *name)
 #include "models/declarations.h"
         NULL};
     const line_study *const *study = studies;
-    while (*study && strcmp((*study)->solver->kind->name, name) != 0)
+    while (*study && strcmp((*study)->name, name) != 0)
         study++;
     return *study;
 }

@@ -68,39 +68,40 @@ static double number_or_auto(const mesopin_options *options, option_id id)
     return fmax(option_number(options, id), 0);
 }
 
-mesopin_status line_choice_from(mesopin_options *options, bool in_own_units, engine *e, mesopin_table *report,
-                                line_choice *choice)
+mesopin_status line_choice_from(mesopin_options *options, const char *name, bool in_own_units, engine *e,
+                                mesopin_table *report, line_choice *choice)
 {
+    const line_study *study = line_study_named(name);
     bool has_grains = same_word(option_text(options, OPT_LATTICE), "polycrystal"),
-         moves = option_given(options, OPT_DRAG);
-    const char *name = moves ? "moving" : "flexible";
+         moves = study->asks != STATIC_FORCE;
+    if (moves && !option_given(options, OPT_DRAG))
+        return bad_input(
+            "a moving vortex needs --drag, which is poorly known and has no default: try --drag 0.1");
     rigid_grid lists = rigid_grid_from(options);
     if (moves && option_default(options, OPT_FORCE_RATIO, MOVING_FORCE_RATIO))
         return MESOPIN_NO_MEMORY;
-    *choice =
-        (line_choice){line_study_named(name),
-                      {has_grains ? LATTICE_BCC : (lattice_kind)option_word(options, OPT_LATTICE),
-                       has_grains ? option_number(options, OPT_GRAIN) : 0, option_number(options, OPT_JITTER),
-                       option_number(options, OPT_TRAVEL), number_or_auto(options, OPT_ELEMENT),
-                       option_number(options, OPT_FORCE_RATIO), e->choice.kind == BACKEND_REFERENCE},
-                      .drags = *option_list(options, OPT_DRAG),
-                      *option_list(options, OPT_DRIVE),
-                      {.step = number_or_auto(options, OPT_TIME_STEP),
-                       number_or_auto(options, OPT_HOLD),
-                       number_or_auto(options, OPT_SETTLE),
-                       number_or_auto(options, OPT_SPAN)},
-                      option_number(options, OPT_TENSION_FACTOR),
-                      lists.lengths,
-                      *option_list(options, OPT_STIFFNESS),
-                      option_number(options, OPT_CORE),
-                      option_number(options, OPT_WALL),
-                      option_number(options, OPT_WIDTH),
-                      lists.first_regime,
-                      lists.regimes};
+    *choice = (line_choice){
+        study,
+        {has_grains ? LATTICE_BCC : (lattice_kind)option_word(options, OPT_LATTICE),
+         has_grains ? option_number(options, OPT_GRAIN) : 0, option_number(options, OPT_JITTER),
+         option_number(options, OPT_TRAVEL), number_or_auto(options, OPT_ELEMENT),
+         option_number(options, OPT_FORCE_RATIO), e->choice.kind == BACKEND_REFERENCE},
+        .drags = *option_list(options, OPT_DRAG),
+        *option_list(options, OPT_DRIVE),
+        {study->asks, .step = number_or_auto(options, OPT_TIME_STEP), number_or_auto(options, OPT_HOLD),
+         number_or_auto(options, OPT_SETTLE), number_or_auto(options, OPT_SPAN)},
+        option_number(options, OPT_TENSION_FACTOR),
+        lists.lengths,
+        *option_list(options, OPT_STIFFNESS),
+        option_number(options, OPT_CORE),
+        option_number(options, OPT_WALL),
+        option_number(options, OPT_WIDTH),
+        lists.first_regime,
+        lists.regimes};
     options->values[OPT_BACKEND].changes_result = choice->setting.by_reference;
     if (isnan(choice->setting.grain))
         return bad_input("--lattice polycrystal needs --grain, the thickness of a grain in R_ws");
-    mesopin_status status = choose_model(options, name);
+    mesopin_status status = choose_model(options, study->solver->kind->name);
     if (!status && !has_grains)
         status = option_refuse(options, OPT_GRAIN, "without --lattice polycrystal");
     if (!status && e->choice.isa != ISA_AUTO && !choice->study->solver->avx2)
@@ -135,7 +136,7 @@ mesopin_status single_vortex_from(mesopin_options *options, line_choice *choice,
     for (size_t i = 0; i < COUNT_OF(angles); i++)
         if (!choice->is_single || (s->grain > 0 && angles[i] != OPT_PSI))
             option_pass_over(options, angles[i], "in a polycrystal, whose grains are turned at random");
-    if (!choice->is_single && choice->drags.count && !choice->drives.count)
+    if (!choice->is_single && choice->study->asks == THRESHOLDS)
         return MESOPIN_OK;
     if (!choice->is_single)
         return option_refuse(options, OPT_TABLE, "on an average: --theta, --phi or --psi asks for one vortex");

@@ -6,8 +6,8 @@
 #include "options/options.h"
 
 /* It reads the user's potential, if there is one, and notes go to `report`. */
-mesopin_status line_choice_from(mesopin_options *options, bool in_own_units, engine *e, mesopin_table *report,
-                                line_choice *choice);
+mesopin_status line_choice_from(mesopin_options *options, const char *name, bool in_own_units, engine *e,
+                                mesopin_table *report, line_choice *choice);
 
 /* Replaces the potentials of the choice by the one that a zone names. */
 mesopin_status take_zone_potential(const mesopin_options *options, const char *name, mesopin_table *report,

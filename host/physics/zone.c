@@ -131,6 +131,11 @@ double zone_magnus_force(const zone *z)
     return z->n_free * PER_CUBIC_FERMI * NEUTRON_MASS * CIRCULATION;
 }
 
+bool zone_is_superfluid(const zone *z)
+{
+    return z->n_free != 0 && !(z->remarks & GAP_IS_CLOSED);
+}
+
 void zone_names_add(zone_names *list, const zone *z)
 {
     for (size_t i = 0; i < list->count && i < COUNT_OF(list->names); i++)

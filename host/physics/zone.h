@@ -81,6 +81,7 @@ double zone_line_force_unit(const zone *z);
 
 /* The Magnus force of the free neutrons, in dyn/cm, for a flow of 1 cm/s. */
 double zone_magnus_force(const zone *z);
+bool zone_is_superfluid(const zone *z);
 
 /* For a note about some zones, which names the first few. All zero is empty. */
 typedef struct {

@@ -14,9 +14,12 @@
 typedef enum { RELAXING, LOADING, RISING, FALLING, SETTLING, FIRST_HALF, SECOND_HALF, ENDED } course_stage;
 typedef enum { TRUE_DRAG, HEAVY_DRAG, GEARS } gear_name;
 
-/* A line that comes free this near its first drive starts again from a quarter of it, so many times at most. */
-#define TOO_SOON 1.25F
+/* A line that comes free this near its first drive starts again from half of it, so many times at most. */
+#define TOO_SOON 1.1F
 #define MOST_RESTARTS 5
+
+/* A line that still moves at this part of its first drive counts as never repinned. */
+#define LAST_DRIVE 0.125F
 
 /* The steps of a line at rest are rounding errors, of up to this many R_ws. */
 #define REST_NOISE 1e-6F
@@ -120,7 +123,7 @@ INLINE void come_free(GLOBAL const course_plan *plan, course *c, factor centre)
         c->drive *= plan->down;
         c->stage = FALLING, c->legs = 0, c->held = centre;
     } else if (c->restarts < MOST_RESTARTS) {
-        *c = course_start(plan, c->first_drive * 0.25F, c->restarts + 1);
+        *c = course_start(plan, c->first_drive * 0.5F, c->restarts + 1);
     } else {
         c->stage = ENDED;
     }
@@ -137,7 +140,7 @@ INLINE void end_hold(GLOBAL const course_plan *plan, course *c, factor centre, b
         bool is_pinned = stays_pinned(plan, c, c->held, centre, LEGS);
         c->found.repinning = is_pinned ? (c->drive + c->drive * plan->up) * 0.5F : 0;
         c->drive *= plan->down;
-        c->stage = is_pinned || c->drive < c->first_drive * 0x1p-4F ? ENDED : FALLING;
+        c->stage = is_pinned || c->drive < c->first_drive * LAST_DRIVE ? ENDED : FALLING;
     } else if (c->stage == FIRST_HALF) {
         c->found.halves[0] = way_between(c->held, centre);
     } else if (c->stage == SECOND_HALF) {

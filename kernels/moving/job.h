@@ -29,7 +29,8 @@ typedef struct {
     factor decay, gain;
     factor memory;             /* the load that one step's motion leaves for the next */
     factor carry[MOST_PASSES]; /* the decay over 1, 2, 4 ... strips */
-    i32 passes, unused;
+    float stabiliser;          /* the part of the memory that is a mass: see docs/moving.md */
+    i32 passes;
 } gear;
 
 /* A list holds the sites whose squared distance is between `least` and `most`. It serves until a node is

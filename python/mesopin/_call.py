@@ -21,6 +21,8 @@ Result = TypeVar("Result")
 
 _REDRAW_SECONDS = 0.1
 
+STOP_AND_KEEP = 0x4B50  # as in mesopin.h
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -69,7 +71,7 @@ class _Call(Generic[Result]):
         self.events: queue.SimpleQueue[Progress | None] = queue.SimpleQueue()
         self.results: list[Result] = []
         self.error: BaseException | None = None
-        self.stop = False
+        self.stop = 0
         self.last_event = 0.0
 
     def on_progress(self, pointer: Any, _user: object) -> int:
@@ -116,9 +118,13 @@ def call(
             if listener:
                 listener(event)
     except BaseException as interruption:
-        running.stop = True
+        running.stop = STOP_AND_KEEP if isinstance(interruption, KeyboardInterrupt) else 1
         thread.join()
-        if not (command == "fit radius" and isinstance(interruption, KeyboardInterrupt) and running.results):
+        if not (
+            command in ("fit radius", "force")
+            and isinstance(interruption, KeyboardInterrupt)
+            and running.results
+        ):
             raise
     finally:
         bar.clear()

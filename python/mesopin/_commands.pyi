@@ -68,7 +68,7 @@ def sweep(
 def force(
     *,
     length: Numbers | None = 1000.0,
-    vortex: Literal["rigid", "flexible"] | None = "rigid",
+    vortex: Literal["rigid", "flexible", "moving"] | None = "rigid",
     beta: Numbers | None = 3.0,
     zone: Numbers | None = None,
     zones: Source | None = None,
@@ -290,7 +290,7 @@ def converge(
     *,
     length: Numbers | None = 200.0,
     regime: Literal["nuclear", "interstitial", "both"] | None = "both",
-    vortex: Literal["rigid", "flexible"] | None = "rigid",
+    vortex: Literal["rigid", "flexible", "moving"] | None = "rigid",
     columns: str | None = None,
     lattice: Literal["bcc", "fcc", "random", "polycrystal"] | None = "bcc",
     seed: int | None = 1,

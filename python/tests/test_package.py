@@ -93,6 +93,16 @@ def test_ctrl_c_keeps_a_provisional_fit():
     assert list(mesopin.fit_radius(length=100, progress=interrupt, **ENDLESS)["status"]) == ["provisional"] * 2
 
 
+def test_ctrl_c_keeps_the_forces_so_far():
+    def interrupt(progress):
+        if progress.fraction > 0.002:
+            raise KeyboardInterrupt
+
+    with pytest.warns(UserWarning, match="provisional"):
+        table = mesopin.force(zone=3, length=100, orientations=400000, progress=interrupt)
+    assert 2 <= table["orientations"][0] < 400000
+
+
 def test_the_bar(capsys):
     mesopin.sweep(300, 0.5, orientations=200, progress=True)
     shown = capsys.readouterr().err

@@ -44,6 +44,29 @@ def within_sampling_error(row):
     }
 
 
+def within_its_errors(kept, row):
+    """A moving vortex is chaotic, so another step is another sample. The times and the checks are not results."""
+    errors = {name: row[f"{name}_err"] / row[name] for name in kept if row.get(f"{name}_err") and row[name]}
+    errors |= dict.fromkeys(
+        ("f_c", "f_tilde", "critical_velocity") if "force" in errors else (), errors.get("force")
+    )
+    free = (
+        "time_step",
+        "hold",
+        "settle",
+        "span",
+        "slope",
+        "sigma",
+        "f_c_spread",
+        "never_pinned",
+        "unconverged",
+        "moving",
+    )
+    return {name: value for name, value in kept.items() if name not in free and not name.endswith("_err")} | {
+        name: pytest.approx(row[name], rel=max(2 * error, 0.01)) for name, error in errors.items()
+    }
+
+
 @each_release
 def test_its_program_runs_with_its_header_and_with_todays(folder):
     program, build = (folder / "program.c").read_text(), Path(COMMAND).parent
@@ -76,7 +99,9 @@ def test_its_columns_and_values(folder, line):
     for old, new in zip(then["rows"], now["rows"], strict=line != "selftest"):
         assert list(new)[: len(old)] == list(old)
         kept = {name: close(value) for name, value in old.items() if value is not None}
-        if "f_c" in old:
+        if "time_step" in old:
+            kept = within_its_errors(kept, old)
+        elif "f_c" in old:
             kept |= within_sampling_error(old)
         assert {name: new[name] for name in kept} == kept
 

@@ -41,10 +41,10 @@ static bool drift_and_print(void)
         const line_setting s = {
             i % 2 ? LATTICE_RANDOM : LATTICE_BCC, i == 2 ? 9 : 0, 0.05 * (double)i, 8, 1, 1.02};
         line_query q = {60,      100,        i / 2 ? SHAPE_GAUSSIAN : SHAPE_PAPER,
-                        NUCLEAR, {0.3, 0.2}, .motion = {0.05, 1.5, .settle = 5, 10, 1.5}};
+                        NUCLEAR, {0.3, 0.2}, .motion = {DRIFTING, 0.05, 1.5, .settle = 5, 10, 1.5}};
         moving_record r;
         moving_model.aim(NULL, &q, (vortex_draw){17.0 * (double)i + 9, 40.5, 1, i});
-        moving_choose_times(&s, &q);
+        moving_choose_times(&s, &q, NAN);
         ok = !cpu->count(cpu, &(batch){&s, &q, &r, 1}, NULL) &&
              printf("%a %a %a\n", q.motion.step, r.values[FRICTION], r.values[STEEPEST_SLOPE]) > 0;
     }

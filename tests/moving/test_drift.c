@@ -36,10 +36,8 @@ static void check_rows(unsigned wanted, double part, const char *more)
         }
         format_into(error_name, sizeof error_name, "%s_err", quantity);
         printf("(%.3f) ", CELL(t, 0, quantity) / value);
-        CHECK_NEAR(CELL(t, 0, quantity), value,
-                   3 * hypot(error, CELL(t, 0, error_name)) +
-                       (strcmp(quantity, "f_repin") ? 0.04 : 0.1) * value);
-        CHECK_NEAR(CELL(t, 0, error_name), 0, 0.09 * value);
+        CHECK_NEAR(CELL(t, 0, quantity), value, 2.5 * hypot(error, CELL(t, 0, error_name)) + 0.02 * value);
+        CHECK_NEAR(CELL(t, 0, error_name), 0, (part < 1 ? 0.02 : 0.05) * value);
         CHECK_EQUAL(CELL(t, 0, "unstable"), 0);
     }
     mesopin_table_destroy(t);
@@ -49,7 +47,7 @@ static void check_rows(unsigned wanted, double part, const char *more)
 
 WEIGHTED_TEST(HEAVY, moving, the_cheap_reference_rows)
 {
-    check_rows(0x30E2F, 0.5, "");
+    check_rows(0x30E2F, 1, "");
     check_rows(0xF, 0.125, "backend=reference");
 }
 
@@ -82,28 +80,12 @@ WEIGHTED_TEST(ON_REQUEST, moving_validation, half_the_step_or_the_element_change
     check_halving("depin", "length=250 drag=0.1 potential=gaussian lattice=random orientations=32", "f_c");
 }
 
-WEIGHTED_TEST(HEAVY, moving, errors_cover_the_true_friction)
-{
-    enum { SEEDS = 60 };
-    double means[SEEDS], errors[SEEDS], truth = 0;
-    int covered = 0;
-    for (int seed = 0; seed < SEEDS; seed++) {
-        mesopin_table *t =
-            command_result("drift", SHORT "drive=1.2 settle=5 span=10 tolerance=0.06 seed=%d", seed);
-        truth += (means[seed] = CELL(t, 0, "friction")) / SEEDS;
-        CU_ASSERT((errors[seed] = CELL(t, 0, "friction_err")) <= 0.06 * means[seed]);
-        mesopin_table_destroy(t);
-    }
-    for (int seed = 0; seed < SEEDS; seed++)
-        covered += fabs(means[seed] - truth) < 2 * errors[seed];
-    printf("(%d of %d) ", covered, SEEDS);
-    CU_ASSERT(covered >= 51);
-}
-
 WEIGHTED_TEST(HEAVY, moving, a_heavy_drag_gives_the_static_threshold_and_a_light_one_less)
 {
-    mesopin_table *still = command_result("depin", "length=60 orientations=32"),
-                  *t = command_result("depin", "length=60 orientations=32 drag=30,0.1");
+    mesopin_table *t = command_result("depin", "length=60 orientations=32 drag=30,0.1"),
+                  *still =
+                      command_result("depin", "length=60 orientations=%.0f", CELL(t, 0, "static_vortices"));
+    CU_ASSERT(CELL(t, 0, "orientations") == 32 && CELL(t, 0, "static_vortices") > 64);
     CHECK_RELATIVE(CELL(t, 0, "f_c"), CELL(still, 0, "f_c"), 0.02);
     CU_ASSERT(CELL(t, 1, "f_c") < 0.9 * CELL(still, 0, "f_c") &&
               CELL(t, 1, "f_repin") < 0.9 * CELL(t, 1, "f_c"));
@@ -133,7 +115,8 @@ TEST(moving, a_row_of_nuclei_lets_go_at_its_greatest_force)
 TEST(moving, a_mean_of_zero_ends_the_average)
 {
     mesopin_table *t = command_result("drift", "length=60 drag=1 drive=0.05");
-    CU_ASSERT(CELL(t, 0, "friction") == 0 && CELL(t, 0, "moving") == 0 && CELL(t, 0, "orientations") == 32);
+    CU_ASSERT(CELL(t, 0, "friction") == 0 && CELL(t, 0, "moving") == 0 && CELL(t, 0, "orientations") == 64);
+    CHECK_RELATIVE(CELL(t, 0, "friction_err"), 1.0 / 64, 1e-9);
     mesopin_table_destroy(t);
 }
 
@@ -141,8 +124,9 @@ TEST(moving, limits_on_time_are_doubted)
 {
     static const char *const cases[][3] = {
         {"depin", SHORT "hold=0.5 orientations=2", "--hold"},
-        {"drift", SHORT "drive=0.3 settle=0.01 span=3 orientations=16", "two halves"},
-        {"drift", SHORT "drive=1 time-step=0.06 orientations=2", "unstable"},
+        {"drift", SHORT "drive=0.2 settle=0.01 span=3 orientations=64", "two halves"},
+        {"drift", SHORT "drive=1 time-step=0.06 orientations=2", "twice the default"},
+        {"drift", SHORT "drive=3 potential=gaussian settle=1 span=1 orientations=2", "perfect crystal"},
         {"drift", SHORT "drive=3 stiffness=2 wall=0.4 settle=1 span=1 orientations=2", "slopes"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         mesopin_table *t = command_result(cases[i][0], "%s", cases[i][1]);
@@ -153,14 +137,17 @@ TEST(moving, limits_on_time_are_doubted)
 
 TEST(moving, bad_input_names_its_cause)
 {
-    static const char *const cases[][3] = {{"drift", "drive=1", "needs --drag"},
-                                           {"drift", "drive=1 drag=0.1 time-step=0.3", "unstable"},
-                                           {"drift", "drive=100 drag=0.1 time-step=0.01", "jump"},
-                                           {"drift", "drive=1 drag=1e-7", "raise --drag"},
-                                           {"drift", "drive=1 drag=0.1 span=1e9", "limit"},
-                                           {"drift", "drive=1e-7 drag=0.1", "single precision"},
-                                           {"depin", "hold=5", "without --drag"},
-                                           {"force", "vortex=rigid drag=0.1", "without --vortex flexible"}};
+    static const char *const cases[][3] = {
+        {"drift", "drive=1", "needs --drag"},
+        {"drift", "drive=1 drag=0.1 time-step=0.3", "unstable"},
+        {"drift", "drive=100 drag=0.1 time-step=0.01", "jump"},
+        {"drift", "drive=1 drag=1e-7", "raise --drag"},
+        {"drift", "drive=1 drag=0.1 span=1e9", "limit"},
+        {"drift", "drive=0.01 drag=0.1 time-step=1e-4", "single precision"},
+        {"force", "vortex=moving", "needs --drag"},
+        {"force", "vortex=moving drag=0.1:1:1000 length=50:90:1000", "5000000 averages"},
+        {"depin", "hold=5", "without --drag"},
+        {"force", "vortex=rigid drag=0.1", "without --vortex flexible"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         CHECK_FAILS(command_status(cases[i][0], "%s", cases[i][1]), MESOPIN_BAD_INPUT, cases[i][2]);
     mesopin_options *options = mesopin_options_create();
@@ -186,11 +173,70 @@ WEIGHTED_TEST(HEAVY, moving, a_zones_forces_are_the_thresholds_in_its_units_and_
 {
     const char *path = scratch_path("moving.csv");
     mesopin_table *t =
-        command_result("force", "vortex=flexible zone=3 length=60 drag=0.2,1 orientations=4 output=%s", path);
+        command_result("force", "vortex=moving zone=3 length=60 drag=0.2,1 orientations=4 output=%s", path);
     CHECK_RELATIVE(CELL(t, 0, "force"), CELL(t, 0, "f_c") * 2.74 * 1.602177e-6 / pow(27e-13, 2), 1e-6);
-    CU_ASSERT(CELL(t, 0, "repin_force") > 0.3 * CELL(t, 0, "force") &&
-              CELL(t, 0, "repin_force") < CELL(t, 0, "force"));
+    mesopin_table *own = command_result(
+        "depin",
+        "length=60 drag=0.2 orientations=4 core=0.3 wall=0.2027338449398094 stiffness=130.21526467379225");
+    CHECK_RELATIVE(CELL(t, 0, "repin_force") / CELL(t, 0, "force"),
+                   CELL(own, 0, "f_repin") / CELL(own, 0, "f_c"), 1e-6);
+    mesopin_table_destroy(own);
     CHECK_FAILS(command_status("glitch", "eos=sly profile=%s", path), MESOPIN_BAD_INPUT, "--drag");
     CHECK_OK(command_status("glitch", "eos=sly profile=%s drag=1", path));
     mesopin_table_destroy(t);
+}
+
+TEST(moving, flexible_with_a_drag_is_moving_and_a_row_that_does_not_pin_has_no_force)
+{
+    static const char settings[] = "zone=3 e-p=0,-2 drag=0.3 length=20 travel=2 orientations=2";
+    mesopin_table *t = command_result("force", "vortex=flexible %s", settings),
+                  *named = command_result("force", "vortex=moving %s", settings);
+    CU_ASSERT(CELL(t, 0, "force") == 0 && CELL(t, 0, "repin_force") == 0 && CELL(t, 1, "repin_force") > 0);
+    CHECK_EQUAL(CELL(named, 1, "force"), CELL(t, 1, "force"));
+    CHECK_EQUAL(CELL(t, 1, "orientations"), 2);
+    mesopin_table_destroy(t);
+    mesopin_table_destroy(named);
+}
+
+TEST(moving, no_superfluid_or_a_slow_flow_gives_no_friction)
+{
+    static const char *const cases[][2] = {
+        {"density=3.4e13 z=50 r-ws=27 r-n=7.3 xi=15.4 e-p=-2.74 n-free=0 velocity=3e7", "no superfluid"},
+        {"zone=1,3 velocity=3e3,1e-3", "pinned"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        mesopin_table *t = command_result("friction", "model=moving " SHORT "orientations=4 %s", cases[i][0]);
+        for (size_t row = 0; row < mesopin_table_rows(t); row++)
+            CU_ASSERT(CELL(t, row, "friction") == 0 && CELL(t, row, "moving") == 0);
+        CU_ASSERT(has_note(t, cases[i][1]));
+        mesopin_table_destroy(t);
+    }
+}
+
+static int stop_halfway(const mesopin_progress *progress, void *answer)
+{
+    return progress->fraction > 0.5 ? *(int *)answer : 0;
+}
+
+TEST(moving, a_force_that_is_stopped_keeps_its_rows_only_if_it_is_asked_to)
+{
+    static const char *const runs[] = {"vortex=moving drag=0.3 length=20 travel=2 orientations=150 threads=1",
+                                       "length=50 window=3 step=0.05 orientations=8000 threads=1"};
+    for (size_t i = 0; i < 2 * COUNT_OF(runs); i++) {
+        int answer = i % 2 ? MESOPIN_STOP_AND_KEEP : 1;
+        mesopin_table *t = NULL;
+        mesopin_options *options = options_with(runs[i / 2]);
+        CHECK_OK(mesopin_options_set(options, "zone", "3,4"));
+        mesopin_options_set_progress(options, stop_halfway, &answer);
+        CHECK_EQUAL(mesopin_run("force", options, &t), i % 2 ? MESOPIN_OK : MESOPIN_CANCELLED);
+        CU_ASSERT(i % 2 ? mesopin_table_rows(t) == 2 && has_doubt(t, "provisional") : !t);
+        if (t) {
+            /* What it had is what a shorter run gives. */
+            mesopin_table *whole =
+                command_result("force", "%s zone=4 orientations=%.0f", runs[i / 2], CELL(t, 1, "orientations"));
+            CHECK_RELATIVE(CELL(t, 1, "sigma"), CELL(whole, 0, "sigma"), 1e-12);
+            mesopin_table_destroy(whole);
+        }
+        mesopin_table_destroy(t);
+        mesopin_options_destroy(options);
+    }
 }

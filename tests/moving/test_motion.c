@@ -58,10 +58,14 @@ TEST(moving, a_kelvin_wave_has_its_complex_rate)
     const double drags[] = {0.01, 0.3, 5}, k = 2 * M_PI * 3 / 192;
     for (size_t i = 0; i < COUNT_OF(drags); i++) {
         static posed_line p;
-        start_helix(
-            &p,
-            &(line_query){192, 130, SHAPE_GAUSSIAN, NUCLEAR, {0.25}, .motion = {drags[i], 1, 0.01, .scale = 1}},
-            false, 3, 0.5);
+        start_helix(&p,
+                    &(line_query){192,
+                                  130,
+                                  SHAPE_GAUSSIAN,
+                                  NUCLEAR,
+                                  {0.25},
+                                  .motion = {DRIFTING, drags[i], 1, 0.01, .span = 1, 1}},
+                    false, 3, 0.5);
         take_steps(&p, 20);
         double complex before = place_of(&p, 17) - place_of(&p, 49);
         take_steps(&p, 100);
@@ -109,7 +113,7 @@ TEST(moving, without_drag_or_drive_the_energy_is_conserved)
                           152,
                           0,
                           {0.1, 0.2, 0.3},
-                          .motion = {0, 1, 0.001, .scale = 1}};
+                          .motion = {DRIFTING, 0, 1, 0.001, .span = 1, 1}};
     start_helix(&p, &q, true, 1, 0.6);
     double first = 0, later = 0, exchanged = 0, worst = 0, energy = energy_of(&p, &q, &first);
     for (int i = 0; i < 8; i++) {
@@ -128,7 +132,8 @@ TEST(moving, the_drives_power_is_the_drags)
     const double drag = 0.1, step = 0.004;
     start_helix(
         &p,
-        &(line_query){64, 20, SHAPE_GAUSSIAN, NUCLEAR, {0.2}, 40, 152, .motion = {drag, 1, step, .scale = 1}},
+        &(line_query){
+            64, 20, SHAPE_GAUSSIAN, NUCLEAR, {0.2}, 40, 152, .motion = {DRIFTING, drag, 1, step, .span = 1, 1}},
         true, 0, 0);
     p.j.load_per_drive = 1 / 20.0F;
     take_steps(&p, 20000);
@@ -161,7 +166,7 @@ TEST(moving, a_free_vortex_has_the_friction_of_its_drag)
                         10,
                         20,
                         70,
-                        .motion = {drag, 2, 0.01, 0, 0.64, 1.28, 2}};
+                        .motion = {DRIFTING, drag, 2, 0.01, 0, 0.64, 1.28, 2}};
         size_t bytes = 0;
         outcome o;
         moving_record r;
@@ -172,6 +177,29 @@ TEST(moving, a_free_vortex_has_the_friction_of_its_drag)
         moving_solver.record_of(&q, &j, &o, &r);
         CHECK_RELATIVE(r.values[FRICTION], drag / (1 + drag * drag), 0.002);
         CHECK_RELATIVE(r.values[TRANSPORT], 1 / (1 + drag * drag), 0.002);
+        free(arena);
+    }
+}
+
+TEST(moving, a_line_without_its_stabiliser_is_found_unstable)
+{
+    for (int is_bare = 0; is_bare < 2; is_bare++) {
+        static job j;
+        /* A thick wall needs no stabiliser, so its gear is the bare one. */
+        line_query q = {64,          130, SHAPE_PAPER, NUCLEAR,
+                        {0.3, 0.02}, 40,  152,         .motion = {DRIFTING, 0.1, 1, 0.01, 0, 0.64, 1.28, 1}};
+        size_t bytes = 0;
+        outcome o;
+        q.sizes[1] = 2;
+        moving_pose(&crystal, &q, 0, &j, &bytes);
+        const gear bare = j.gears[TRUE_DRAG];
+        q.sizes[1] = 0.02, bytes = 0;
+        moving_pose(&crystal, &q, 0, &j, &bytes);
+        REQUIRE(bare.stabiliser == 0 && j.gears[TRUE_DRAG].stabiliser > 0);
+        j.gears[TRUE_DRAG] = is_bare ? bare : j.gears[TRUE_DRAG];
+        i32 *arena = aligned_alloc(64, bytes);
+        REQUIRE(arena && move_portably(&j, arena, &o, NULL));
+        CHECK_EQUAL(o.found.is_unstable, is_bare);
         free(arena);
     }
 }

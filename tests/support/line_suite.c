@@ -35,15 +35,27 @@ void check_lines_on_device(const device_driver *driver, double length)
 
 void check_motion_on_device(const device_driver *driver)
 {
-    const line_motion drifting = {0.2, 2, 0.02, 0, 0.64, 1.28, 2};
+    const line_motion drifting = {DRIFTING, 0.2, 2, 0.02, 0, 0.64, 1.28, 2};
     const line_query queries[] = {
         {200, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}, 40, 152, 20, {0.1, 0.2, 0.3}, 5, drifting},
         {30, 20, SHAPE_GAUSSIAN, INTERSTITIAL, {0.3}, 71, 11, 200, {0.7, 0.4, 0.9}, 6, drifting},
-        {30, 200, SHAPE_PAPER, NUCLEAR, {0.3, 0.3}, 13, 77, 99, {0.5}, 7, {0.5, 0, 0.08, 2.56, .scale = 2}},
+        {30,
+         200,
+         SHAPE_PAPER,
+         NUCLEAR,
+         {0.3, 0.3},
+         13,
+         77,
+         99,
+         {0.5},
+         7,
+         {THRESHOLDS, 0.5, 0, 0.08, 2.56, .scale = 1.5}},
         /* These need the three other kernels. */
         {300, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}, 13, 77, 99, {0.5}, 8, drifting},
         {1100, 1e4, SHAPE_PAPER, INTERSTITIAL, {0.5, 0.2}, 50, 7, 9, {0.2}, 9, drifting},
-        {2100, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}, 20, 30, 40, {0.9}, 10, drifting}};
+        {2100, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}, 20, 30, 40, {0.9}, 10, drifting},
+        /* This one is surely pinned, and has no time. */
+        {30, 20, SHAPE_GAUSSIAN, NUCLEAR, {0.3}, .motion = {DRIFTING, 0.2, 2, 0.02, .scale = 2}}};
     moving_record found[COUNT_OF(queries)];
     backend *lane = open_lane(driver, &moving_solver);
     CHECK_OK(line_agreement(&moving_solver, lane, &(line_setting){LATTICE_BCC, 0, 0, 1, 1, 1.2}, queries,

@@ -56,8 +56,9 @@ static void values_of(const void *asked, const void *record, stored_value *value
     *values = *(const double *)record;
 }
 
-static void record_of(const stored_value *values, void *record)
+static void record_of(const void *asked, const stored_value *values, void *record)
 {
+    (void)asked;
     *(double *)record = (double)*values;
 }
 

@@ -108,8 +108,9 @@ static void values_of(const void *asked, const void *record, stored_value *value
     values[0] = r->force, values[1] = r->slope, values[2] = r->unconverged;
 }
 
-static void record_of(const stored_value *values, void *record)
+static void record_of(const void *asked, const stored_value *values, void *record)
 {
+    (void)asked;
     *(line_record *)record = (line_record){(double)values[0], (double)values[1], (double)values[2]};
 }
 

@@ -29,5 +29,12 @@ static void put_story(mesopin_table *table, const line_choice *choice, const lin
     }
 }
 
-const line_study flexible_study = {&flexible_solver, flexible_check, NULL,
-                                   put_threshold,    put_checks,     put_story};
+const line_study static_study = {"flexible",
+                                 STATIC_FORCE,
+                                 &flexible_solver,
+                                 flexible_check,
+                                 {THRESHOLD},
+                                 .put_values = put_threshold,
+                                 put_threshold_in_zone,
+                                 put_checks,
+                                 put_story};

@@ -9,9 +9,7 @@
 
 /* With these, halving the element moves a result by a few per cent at most. A moving vortex needs shorter
  * elements, since it loses energy to the short waves that a kink sends out, and its friction is that loss. */
-#define STATIC_KINK_MARGIN 0.8
-#define THRESHOLD_KINK_MARGIN 0.4
-#define FRICTION_KINK_MARGIN 0.3
+static const double kink_margins[] = {[STATIC_FORCE] = 0.8, [THRESHOLDS] = 0.4, [DRIFTING] = 0.3};
 
 /* All sites are raised by so many ticks, which is more than their rounding. One that is exactly at the vortex's
  * lower end is then on it, and one at its upper end is not. */
@@ -38,10 +36,7 @@ double line_element(const line_setting *s, const line_query *q)
 {
     if (s->element > 0)
         return s->element;
-    double margin = q->motion.drive > 0  ? FRICTION_KINK_MARGIN
-                    : q->motion.drag > 0 ? THRESHOLD_KINK_MARGIN
-                                         : STATIC_KINK_MARGIN;
-    double longest = margin * q->stiffness / line_curvature(s, q);
+    double longest = kink_margins[q->motion.asks] * q->stiffness / line_curvature(s, q);
     return longest >= 1 ? 1 : longest >= 0.5 ? 0.5 : 0.25;
 }
 

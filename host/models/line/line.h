@@ -19,12 +19,22 @@ typedef struct {
     potential own;     /* the user's table, in its own units */
 } line_setting;
 
-/* All zero for the static vortex. A time of 0 is still to be chosen. */
+/* What is asked of a line: the force that it bears at rest; those at which it unpins and repins as it moves; or
+ * how it drifts under one drive. */
+typedef enum { STATIC_FORCE, THRESHOLDS, DRIFTING } line_question;
+
+/* All zero for the static force. A time of 0 is still to be chosen. */
 typedef struct {
-    double drag;
-    double drive; /* 0 asks for the thresholds */
+    line_question asks;
+    double drag, drive;
     double step, hold, settle, span;
-    double scale; /* the drive, or else about the static threshold */
+    double scale;   /* the force that the times are for; 0 until they are chosen */
+    double typical; /* for the thresholds: about the mean static force of such lines */
+
+    double flow; /* in a zone: the speed in cm/s that the drive stands for */
+
+    /* 0, or a factor on the step, and on the hold or the settling time, for when they are chosen. */
+    double step_factor, wait_factor;
 } line_motion;
 
 typedef struct {
@@ -43,12 +53,12 @@ typedef struct {
 /* What a vortex gives to an average. A model leaves those that it lacks at 0. */
 typedef enum {
     THRESHOLD,
-    FRICTION = THRESHOLD,
+    REPINNING,
+    FRICTION,
+    TRANSPORT,
     STEEPEST_SLOPE,
     NEVER_PINNED,
     UNCONVERGED,
-    REPINNING,
-    TRANSPORT = REPINNING,
     STILL_MOVING,
     UNSTABLE,
     SECOND_HALF_GAIN,

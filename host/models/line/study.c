@@ -1,8 +1,10 @@
 #include "models/line/study.h"
 
-#include "table/doubts.h"
+/* So many vortices of the guide give its typical force well enough. */
+enum { PILOT_VORTICES = 8 };
 
-#define COARSE_RATIO 1.05
+/* A line that the guide never pinned gets the force of a weak pinning. */
+#define LEAST_TYPICAL 1e-3
 
 static regime regime_of_table(const potential *v)
 {
@@ -17,8 +19,9 @@ mesopin_status line_queries_add(const line_choice *choice, line_query q, line_qu
         double drive = choice->drives.count ? choice->drives.items[i % drives] : q.motion.drive;
         line_query own = q;
         own.motion = choice->times;
+        own.motion.flow = q.motion.flow;
         own.motion.drag = choice->drags.count ? choice->drags.items[i / drives] : 0;
-        own.motion.drive = own.motion.scale = drive;
+        own.motion.drive = drive;
         if (queries->count == MAX_SUBJECTS)
             return bad_input("the lists make more than %d combinations: split the run", MAX_SUBJECTS);
         if (choice->study->check(&choice->setting, &own))
@@ -66,22 +69,62 @@ line_query line_query_of_zone(const line_choice *choice, const zone *z, double l
                         zone_rigid_length(z) / 2 * choice->tension_factor / PAPER_TENSION_FACTOR,
                         shape,
                         shape == SHAPE_TABLE ? regime_of_table(&choice->setting.own) : z->pinning,
-                        {sizes[shape][0], sizes[shape][1]}};
+                        {sizes[shape][0], sizes[shape][1]},
+                        .motion = choice->times};
 }
 
-mesopin_status line_prepare(const line_choice *choice, line_queries *queries, engine *e)
+/* The same lines, for the study that guides this one. Its settings are fixed, so that its records are shared.
+ */
+static line_setting guide_setting(line_setting s)
 {
-    return choice->study->prepare ? choice->study->prepare(choice, queries, e) : MESOPIN_OK;
+    s.by_reference = false, s.force_ratio = 1.02, s.element = 0;
+    return s;
 }
 
-/* Uniform draws do not depend on the length, so all subjects share one sampler. */
-static mesopin_status ask_all(const line_choice *choice, const line_queries *queries, averager *all)
+static line_query guide_query(line_query q)
 {
-    *all = (averager){choice->study->solver->kind, &choice->setting, choice->rule};
+    q.motion = (line_motion){0};
+    return q;
+}
+
+static bool is_guided(const line_choice *choice, const line_query *q, const line_setting *s,
+                      const line_query *cheap)
+{
+    const line_study *study = choice->study;
+    return study->worth_a_guide == 0 || (!study->guide->check(s, cheap) &&
+                                         study->solver->kind->cost(&choice->setting, q) >
+                                             study->worth_a_guide * study->guide->solver->kind->cost(s, cheap));
+}
+
+typedef struct {
+    line_setting guide_setting;
+    averager all, guide;
+} line_averages;
+
+/* Uniform draws do not depend on the length, so all subjects share one sampler. Free it on failure too. */
+static mesopin_status ask_all(const line_choice *choice, const line_queries *queries, line_averages *a)
+{
+    const line_study *study = choice->study;
+    *a = (line_averages){
+        guide_setting(choice->setting),
+        {study->solver->kind, &choice->setting, choice->rule, study->aim, study->guide ? &a->guide : NULL}};
+    if (study->guide)
+        a->guide = (averager){study->guide->solver->kind, &a->guide_setting, choice->rule, study->guide->aim};
     mesopin_status status = MESOPIN_OK;
-    for (const line_query *q = queries->items; q < array_end(queries) && !status; q++)
-        status = averager_add(all, q, 0);
+    for (const line_query *q = queries->items; q < array_end(queries) && !status; q++) {
+        const line_query cheap = guide_query(*q);
+        if (study->guide)
+            status =
+                averager_add(&a->guide, is_guided(choice, q, &a->guide_setting, &cheap) ? &cheap : NULL, 0);
+        status = status ? status : averager_add(&a->all, q, 0);
+    }
     return status;
+}
+
+static void averages_free(line_averages *a)
+{
+    averager_free(&a->all);
+    averager_free(&a->guide);
 }
 
 double line_study_cost(const line_choice *choice, const line_queries *queries)
@@ -89,54 +132,117 @@ double line_study_cost(const line_choice *choice, const line_queries *queries)
     if (choice->is_single)
         return batch_cost(choice->study->solver->kind, &(batch){&choice->setting, queries->items}, 0,
                           queries->count);
-    averager all;
-    double cost = ask_all(choice, queries, &all) ? 0 : averager_cost_left(&all);
-    averager_free(&all);
+    line_averages a;
+    double cost = ask_all(choice, queries, &a) ? 0 : averager_cost_left(&a.all);
+    averages_free(&a);
     return cost;
+}
+
+static bool take_average(const averager *all, size_t index, line_result *r)
+{
+    double levels[QUANTILES];
+    for (int i = 0; i < QUANTILES; i++)
+        levels[i] = i / (QUANTILES - 1.0);
+    series s = averager_series(all, index, 0);
+    r->vortices = s.count, r->guides = all->guide ? all->guide->subjects.items[index].count : 0;
+    for (; s.quantity < LINE_QUANTITIES && s.count; s.quantity++) {
+        /* Shares stay plain, so that they are 0 exactly where nothing happened. */
+        bool is_force = s.quantity == THRESHOLD || s.quantity == REPINNING;
+        mean_and_error found = is_force || s.quantity == FRICTION || s.quantity == TRANSPORT
+                                   ? averager_mean(all, index, s.quantity)
+                                   : (mean_and_error){series_mean(&s), series_error(&s)};
+        r->mean[s.quantity] = found.mean, r->error[s.quantity] = found.error;
+        if (s.quantity == THRESHOLD)
+            r->spread = series_error(&s) * sqrt((double)s.count);
+        if (is_force && !series_quantiles(&s, levels, QUANTILES, r->quantiles[s.quantity == REPINNING]))
+            return false;
+    }
+    return true;
 }
 
 static mesopin_status run_averages(const line_choice *choice, const line_queries *queries, engine *e,
                                    line_result *results)
 {
-    averager all;
-    double levels[QUANTILES];
-    for (int i = 0; i < QUANTILES; i++)
-        levels[i] = i / (QUANTILES - 1.0);
-    mesopin_status status = ask_all(choice, queries, &all);
-    status = status ? status : averager_run(&all, e);
-    for (size_t i = 0; i < queries->count && !status; i++) {
-        series s = averager_series(&all, i, 0);
-        line_result *r = &results[i];
-        *r = (line_result){queries->items[i], s.count};
-        for (; s.quantity < LINE_QUANTITIES; s.quantity++) {
-            r->mean[s.quantity] = series_mean(&s);
-            r->error[s.quantity] = series_error(&s);
-            if ((s.quantity == THRESHOLD || s.quantity == REPINNING) &&
-                !series_quantiles(&s, levels, QUANTILES, r->quantiles[s.quantity == REPINNING]))
-                status = no_memory();
-        }
-    }
-    averager_free(&all);
+    line_averages a;
+    mesopin_status status = ask_all(choice, queries, &a);
+    status = status ? status : averager_run(&a.all, e);
+    for (size_t i = 0; i < queries->count && (!status || status == MESOPIN_CANCELLED); i++)
+        status = take_average(&a.all, i, &results[i]) ? status : no_memory();
+    averages_free(&a);
     return status;
 }
 
-static mesopin_status run_singles(const line_choice *choice, const line_queries *queries, engine *e,
-                                  line_result *results)
+static mesopin_status run_singles(const line_choice *choice, size_t count, engine *e, line_result *results)
 {
     const model *kind = choice->study->solver->kind;
-    const batch work = {&choice->setting, queries->items, calloc(queries->count + 1, kind->record_size),
-                        queries->count};
-    mesopin_status status = work.records ? engine_check_choice(e, kind) : no_memory();
+    line_query *queries = calloc(count, sizeof *queries);
+    const batch work = {&choice->setting, queries, calloc(count, kind->record_size), count};
+    mesopin_status status = queries && work.records ? engine_check_choice(e, kind) : no_memory();
+    for (size_t i = 0; i < count && !status; i++)
+        queries[i] = results[i].asked;
     status = status ? status : engine_count(e, kind, &work);
-    for (size_t i = 0; i < queries->count && !status; i++) {
-        results[i] = (line_result){queries->items[i], 1};
+    for (size_t i = 0; i < count && !status; i++) {
+        results[i].vortices = 1, results[i].spread = NAN;
         for (int which = 0; which < LINE_QUANTITIES; which++) {
-            results[i].mean[which] =
-                kind->sample(work.setting, &queries->items[i], record_at(kind, &work, i), which);
+            results[i].mean[which] = kind->sample(work.setting, &queries[i], record_at(kind, &work, i), which);
             results[i].error[which] = NAN;
         }
     }
+    free(queries);
     free(work.records);
+    return status;
+}
+
+/* Each result shows the times of a typical vortex. */
+static mesopin_status run_prepared(const line_choice *choice, const line_queries *queries, engine *e,
+                                   line_results *results)
+{
+    const model *kind = choice->study->solver->kind;
+    if (!queries->count)
+        return MESOPIN_OK;
+    if (!array_reserve(results, results->count + queries->count))
+        return no_memory();
+    line_result *fresh = results->items + results->count;
+    for (size_t i = 0; i < queries->count; i++) {
+        fresh[i] = (line_result){queries->items[i]};
+        if (kind->tailor)
+            kind->tailor(&choice->setting, &fresh[i].asked, NAN);
+    }
+    results->count += queries->count;
+    return choice->is_single ? run_singles(choice, queries->count, e, fresh)
+                             : run_averages(choice, queries, e, fresh);
+}
+
+mesopin_status line_prepare(const line_choice *choice, line_queries *queries, engine *e)
+{
+    if (!choice->study->guide || choice->study->worth_a_guide > 0 || !queries->count ||
+        queries->items->motion.typical > 0)
+        return MESOPIN_OK;
+    line_choice pilot = *choice;
+    pilot.study = choice->study->guide;
+    pilot.setting = guide_setting(choice->setting);
+    pilot.rule.orientations = PILOT_VORTICES;
+    line_queries lines = {0};
+    line_results found = {0};
+    mesopin_status status = array_reserve(&lines, queries->count) ? MESOPIN_OK : no_memory();
+    for (const line_query *q = queries->items; q < array_end(queries) && !status; q++) {
+        lines.items[lines.count] = guide_query(*q);
+        status = pilot.study->check(&pilot.setting, &lines.items[lines.count++]);
+    }
+    /* Until the force is known, the dearer work can only be guessed at. */
+    enum { COST_OVER_PILOT = 100 };
+    double later = e->cost_ahead;
+    e->cost_ahead += status ? 0 : COST_OVER_PILOT * line_study_cost(&pilot, &lines);
+    e->is_guiding = true;
+    status = status ? status : run_prepared(&pilot, &lines, e, &found);
+    e->is_guiding = false;
+    e->cost_ahead = later;
+    for (size_t i = 0; i < found.count && !status; i++) {
+        queries->items[i].motion.typical = fmax(found.items[i].mean[THRESHOLD], LEAST_TYPICAL);
+        status = choice->study->check(&choice->setting, &queries->items[i]);
+    }
+    free(lines.items);
+    free(found.items);
     return status;
 }
 
@@ -144,109 +250,5 @@ mesopin_status line_study_run(const line_choice *choice, line_queries *queries, 
                               line_results *results)
 {
     mesopin_status status = line_prepare(choice, queries, e);
-    if (status || !queries->count)
-        return status;
-    status = engine_foretell(e, line_study_cost(choice, queries));
-    if (!status && !array_reserve(results, results->count + queries->count))
-        return no_memory();
-    status = status ? status
-                    : (choice->is_single ? run_singles : run_averages)(choice, queries, e,
-                                                                       results->items + results->count);
-    results->count += status ? 0 : queries->count;
-    return status;
-}
-
-const char *potential_name(const line_choice *choice, potential_shape shape)
-{
-    return shape == SHAPE_PAPER ? "paper" : shape == SHAPE_GAUSSIAN ? "gaussian" : choice->table_name;
-}
-
-void put_line_query(mesopin_table *table, const line_choice *choice, const line_query *q)
-{
-    TABLE_PUT(table, {COL_POTENTIAL, .text = potential_name(choice, q->shape)},
-              {COL_REGIME, .text = regime_name(q->pinning)}, {COL_STIFFNESS, q->stiffness},
-              {COL_LENGTH, q->length});
-    if (q->motion.drag > 0)
-        TABLE_PUT(table, {COL_DRAG, q->motion.drag});
-    if (q->motion.drive > 0)
-        TABLE_PUT(table, {COL_DRIVE, q->motion.drive});
-}
-
-void put_line_point(mesopin_table *part, const line_choice *choice, const line_query *q, const line_point *p)
-{
-    double push[2];
-    line_push(q, push);
-    put_line_query(part, choice, q);
-    TABLE_PUT(part, {COL_HEIGHT, p->height}, {COL_LAMBDA, p->lambda}, {COL_KAPPA, p->kappa},
-              {COL_ALONG_FORCE, p->lambda * push[0] + p->kappa * push[1]});
-}
-
-void put_threshold(mesopin_table *table, const line_choice *choice, const line_result *r)
-{
-    (void)choice;
-    TABLE_PUT(table, {COL_ORIENTATIONS, (double)r->vortices}, {COL_F_C, r->mean[THRESHOLD]},
-              {COL_F_C_ERR, r->error[THRESHOLD]},
-              {COL_F_C_SPREAD, r->error[THRESHOLD] * sqrt((double)r->vortices)});
-}
-
-void put_line_result(mesopin_table *table, const line_choice *choice, const line_result *r)
-{
-    put_line_query(table, choice, &r->asked);
-    choice->study->put_values(table, choice, r);
-    put_line_checks(table, choice, r);
-}
-
-/* Neither a device nor the store keeps a shape, so the CPU goes the same way again. */
-mesopin_status put_line_story(mesopin_table *table, const line_choice *choice, const line_result *r, engine *e)
-{
-    const line_query *q = &r->asked;
-    const monitor watcher = engine_monitor(e);
-    line_trace story = {0};
-    put_line_result(table, choice, r);
-    TABLE_PUT(table, {COL_THETA, q->theta}, {COL_PHI, q->phi}, {COL_PSI, q->psi});
-    table_note(table, "one vortex is chaotic: unless it lies along a row of nuclei, its result moves by 10 to "
-                      "25%% with the numerical settings");
-    mesopin_status status = line_follow(choice->study->solver, &choice->setting, q, &watcher, &story);
-    if (!status)
-        choice->study->put_story(table, choice, q, &story);
-    line_trace_free(&story);
-    return status;
-}
-
-void put_line_checks(mesopin_table *table, const line_choice *choice, const line_result *r)
-{
-    const line_setting *s = &choice->setting;
-    bool is_perfect = s->lattice != LATTICE_RANDOM && s->grain == 0 && s->jitter == 0,
-         is_threshold = r->asked.motion.drive == 0;
-    choice->study->put_checks(table, choice, r);
-    if (!r->vortices)
-        return;
-    table_note(table,
-               "the result depends on the potential's shape about a hundredfold: the paper's sharp wall is an "
-               "upper extreme, and a "
-               "smooth potential in a perfect crystal hardly pins. --potential paper,gaussian gives both");
-    if (r->asked.shape == SHAPE_GAUSSIAN && is_perfect && is_threshold && r->vortices > 1)
-        table_doubt(
-            table,
-            "a Gaussian averages out along a perfect crystal, so this force comes from the vortex's ends "
-            "and falls about as 1 / length. It says little about a star: use --lattice polycrystal "
-            "with a --grain, where the grains' boundaries pin");
-    table_doubt_row(table, mesopin_table_rows(table) - 1);
-    if (r->asked.shape == SHAPE_TABLE && is_perfect && is_threshold && r->vortices > 1)
-        table_doubt(
-            table,
-            "if the potential is smooth, it averages out along a perfect crystal, and the force falls as 1 / "
-            "length: compare two lengths, or use --lattice polycrystal");
-    if (is_threshold && s->force_ratio > COARSE_RATIO)
-        table_doubt(
-            table,
-            "with --force-ratio %g, each vortex's threshold is known only to %.2g%%: it is taken as the "
-            "middle of the last two forces",
-            s->force_ratio, 100 * (s->force_ratio - 1) / (s->force_ratio + 1));
-    if (r->vortices >= MAX_ORIENTATIONS && !choice->rule.orientations)
-        table_doubt(table, "an average stopped at the limit of %d vortices, before the tolerance was met",
-                    MAX_ORIENTATIONS);
-    if (s->by_reference)
-        table_note(table, "the reference solver takes other steps than the rest, so single vortices differ and "
-                          "only averages agree");
+    return status ? status : run_prepared(choice, queries, e, results);
 }

@@ -1,4 +1,4 @@
-/* From what a user chooses to results in a table, for any model of a bending vortex. */
+/* From what a user chooses to results, and on to a table, for any study of a bending vortex. */
 #ifndef MODELS_LINE_STUDY_H
 #define MODELS_LINE_STUDY_H
 
@@ -33,22 +33,30 @@ enum { QUANTILES = 21 };
 
 typedef struct {
     line_query asked;
-    size_t vortices;
+    size_t vortices, guides; /* the latter are the static vortices behind a moving one's thresholds */
     double mean[LINE_QUANTITIES], error[LINE_QUANTITIES];
+    double spread;                  /* of THRESHOLD between vortices */
     double quantiles[2][QUANTILES]; /* of THRESHOLD and REPINNING, at even levels from 0 to 1 */
 } line_result;
 typedef ARRAY(line_result) line_results;
 
-/* What a model of the line gives to the commands. */
+/* One question about a line: how it is answered, and what the answer looks like in a table. */
 struct line_study {
+    const char *name;
+    line_question asks;
     const line_solver *solver;
     mesopin_status (*check)(const line_setting *s, const line_query *q);
+    average_aim aim;
 
-    /* NULL, or settles what the queries leave open, which may take some computing. */
-    mesopin_status (*prepare)(const line_choice *choice, line_queries *queries, engine *e);
+    /* NULL, or the cheap study that tailors each vortex and is the control variate. If the second is not 0,
+     * only lines that cost so many times more than their guide have one. Otherwise all do, after a pilot. */
+    const line_study *guide;
+    double worth_a_guide;
 
-    /* The columns and notes of a row: its values in the model's own units, and how far to trust them. */
+    /* The columns and notes of a row: its values in the model's own units or in a zone's, and how far to trust
+     * them. A zone that does not pin has a result of no vortices. */
     void (*put_values)(mesopin_table *table, const line_choice *choice, const line_result *r);
+    void (*put_in_zone)(mesopin_table *table, const line_choice *choice, const line_result *r, const zone *z);
     void (*put_checks)(mesopin_table *table, const line_choice *choice, const line_result *r);
 
     /* The parts that tell one vortex's story. */
@@ -63,12 +71,14 @@ mesopin_status line_queries_add(const line_choice *choice, line_query q, line_qu
 mesopin_status line_queries_of_grid(const line_choice *choice, line_queries *queries);
 line_query line_query_of_zone(const line_choice *choice, const zone *z, double length, potential_shape shape);
 
+/* Finds the typical force of the queries that need one and lack it. */
 mesopin_status line_prepare(const line_choice *choice, line_queries *queries, engine *e);
 
 /* Of prepared queries, in the unit of the model's cost. */
 double line_study_cost(const line_choice *choice, const line_queries *queries);
 
-/* Prepares the queries, and adds a result for each. */
+/* Prepares the queries, and adds a result for each. If it is stopped, the results are of the vortices that it
+ * has, which may be none. */
 mesopin_status line_study_run(const line_choice *choice, line_queries *queries, engine *e,
                               line_results *results);
 
@@ -78,12 +88,16 @@ void put_line_query(mesopin_table *table, const line_choice *choice, const line_
 /* The same, with the values and the checks. */
 void put_line_result(mesopin_table *table, const line_choice *choice, const line_result *r);
 
-/* The checks, and the whole row for one vortex, with the parts of its story. */
+/* The checks; the count of static vortices, which ends a row; and the whole row for one vortex, with the parts
+ * of its story. */
 void put_line_checks(mesopin_table *table, const line_choice *choice, const line_result *r);
+void put_line_guides(mesopin_table *table, const line_result *r);
 mesopin_status put_line_story(mesopin_table *table, const line_choice *choice, const line_result *r, engine *e);
 
 /* For the models' own rows. */
 void put_threshold(mesopin_table *table, const line_choice *choice, const line_result *r);
+void put_threshold_in_zone(mesopin_table *table, const line_choice *choice, const line_result *r,
+                           const zone *z);
 void put_line_point(mesopin_table *part, const line_choice *choice, const line_query *q, const line_point *p);
 
 const char *potential_name(const line_choice *choice, potential_shape shape);

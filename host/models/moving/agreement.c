@@ -10,7 +10,7 @@ static const line_query drifting[] = {{20,
                                        20,
                                        {0.1, 0.2, 0.3},
                                        7,
-                                       {0.1, 2, 0.02, 0, 0.64, 1.28, 2}},
+                                       {DRIFTING, 0.1, 2, 0.02, 0, 0.64, 1.28, 2}},
                                       {100,
                                        20,
                                        SHAPE_GAUSSIAN,
@@ -21,7 +21,7 @@ static const line_query drifting[] = {{20,
                                        200,
                                        {0.7, 0.4, 0.9},
                                        8,
-                                       {0.3, 1, 0.04, 0, 1.28, 2.56, 1}}};
+                                       {DRIFTING, 0.3, 1, 0.04, 0, 1.28, 2.56, 1}}};
 
 mesopin_status moving_check_quickly(backend *tried, const backend_choice *choice)
 {
@@ -34,7 +34,7 @@ mesopin_status moving_check_thoroughly(backend *tried)
 {
     /* A row of nuclei lets go at its greatest force, if the drag is heavy. */
     static const line_query on_a_row = {16,      10,     SHAPE_GAUSSIAN,
-                                        NUCLEAR, {0.25}, .motion = {10, 0, 0.25, 24, .scale = 3.6}};
+                                        NUCLEAR, {0.25}, .motion = {THRESHOLDS, 10, 0, 0.25, 24, .scale = 2.7}};
     const double exact = exp(-0.5) / (2 * 0.25);
     moving_record found[COUNT_OF(drifting)];
     mesopin_status status =

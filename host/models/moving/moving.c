@@ -2,7 +2,8 @@
 
 /* Part of the store's key. Raise it when a change to the solver moves any record: old rows then stay, unused.
  */
-#define SOLVER_RULES 1
+#define SOLVER_RULES 2
+#define STORED_VALUES 8
 
 /* From kernels/moving/launch.cu. */
 extern const void *const moving_functions[];
@@ -25,22 +26,23 @@ static void record_of_outcome(const line_query *q, const void *posed, const void
     double *values = (*(moving_record *)record = (moving_record){{0}}, ((moving_record *)record)->values);
     values[STEEPEST_SLOPE] = sqrt((double)f->steepest) / ((const job *)posed)->element;
     values[UNSTABLE] = f->is_unstable;
-    if (m->drive == 0) {
+    if (m->asks == THRESHOLDS) {
         values[THRESHOLD] = f->unpinning;
         values[REPINNING] = f->repinning;
         values[NEVER_PINNED] = f->repinning == 0;
-        /* If not even a free vortex covers the travel in one hold, the hold has set the threshold. */
-        values[UNCONVERGED] = f->unpinning > 0 && f->unpinning * m->hold / magnitude(1, m->drag) < plan->travel;
+        /* The drive rises further while a freed vortex covers the travel. That counts if it is over a rung. */
+        values[UNCONVERGED] = fmax(f->unpinning, m->scale) * m->hold / magnitude(1, m->drag) < plan->travel;
         return;
     }
-    for (int half = 0; half < 2; half++) {
-        double x = f->halves[half].x / (m->drive * m->span), y = f->halves[half].y / (m->drive * m->span);
+    for (int half = 0; half < 2 && m->span > 0; half++) {
+        double x = f->halves[half].x / (m->scale * m->span), y = f->halves[half].y / (m->scale * m->span);
         double along = x * plan->push.x + y * plan->push.y;
         values[FRICTION] += f->is_moving ? along : 0;
         values[TRANSPORT] += f->is_moving ? y * plan->push.x - x * plan->push.y : 0;
         values[SECOND_HALF_GAIN] += half ? 2 * along : -2 * along;
     }
     values[STILL_MOVING] = f->is_moving;
+    values[UNCONVERGED] = f->is_moving && m->scale > m->drive;
 }
 
 const line_solver moving_solver = {
@@ -68,11 +70,9 @@ static double sample(const void *setting, const void *asked, const void *record,
     return ((const moving_record *)record)->values[which];
 }
 
-/* Where nearly all vortices are pinned, B is near 0, and its error is held against that of a free vortex. */
-static double least_mean(const void *asked)
+static void tailor(const void *setting, void *asked, double static_force)
 {
-    const line_motion *m = &((const line_query *)asked)->motion;
-    return m->drive > 0 ? friction_of_drag(m->drag) : 0;
+    moving_choose_times(setting, asked, static_force);
 }
 
 static void key_of(const void *setting, const void *asked, stored_value *key)
@@ -84,17 +84,26 @@ static void key_of(const void *setting, const void *asked, stored_value *key)
         key[i] = own[i];
 }
 
-static void values_of(const void *asked, const void *record, stored_value *values)
+/* The two questions share the store's columns. */
+static line_quantity stored_quantity(const line_query *q, int column)
 {
-    (void)asked;
-    for (int i = 0; i < LINE_QUANTITIES; i++)
-        values[i] = ((const moving_record *)record)->values[i];
+    bool drifts = q->motion.asks == DRIFTING;
+    return (const line_quantity[]){
+        drifts ? FRICTION : THRESHOLD,  STEEPEST_SLOPE, NEVER_PINNED, UNCONVERGED,
+        drifts ? TRANSPORT : REPINNING, STILL_MOVING,   UNSTABLE,     SECOND_HALF_GAIN}[column];
 }
 
-static void record_of(const stored_value *values, void *record)
+static void values_of(const void *asked, const void *record, stored_value *values)
 {
-    for (int i = 0; i < LINE_QUANTITIES; i++)
-        ((moving_record *)record)->values[i] = (double)values[i];
+    for (int i = 0; i < STORED_VALUES; i++)
+        values[i] = ((const moving_record *)record)->values[stored_quantity(asked, i)];
+}
+
+static void record_of(const void *asked, const stored_value *values, void *record)
+{
+    *(moving_record *)record = (moving_record){{0}};
+    for (int i = 0; i < STORED_VALUES; i++)
+        ((moving_record *)record)->values[stored_quantity(asked, i)] = (double)values[i];
 }
 
 const model moving_model = {.name = "moving",
@@ -117,7 +126,7 @@ const model moving_model = {.name = "moving",
                             .check_thoroughly = moving_check_thoroughly,
                             .kernels = &kernels,
                             .aim = line_aim,
+                            .tailor = tailor,
                             .sample = sample,
                             .first_round = 16,
-                            .typical_spread = 0.3,
-                            .least_mean = least_mean};
+                            .typical_spread = 0.3};

@@ -5,6 +5,10 @@
 #include "models/moving/moving.h"
 #include "moving/job.h"
 
+/* The time step itself damps short waves a little. Below this drag, that false damping would rival the true
+ * one, so the step shrinks as the root of the drag. */
+#define WEAK_DRAG 0.1
+
 /* The sites in an element's far list, roughly. */
 double moving_sites_listed(const line_setting *s, const line_query *q);
 
@@ -13,6 +17,12 @@ int moving_pose(const line_setting *s, const line_query *q, i32 capacity, void *
 
 /* Roughly, in nanoseconds. */
 double moving_cost(const void *setting, const void *asked);
+
+/* S, a stiffness against any change of the step, which lets the step be longer than a nucleus's ringing. */
+double moving_stabiliser(const line_setting *s, const line_query *q);
+
+/* Travels and holds are measured in this: 1, or less if the wall is very thin. */
+double way_unit(const potential *v);
 
 /* The steps in a leg of this time. */
 i32 steps_in_leg(double time, double step);

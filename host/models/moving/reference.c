@@ -112,16 +112,17 @@ static void sum_round_ring(node *first, i32 count, i32 direction, double complex
 static double take_step(plain_line *line, const course *c)
 {
     const job *j = line->j;
-    double complex memory = of_factor(j->gears[gear_of(c)].memory), root = csqrt(3 * memory * (3 * memory + 4));
-    double complex decay = 2 / (2 + 3 * memory + (square_of(2 + 3 * memory + root) > 4 ? root : -root)),
-                   whole_turn = 1;
+    const gear *g = &j->gears[gear_of(c)];
+    double complex memory = of_factor(g->memory), own = 3 * memory - 2 * (double)g->stabiliser,
+                   root = csqrt(own * (own + 4));
+    double complex decay = 2 / (2 + own + (square_of(2 + own + root) > 4 ? root : -root)), whole_turn = 1;
     double complex drive = of_factor(j->plan.push) * c->drive * j->load_per_drive, power = decay;
     for (i32 left = line->count; left && square_of(whole_turn) > 1e-60; left /= 2, power *= power)
         whole_turn *= left % 2 ? power : 1;
     node *end = line->nodes + line->count;
     find_pulls(line);
     for (node *n = line->nodes; n < end; n++)
-        n->load = memory * (4 * n->at - n->before) + 2 * n->pull - n->pull_before + drive;
+        n->load = own * n->at + memory * (n->at - n->before) + 2 * n->pull - n->pull_before + drive;
     sum_round_ring(line->nodes, line->count, 1, decay, whole_turn);
     sum_round_ring(end - 1, line->count, -1, decay, whole_turn);
     end->load = line->nodes->load;

@@ -1,25 +1,44 @@
 /* The time step and the spans of a run: their choice from the physics, and their limits. */
 #include "models/moving/problem.h"
 
-/* A nucleus's force is explicit in the step, so its curvature must be small beside the stiffness with which the
- * line resists within one step. Above the second ratio the steps swing and grow. */
-#define USUAL_CURVATURE_RATIO 0.18
-#define MOST_CURVATURE_RATIO 0.5
-
-/* A free vortex crosses this part of the wall in a step: less where the force ends in a jump. */
-#define PART_OF_SMOOTH_WALL 0.12
-#define PART_OF_SHARP_WALL 0.05
+/* The limits on the step, found on paired vortices. The step damps a little, which counts for more in the
+ * friction.
+ *
+ * A free vortex crosses at most a part of the wall in a step: less where the force ends in a jump. A nucleus's
+ * force is explicit, so its curvature must be a small ratio of the stiffness with which the line resists within
+ * one step, or a sharp well heats the line. One that repels holds no node that could ring, and bears more. The
+ * stabiliser makes up what the stiffness lacks. It acts as a mass, and `inertia` is that over the Magnus force,
+ * while the wall is crossed. */
+typedef struct {
+    double part_of_wall, curvature_ratio, inertia;
+} step_limits;
+enum { SMOOTH, SHARP_WELL, SHARP_HILL, WALLS };
+static const step_limits usual[][WALLS] = {
+    [THRESHOLDS] = {{0.12, 0.26, 0.04}, {0.09, 0.26, 0.04}, {0.09, 0.4, 0.04}},
+    [DRIFTING] = {{0.12, 0.18, 3e-4}, {0.07, 0.21, 3e-4}, {0.07, 0.28, 0.004}}};
 #define MOST_PART_OF_WALL 0.5
+#define MOST_INERTIA 4
 
-/* The time step itself damps short waves a little. Below this drag, that false damping would rival the true
- * one, so the step shrinks as the root of the drag. It shrinks somewhat faster where a sharp wall excites
- * shorter waves. The powers were found by halving the step. */
-#define WEAK_DRAG 0.1
+/* Below this drag, the ratio falls as its sixth root. */
+#define RINGING_DRAG 0.016
 
 /* In a hold a free vortex moves this far, in R_ws or in travels, and then the waves on it have time to die
  * down. */
 #define WAY_IN_HOLD 32
 #define TRAVELS_IN_HOLD 4
+
+/* A line meets new nuclei with every wall that it crosses, so so many walls test it as well as an R_ws does. */
+#define WALLS_IN_WAY 64
+
+/* A vortex far weaker than its like adds little to the mean, and its own times would be very long. */
+#define LEAST_PART_OF_TYPICAL 0.25
+
+/* A drive that single precision cannot follow is raised, up to this part of a nucleus's strongest force. What
+ * is pinned there is pinned below. */
+#define WEAK_DRIVE 1e-3
+
+/* No vortex keeps moving under this part of its static force, so such a one gets no time at all. */
+#define SURELY_PINNED (1 / 32.0)
 
 #define MOST_MOVING_NODES 131072
 #define MOST_MOVING_STIFFNESS 1e7
@@ -29,7 +48,7 @@
 #define LEAST_FREE_STEP 1e-5
 
 /* About so many holds are sat out in a search for the thresholds. */
-#define HOLDS_IN_SEARCH(ratio) (0.5 / ((ratio)-1) + 4)
+#define HOLDS_IN_SEARCH(ratio) (0.6 / ((ratio)-1) + 4)
 
 _Static_assert(LEAST_MOVING_ELEMENTS == ROWS * STRIP_GROUP, "the strips must fill whole vectors");
 
@@ -44,70 +63,110 @@ i32 steps_in_leg(double time, double step)
     return (i32)fmin(fmax(ceil(time / (LEGS * step) - 1e-6), 1), 2 * MOST_LEG_STEPS);
 }
 
-static double step_at_ratio(const line_setting *s, const line_query *q, double ratio)
+double way_unit(const potential *v)
 {
-    double element = q->length / moving_elements(s, q), wanted = line_curvature(s, q) / ratio;
-    double inertia = wanted * wanted / (2 * q->stiffness + magnitude(2 * q->stiffness, element * wanted));
-    return 1.5 * magnitude(1, q->motion.drag) / inertia;
+    return fmin(WALLS_IN_WAY * v->feature, 1);
 }
 
-/* The extrapolated force also feeds a nucleus's ringing slowly, and the drag must outweigh that. */
-static double most_curvature_ratio(double drag)
+static step_limits limits_for(const line_query *q, const potential *v)
 {
-    double ratio = MOST_CURVATURE_RATIO;
-    while (2.5 * ratio * ratio * ratio * ratio * ratio * ratio > drag)
-        ratio *= 0.9;
-    return ratio;
+    bool is_sharp = fmax(fabs(v->slope[0]), fabs(v->slope[SLOPE_INTERVALS])) > potential_steepest(v) / 4;
+    return usual[q->motion.asks][!is_sharp ? SMOOTH : q->pinning == NUCLEAR ? SHARP_WELL : SHARP_HILL];
 }
 
-/* The largest of 1, 1.25, 1.6, 2, 2.5 ... times a power of ten that is not above x. */
-static double round_number_below(double x)
+/* What must resist a step, for each unit of length. The extrapolated force also feeds a nucleus's ringing
+ * slowly, and a weak drag outweighs that only at a lower ratio. */
+static double resistance_wanted(const line_setting *s, const line_query *q, const potential *v)
 {
-    static const double steps[] = {100, 80, 62.5, 50, 40, 31.25, 25, 20, 16, 12.5, 10};
+    double ratio = limits_for(q, v).curvature_ratio, element = q->length / moving_elements(s, q);
+    for (int halvings = 0; halvings < 27 && ldexp(q->motion.drag, halvings) < RINGING_DRAG; halvings++)
+        ratio *= 0.89;
+    double at_nucleus = line_curvature(s, q) / ratio;
+    return at_nucleus * at_nucleus / (2 * q->stiffness + magnitude(2 * q->stiffness, element * at_nucleus));
+}
+
+double moving_stabiliser(const line_setting *s, const line_query *q)
+{
+    const potential v = line_potential(s, q);
+    return fmax(resistance_wanted(s, q, &v) - 1.5 * magnitude(1, q->motion.drag) / q->motion.step, 0);
+}
+
+/* The longest step that crosses no more than this part of the wall, and needs no more than this inertia. */
+static double step_within(const line_setting *s, const line_query *q, const potential *v, double part,
+                          double inertia)
+{
+    double slowness = magnitude(1, q->motion.drag), crossing = v->feature * slowness / q->motion.scale,
+           wanted = resistance_wanted(s, q, v) / slowness;
+    return fmin(part * crossing, (1.5 + sqrt(2.25 + 4 * wanted * inertia * crossing)) / (2 * wanted));
+}
+
+static double usual_step(const line_setting *s, const line_query *q, const potential *v)
+{
+    step_limits limits = limits_for(q, v);
+    return sqrt(fmin(q->motion.drag / WEAK_DRAG, 1)) *
+           step_within(s, q, v, limits.part_of_wall / fmax(v->feature, 1), limits.inertia);
+}
+
+static bool can_be_followed(const line_motion *m, double step)
+{
+    return step * m->scale / magnitude(1, m->drag) >= LEAST_FREE_STEP;
+}
+
+static double three_digits_below(double x)
+{
     double up = 1, down = 1;
-    while (x * down / up >= 100)
+    while (x * down / up >= 1000)
         up *= 10;
-    while (x * down / up < 10)
+    while (x * down / up < 100)
         down *= 10;
-    const double *step = steps;
-    while (*step > 10 && *step > x * down / up * (1 + 1e-9))
-        step++;
-    return *step * up / down;
+    return floor(x * down / up) * up / down;
 }
 
-void moving_choose_times(const line_setting *s, line_query *q)
+void moving_choose_times(const line_setting *s, line_query *q, double static_force)
 {
     line_motion *m = &q->motion;
     const potential v = line_potential(s, q);
-    double steepest = potential_steepest(&v), slowness = magnitude(1, m->drag);
-    bool is_sharp = fmax(fabs(v.slope[0]), fabs(v.slope[SLOPE_INTERVALS])) > steepest / 4;
-    double weakness = fmin(m->drag / WEAK_DRAG, 1), root = sqrt(weakness);
-    if (m->step == 0)
-        m->step = round_number_below(
-            fmin(step_at_ratio(s, q, fmin(USUAL_CURVATURE_RATIO, 0.6 * most_curvature_ratio(m->drag))),
-                 (is_sharp ? PART_OF_SHARP_WALL : PART_OF_SMOOTH_WALL) * fmin(v.feature, 1) * slowness /
-                     m->scale) *
-            root * (is_sharp ? sqrt(root) : 1));
+    m->scale = m->asks == DRIFTING   ? m->drive
+               : isnan(static_force) ? m->typical
+                                     : fmax(static_force, LEAST_PART_OF_TYPICAL * m->typical);
+    while (m->step == 0 && m->asks == DRIFTING && m->scale > 0 &&
+           m->scale < WEAK_DRIVE * potential_steepest(&v) && !can_be_followed(m, usual_step(s, q, &v) / 4))
+        m->scale *= 2;
+    double wait = m->wait_factor > 0 ? m->wait_factor : 1;
+    m->step = (m->step > 0 ? m->step : three_digits_below(usual_step(s, q, &v))) *
+              (m->step_factor > 0 ? m->step_factor : 1);
+    m->step_factor = m->wait_factor = 0;
     /* Nuclei ring the line at about scale / wall, and the drag damps that at R times the frequency. */
-    double way = m->drive > 0 ? WAY_IN_HOLD : fmax(WAY_IN_HOLD, TRAVELS_IN_HOLD * s->travel);
-    double hold = (way * slowness + 2 * v.feature / m->drag) / m->scale, leg = LEGS * m->step;
-    if (m->drive > 0) {
-        m->settle = leg * steps_in_leg(m->settle > 0 ? m->settle : 2 * hold, m->step);
+    double way = m->asks == DRIFTING ? WAY_IN_HOLD : fmax(WAY_IN_HOLD, TRAVELS_IN_HOLD * s->travel);
+    double hold = (way * way_unit(&v) * magnitude(1, m->drag) + 2 * v.feature / m->drag) / m->scale,
+           leg = LEGS * m->step;
+    if (m->asks == DRIFTING && m->drive < SURELY_PINNED * static_force) {
+        m->settle = m->span = 0;
+    } else if (m->asks == DRIFTING) {
+        m->settle = leg * steps_in_leg(wait * (m->settle > 0 ? m->settle : 2 * hold), m->step);
         m->span = 2 * leg * steps_in_leg(m->span > 0 ? m->span / 2 : 2 * hold, m->step);
     } else {
-        m->hold = leg * steps_in_leg(m->hold > 0 ? m->hold : hold, m->step);
+        m->hold = leg * steps_in_leg(wait * (m->hold > 0 ? m->hold : hold), m->step);
     }
+}
+
+/* A query whose times are still open stands for a typical vortex. */
+static line_query with_times(const line_setting *s, line_query q)
+{
+    if (q.motion.scale == 0)
+        moving_choose_times(s, &q, NAN);
+    return q;
 }
 
 static double whole_time(const line_setting *s, const line_motion *m)
 {
-    return m->drive > 0 ? m->settle + m->span : m->hold * HOLDS_IN_SEARCH(s->force_ratio);
+    return m->asks == DRIFTING ? m->settle + m->span : m->hold * HOLDS_IN_SEARCH(s->force_ratio);
 }
 
 double moving_cost(const void *setting, const void *asked)
 {
     const line_setting *s = setting;
-    const line_query *q = asked;
+    const line_query timed = with_times(s, *(const line_query *)asked), *q = &timed;
     double reach = q->shape == SHAPE_TABLE   ? s->own.outer / q->sizes[0]
                    : q->shape == SHAPE_PAPER ? q->sizes[0] + q->sizes[1]
                                              : 5 * q->sizes[0];
@@ -118,27 +177,36 @@ double moving_cost(const void *setting, const void *asked)
            (s->by_reference ? 5 : 1);
 }
 
-static mesopin_status check_step(const line_setting *s, const line_query *q)
+static mesopin_status check_times(const line_setting *s, const line_query *q)
 {
     const line_motion *m = &q->motion;
-    double slowness = magnitude(1, m->drag), stable = step_at_ratio(s, q, most_curvature_ratio(m->drag));
-    double fine = MOST_PART_OF_WALL * line_potential(s, q).feature * slowness / m->scale;
-    if (m->step > fmin(stable, fine))
+    const potential v = line_potential(s, q);
+    double nodes = moving_elements(s, q), most = step_within(s, q, &v, MOST_PART_OF_WALL, MOST_INERTIA);
+    if (m->step > most)
         return bad_input("--time-step %g %s: use at most %g, or leave it out", m->step,
-                         stable < fine ? "is unstable at this stiffness and drag"
-                                       : "would let the vortex jump the potential's wall",
-                         round_number_below(fmin(stable, fine)));
-    if (m->scale > 0 && m->step * m->scale / slowness < LEAST_FREE_STEP)
+                         most < step_within(s, q, &v, MOST_PART_OF_WALL, INFINITY)
+                             ? "is unstable at this stiffness and drag"
+                             : "would let the vortex jump the potential's wall",
+                         three_digits_below(most));
+    if (!can_be_followed(m, m->step))
         return bad_input(
             "at a force of %.3g and a time step of %g, the vortex moves less than %g R_ws in a step, which "
-            "single precision cannot follow: raise --drag, --drive or --time-step, or thicken the wall",
+            "single precision cannot follow: raise --drag or --time-step, or thicken the wall",
             m->scale, m->step, LEAST_FREE_STEP);
+    double time = whole_time(s, m), longest = fmax(fmax(m->hold, m->settle), m->span / 2);
+    if (nodes * time / m->step > MOST_NODE_STEPS || longest / m->step > LEGS * MOST_LEG_STEPS)
+        return bad_input(
+            "one vortex would take %.2g steps of %g nodes, and the limit is %g of the two together: raise "
+            "--drag, or shorten --length or %s",
+            time / m->step, nodes, MOST_NODE_STEPS, m->asks == DRIFTING ? "--settle and --span" : "--hold");
+    if (time * m->scale / magnitude(1, m->drag) > MOST_WAY * (m->asks == DRIFTING ? 1 : 5))
+        return bad_input("the vortex would move more than %g R_ws: raise --drag, or shorten %s", MOST_WAY,
+                         m->asks == DRIFTING ? "--settle and --span" : "--hold");
     return MESOPIN_OK;
 }
 
 mesopin_status moving_check(const line_setting *s, const line_query *q)
 {
-    const line_motion *m = &q->motion;
     if (line_check(s, q))
         return MESOPIN_BAD_INPUT;
     double nodes = moving_elements(s, q);
@@ -152,17 +220,8 @@ mesopin_status moving_check(const line_setting *s, const line_query *q)
             q->stiffness, MOST_MOVING_STIFFNESS);
     if (moving_sites_listed(s, q) * nodes > MOST_LISTED)
         return bad_input("too many nuclei act on the vortex at once: shorten it, or narrow the potential");
-    if (m->step == 0 || check_step(s, q))
-        return m->step == 0 ? MESOPIN_OK : MESOPIN_BAD_INPUT;
-    double time = whole_time(s, m), longest = fmax(fmax(m->hold, m->settle), m->span / 2);
-    if (nodes * time / m->step > MOST_NODE_STEPS || longest / m->step > LEGS * MOST_LEG_STEPS)
-        return bad_input(
-            "one vortex would take %.2g steps of %g nodes, and the limit is %g of the two together: raise "
-            "--drag, or shorten --length, --hold, --settle or --span",
-            time / m->step, nodes, MOST_NODE_STEPS);
-    if (time * m->scale / magnitude(1, m->drag) > MOST_WAY * (m->drive > 0 ? 1 : 4))
-        return bad_input(
-            "the vortex would move more than %g R_ws: raise --drag, or shorten --hold, --settle or --span",
-            MOST_WAY);
-    return MESOPIN_OK;
+    if (q->motion.asks == THRESHOLDS && q->motion.typical == 0)
+        return MESOPIN_OK;
+    const line_query timed = with_times(s, *q);
+    return check_times(s, &timed);
 }

@@ -152,8 +152,9 @@ static count_extreme stored_extreme(const stored_value *v)
                                             : (count_extreme){(i64)v[1], (i32)v[0], (i32)v[2], (i32)v[3]};
 }
 
-static void record_of(const stored_value *values, void *record)
+static void record_of(const void *asked, const stored_value *values, void *record)
 {
+    (void)asked;
     *(count_record *)record =
         (count_record){(double)values[0], stored_extreme(values + 1), stored_extreme(values + 5)};
 }
