@@ -31,6 +31,7 @@ COMMANDS = {
     ],
     "force": [("the five zones", "force", 5)],
     "flexible": [("the five zones, flexible", "force --vortex flexible", 2)],
+    "moving": [("the five zones, moving", "force --vortex flexible --drag 0.1 --length 250", 1)],
     "fit": [("fit radius", "fit radius", 1)],
     "table": [
         ("the paper's 50 forces to 2%", "force --beta 1,3 --length 100,500,1000,2500,5000 --tolerance 0.02", 1)
