@@ -16,7 +16,24 @@ bool is_standard_stream(const char *path)
     return !strcmp(path, "-");
 }
 
-mesopin_status file_read(const char *path, size_t limit, text *contents)
+static _Thread_local held_streams *held;
+
+void streams_hold(held_streams *streams)
+{
+    held = held ? held : streams;
+}
+
+void streams_release(held_streams *streams)
+{
+    held = held == streams ? NULL : held;
+    for (held_stream *s = streams->items; s < array_end(streams); s++) {
+        free(s->path);
+        free(s->contents.items);
+    }
+    free(streams->items);
+}
+
+static mesopin_status read_once(const char *path, size_t limit, text *contents)
 {
     int descriptor =
         is_standard_stream(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
@@ -42,6 +59,27 @@ mesopin_status file_read(const char *path, size_t limit, text *contents)
         return no_memory();
     return code ? bad_input("%s is compressed with gzip, but is cut short or damaged: fetch it again", path)
                 : MESOPIN_OK;
+}
+
+mesopin_status file_read(const char *path, size_t limit, text *contents)
+{
+    struct stat about;
+    if (!held || (!is_standard_stream(path) && (stat(path, &about) || S_ISREG(about.st_mode))))
+        return read_once(path, limit, contents);
+    size_t i = 0;
+    while (i < held->count && strcmp(held->items[i].path, path) != 0)
+        i++;
+    if (i == held->count) {
+        char *own = array_reserve(held, i + 1) ? strdup(path) : NULL;
+        if (!own)
+            return no_memory();
+        held->items[held->count++] = (held_stream){own};
+        mesopin_status status = read_once(path, limit, &held->items[i].contents);
+        if (status)
+            return status;
+    }
+    text_add_bytes(contents, text_string(&held->items[i].contents), held->items[i].contents.count);
+    return contents->failed ? no_memory() : MESOPIN_OK;
 }
 
 /* Returns errno's value, or 0. */

@@ -2,6 +2,7 @@
 #ifndef BASE_FILES_H
 #define BASE_FILES_H
 
+#include "base/array.h"
 #include "base/text.h"
 
 typedef struct {
@@ -11,6 +12,16 @@ typedef struct {
 
 /* "-" names the standard input or output. */
 bool is_standard_stream(const char *path);
+
+/* A pipe can be read only once. Between these two calls, file_read on this thread gives the same bytes again.
+ */
+typedef struct {
+    char *path;
+    text contents;
+} held_stream;
+typedef ARRAY(held_stream) held_streams;
+void streams_hold(held_streams *streams);
+void streams_release(held_streams *streams);
 
 /* Unpacks gzip. Refuses more than `limit` unpacked bytes, without reading them all. */
 mesopin_status file_read(const char *path, size_t limit, text *contents);
