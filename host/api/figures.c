@@ -6,6 +6,9 @@ static mesopin_status find_artist(const mesopin_table **table, artist **drawing)
     *table = (*table)->whole ? (*table)->whole : *table;
     command_id command = command_named(table_setting_text(*table, "command"));
     *drawing = command == COMMAND_COUNT ? NULL : command_specs[command].draw;
+    *drawing = *drawing && *table_setting_text(*table, "band") && table_column_named(*table, "cases")
+                   ? draw_band
+                   : *drawing;
     return *drawing ? MESOPIN_OK : bad_input("the result of %s has no figure", (*table)->name);
 }
 

@@ -82,10 +82,7 @@ static mesopin_status check_shown(const mesopin_options *options, mesopin_table 
          rest += strcspn(rest, ","), rest += *rest == ',') {
         char name[64];
         format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
-        column_id id = NO_COLUMN + 1;
-        while (id < COLUMN_COUNT && strcmp(column_specs[id].name, name) != 0)
-            id++;
-        if (id == COLUMN_COUNT)
+        if (!column_id_of(name, strlen(name)) || strchr(name, '-'))
             return bad_input("--show has '%s', which is no column: `mesopin --glossary` lists them", name);
         if (result && !table_column_named(command_chosen_table(options, result), name))
             table_doubt(result, "--show names %s, which this result does not have", name);

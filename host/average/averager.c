@@ -379,7 +379,8 @@ mesopin_status averager_step(averager *self, engine *e, double cost)
 
 mesopin_status averager_run(averager *self, engine *e)
 {
-    mesopin_status status = engine_check_choice(e, self->kind);
+    mesopin_status status =
+        e->is_rehearsing ? engine_rehearse(e, averager_cost_left(self)) : engine_check_choice(e, self->kind);
     while (!status && averager_cost_left(self) > 0)
         status = averager_step(self, e, INFINITY);
     return status;

@@ -1,5 +1,6 @@
 #include "commands/command.h"
 
+#include "commands/cases.h"
 #include "write/format.h"
 #include "write/plot.h"
 
@@ -16,6 +17,11 @@ mesopin_status command_prepare(command_id command, mesopin_options *options)
     }
     if (!status && command != FORCE && command != FRICTION_COMMAND && option_word(options, OPT_LENGTH) >= 0)
         status = bad_input("--length tension is for the force command: give %s a number", spec->name);
+    for (option_id id = 0; id < OPTION_COUNT && !status && !spec->sweeps; id++)
+        status = option_specs[id].flags & SWEPT ? option_single(options, id) : MESOPIN_OK;
+    if (!status && !option_given(options, OPT_PROFILE) && !option_given(options, OPT_INPUT) &&
+        (!option_given(options, OPT_FRICTION) || option_list(options, OPT_FRICTION)->count))
+        status = option_refuse(options, OPT_WHERE, "without a saved result to read");
     return status ? status : deal_columns(options);
 }
 
@@ -25,6 +31,7 @@ void command_record(command_id command, const mesopin_options *options, mesopin_
     table_set(table, "format_version", OUTPUT_FORMAT_VERSION);
     table_set(table, "command", command_specs[command].name);
     options_record(options, command, table);
+    table_set_last(table, SWEPT_SETTING);
 }
 
 const mesopin_table *command_chosen_table(const mesopin_options *options, const mesopin_table *result)
@@ -38,7 +45,16 @@ const mesopin_table *command_chosen_table(const mesopin_options *options, const 
 
 mesopin_status command_run(command_id command, mesopin_options *options, engine *e, mesopin_table **result)
 {
-    mesopin_status status = command_specs[command].run(options, e, result);
+    const command_spec *spec = &command_specs[command];
+    /* Of the models of friction only one uses the lists, so that command sweeps them itself. */
+    mesopin_status status = spec->sweeps && command != FRICTION_COMMAND
+                                ? run_cases(command, spec->run, options, e, result)
+                                : spec->run(options, e, result);
+    if (!status && spec->layout.quantities[0] && !(status = table_check(*result))) {
+        sensitivity_add(*result, &spec->layout);
+        *result = option_is_on(options, OPT_BAND) ? band_of(*result, &spec->layout) : *result;
+    }
+    table_prefer_numbers(*result, COL_ZONE);
     const char *part = option_text(options, OPT_TABLE);
     if (!status && part && command_chosen_table(options, *result) == *result && !table_check(*result))
         table_doubt(*result, "this result has no part '%s', so --table has no effect", part);
@@ -63,6 +79,12 @@ mesopin_status command_run_within(command_id command, mesopin_options *options, 
     status = status ? status : command_run(command, options, e, result);
     mesopin_options_destroy(options);
     return !status && e->stopped ? fail(MESOPIN_CANCELLED, "stopped on request") : status;
+}
+
+mesopin_status draw_band(const mesopin_table *table, figure *picture)
+{
+    band_draw(table, &command_specs[command_named(table_setting_text(table, "command"))].layout, picture);
+    return MESOPIN_OK;
 }
 
 mesopin_status draw_to_file(artist *drawing, const mesopin_table *table, const char *path)

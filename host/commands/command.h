@@ -3,7 +3,7 @@
 #define COMMANDS_COMMAND_H
 
 #include "options/stages.h"
-#include "write/figure.h"
+#include "reports/band_report.h"
 
 /* `options` is the command's own copy, in which it may settle defaults; the output records them as they are
  * afterwards. Whatever it leaves in *result is freed if it fails. */
@@ -16,7 +16,7 @@ command_function run_zones, run_map, run_sweep, run_force, run_depin, run_drift,
 typedef mesopin_status artist(const mesopin_table *table, figure *picture);
 
 artist draw_map, draw_sweep, draw_force, draw_depin, draw_drift, draw_fit_radius, draw_fit_length,
-    draw_converge, draw_star, draw_glitch, draw_friction, draw_rise;
+    draw_converge, draw_star, draw_glitch, draw_friction, draw_rise, draw_band;
 
 typedef struct {
     option_id option;
@@ -32,6 +32,8 @@ typedef struct {
     const char *parts; /* "a|b", or NULL */
     command_default defaults[5];
     const char *chief_columns; /* for a narrow terminal: see add_fitted */
+    bool sweeps;               /* it takes lists for the options that are SWEPT */
+    case_layout layout;        /* empty, unless it has --band */
 } command_spec;
 
 extern const command_spec command_specs[COMMAND_COUNT];

@@ -8,7 +8,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
         "The paper's table 2, or the same for your own crust. radius, rigid_length and unpinning_length are in R_ws.",
         {"--beta 3", "--zones crust.csv", "--density 3.4e13 --z 50 --r-ws 27 --r-n 7.3 --xi 15.4 --e-p -2.74"},
         .defaults = {{OPT_BETA, "1,3"}},
-        .chief_columns = "?beta,?gap_model,zone,density,r_ws,xi,e_p,radius,regime"},
+        .chief_columns = "?beta,?gap_model,zone,density,r_ws,xi,e_p,radius,regime", true},
     [MAP] = {"map", run_map, draw_map,
         "the count of captured nuclei for one orientation",
         "Moves one vortex over the window, and gives the mean and both extremes of the count with their clusters.",
@@ -33,10 +33,11 @@ const command_spec command_specs[COMMAND_COUNT] = {
         "but strongly on --potential. It is an upper bound, and --drag gives the lower forces at which a moving vortex unpins and "
         "repins. With --length tension each zone has the length over which its tension keeps a vortex straight.",
         {"--beta 1,3 --length 100,1000 --atlas --plot force.png", "--vortex moving --drag 0.1 --zone 3 --length 250",
-         "--gap sfb,ccdk --e-p interpolate --atlas --plot gaps.png",
+         "--gap sfb,ccdk --e-p interpolate --e-p-factor 0.33,1,3 --atlas --band --plot band.png",
          "--zones crust.csv --length tension --atlas --output profile.csv"},
-        "rigid", {{OPT_BETA, "3"}, {OPT_LENGTH, "1000"}},
-        .chief_columns = "?beta,?gap_model,?potential,?drag,?length,zone,density,force,force_err,repin_force,?e_p,?xi,regime"},
+        "rigid|cases|sensitivity", {{OPT_BETA, "3"}, {OPT_LENGTH, "1000"}},
+        .chief_columns = "zone,density,force,force_err,repin_force,?length,?e_p,?xi,regime",
+        true, {{COL_ZONE, COL_DENSITY}, {COL_FORCE, COL_REPIN_FORCE}}},
     [DEPIN] = {"depin", run_depin, draw_depin, "the force at which a flexible vortex breaks free, in the model's own units",
         "Lengths are in R_ws and energies in |E_p|. Without --drag the vortex slides downhill, which gives an upper bound. With "
         "--drag it moves as a real one does, breaks free sooner, and is pinned again only at f_repin. It averages over "
@@ -46,7 +47,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
          "--potential gaussian --lattice polycrystal --grain 50 --length 250",
          "--theta 40 --phi 152 --psi 20 --length 250 --plot vortex.png"},
         "shape|nuclei|history|loop", {{OPT_LENGTH, "1000"}, {OPT_REGIME, "nuclear"}},
-        .chief_columns = "?potential,?regime,?stiffness,?length,?drag,f_c,f_c_err,f_repin,f_repin_err,orientations,slope"},
+        .chief_columns = "?potential,?regime,?stiffness,?length,?drag,f_c,f_c_err,f_repin,f_repin_err,orientations,slope", true},
     [DRIFT] = {"drift", run_drift, draw_drift, "the friction of a moving vortex against the drive, in the model's own units",
         "The vortex starts straight at the full drive, settles, and is then timed. friction is B, and transport is 1 - B'. "
         "Vortices that are pinned again count as 0. It averages over orientations, unless --theta, --phi or --psi asks for one "
@@ -55,7 +56,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
          "--drag 0.05 --drive 2 --potential gaussian --lattice random --length 250",
          "--drag 0.1 --drive 1 --theta 40 --phi 152 --length 250 --plot path.png"},
         "path|shape", {{OPT_DRAG, ""}, {OPT_DRIVE, ""}, {OPT_LENGTH, "1000"}, {OPT_REGIME, "nuclear"}},
-        .chief_columns = "?potential,?regime,?stiffness,?length,?drag,drive,friction,friction_err,transport,transport_err,moving"},
+        .chief_columns = "?potential,?regime,?stiffness,?length,?drag,drive,friction,friction_err,transport,transport_err,moving", true},
     [FIT_RADIUS] = {"fit radius", run_fit_radius, draw_fit_radius,
         "fit f*(x) = A x + B log(1 + x)^W + C to the force against r_c",
         "The paper's table 4. On a terminal the fit is shown at once and refined in place; Ctrl-C keeps the latest. "
@@ -89,21 +90,23 @@ const command_spec command_specs[COMMAND_COUNT] = {
     [GLITCH] = {"glitch", run_glitch, draw_glitch,
         "a pulsar's glitches in the snowplow model",
         "From a star and a pinning profile: the critical lag, the waiting time, the glitch's size (delta Omega / "
-        "Omega), the largest possible glitch and the bound that it sets on the mass. --length and --beta choose "
-        "among the rows of the profile. Mind the 2 pi: --spin, --spin-down and --largest-glitch are in radians, and "
+        "Omega), the largest possible glitch and the bound that it sets on the mass. Each case of the profile "
+        "gets its rows, and --where picks among them. Mind the 2 pi: --spin, --spin-down and --largest-glitch are in radians, and "
         "--frequency in turns. A note says what was understood.",
         {"--eos gm1 --mass 1.3 --pulsar vela --plot lag.png",
          "--eos sly --mass 1.2,1.4,1.6 --profile profile.csv",
          "--eos bsk21 --frequency 29.95 --frequency-derivative -3.775e-10 --fractional-glitch 4.8e-7",
          "--eos bsk21 --catalogue psrcat/ --pulsar all --plot bounds.png"},
-        "peaks|lag", {{OPT_EOS, ""}},
-        .chief_columns = "?pulsar,mass,lag_max,waiting_time,glitch_size,mass_bound,reservoir_needed,delta_omega_max"},
+        "peaks|lag|cases|sensitivity", {{OPT_EOS, ""}},
+        .chief_columns = "?pulsar,mass,lag_max,waiting_time,glitch_size,mass_bound,reservoir_needed,delta_omega_max",
+        true, {{COL_MASS, COL_PULSAR, COL_LARGEST_GLITCH}, {COL_GLITCH_SIZE, COL_WAITING_TIME, COL_MASS_BOUND}}},
     [FRICTION_COMMAND] = {"friction", run_friction, draw_friction, "the mutual friction B in each zone of the crust",
         "The models epstein-baym and jones estimate B at once from a saved result of force, at the speed at which vortices "
         "unpin. The model moving computes it for a crust, at the speeds of --velocity. rise takes the result.",
         {"--profile published --plot friction.png", "--profile forces.csv --model jones --output friction.csv",
          "--model moving --velocity 3e7 --drag 0.1 --zone 3 --length 250"},
-        .chief_columns = "model,?beta,?gap_model,?potential,?length,?drag,zone,density,friction,friction_err,velocity"},
+        "cases|sensitivity", .chief_columns = "model,zone,density,friction,friction_err,velocity",
+        true, {{COL_ZONE, COL_DENSITY}, {COL_FRICTION}}},
     [RISE] = {"rise", run_rise, draw_rise, "how a glitch rises, from the friction in the crust and in the core",
         "Integrates the three-component model of Graber, Cumming and Andersson (2018). The crust's superfluid starts ahead by "
         "--lag, which by default gives the pulsar's largest glitch. The part curve has the change in frequency and the timing "
@@ -111,8 +114,9 @@ const command_spec command_specs[COMMAND_COUNT] = {
         {"--eos bsk24 --friction 1e-3 --core-friction 5e-5 --plot rise.png",
          "--eos bsk24 --friction friction.csv --core-friction 1e-5,1e-4,1e-2 --times 0:120:61 --table curve",
          "--eos sly --friction 1e-2 --core-friction 3e-5 --fractional-glitch 1.43e-6 --residuals pulses.csv --epoch 57734.48499"},
-        "curve|pulses|shells", {{OPT_EOS, ""}, {OPT_FRICTION, ""}},
-        .chief_columns = "?mass,?model,?friction,?core_friction,time,rise_time,overshoot,delta_frequency,residual,chi2,dof,lag"},
+        "curve|pulses|shells|cases|sensitivity", {{OPT_EOS, ""}, {OPT_FRICTION, ""}},
+        .chief_columns = "?mass,time,rise_time,overshoot,delta_frequency,residual,chi2,dof,lag",
+        true, {{COL_MASS}, {COL_RISE_TIME, COL_OVERSHOOT}}},
     [PAPER] = {"paper", run_paper, NULL, "the paper's tables and figures, recomputed, beside the published values",
         "It takes ten to twenty minutes on two cores, and a minute with --quick. Writes tables 2 to 5, under the defaults and under --preset published, and the figures into a folder. A "
         "store in that folder lets a stopped run resume.",

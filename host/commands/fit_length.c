@@ -40,13 +40,12 @@ static mesopin_status compute_forces(const rigid_choice *choice, double_array le
 
 static mesopin_status read_forces(sheet_source source, saved_forces *rows, mesopin_table *report)
 {
+    if (same_word(source.path, "published") && source.where)
+        return bad_input(
+            "--where is for a saved result: pick among the published forces with --beta and --zone");
     mesopin_status status =
         same_word(source.path, "published") ? forces_published(rows) : forces_read(source, report, false, rows);
     for (const saved_force *f = rows->items; f < rows->items + rows->count && !status; f++) {
-        if (strcmp(f->potential, rows->items->potential) != 0 || islessgreater(f->drag, rows->items->drag) ||
-            strcmp(f->layer.gap_model, rows->items->layer.gap_model) != 0)
-            return bad_input("%s has forces for several potentials, drags or gaps: fit one at a time",
-                             source.path);
         if (f->chained >= MUCH_CHAINING)
             table_doubt(report,
                         "in some rows of %s many orientations chain, so the window sets their force: see the "
@@ -78,12 +77,16 @@ static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t
     const saved_force key = rows->items[first];
     size_t count = 0;
     for (saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
-        if (same_zone(f, key.layer.name, key.layer.beta, key.layer.density)) {
+        if (f->of == key.of && same_zone(f, key.layer.name, key.layer.beta, key.layer.density)) {
             space[count++] = *f;
             f->length = NAN;
         }
     }
-    mesopin_status status = length_report_add(report, space, count, z);
+    mesopin_table *own = table_create("fit");
+    mesopin_status status = length_report_add(own, space, count, z);
+    if (!status)
+        table_add_case(report, own, rows->labels, key.of);
+    mesopin_table_destroy(own);
     return status ? fail(status, "zone %s: %s", key.layer.name, mesopin_last_error()) : status;
 }
 
@@ -148,8 +151,7 @@ mesopin_status run_fit_length(mesopin_options *options, engine *e, mesopin_table
     status = status ? status
                     : fit_zones(option_given(options, OPT_BETA) || option_given(options, OPT_ZONE), &rows,
                                 &zones, *result);
-    table_prefer_numbers(*result, COL_ZONE);
-    free(rows.items);
+    forces_free(&rows);
     free(zones.items);
     return status;
 }

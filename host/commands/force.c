@@ -1,4 +1,4 @@
-#include "commands/command.h"
+#include "commands/cases.h"
 #include "commands/zone_lines.h"
 
 #include <string.h>
@@ -9,26 +9,19 @@ enum { ZONES_WORTH_THE_ATLAS = 24 };
 
 mesopin_status draw_force(const mesopin_table *table, figure *picture)
 {
-    bool own_lengths = !strcmp(table_setting_text(table, "length"), "tension"),
-         moves = *table_setting_text(table, "drag"),
-         bends = moves || !strcmp(table_setting_text(table, "vortex"), "flexible");
+    const char *vortex = table_setting_text(table, "vortex");
     int kind = word_index("bcc|fcc|random|polycrystal", table_setting_text(table, "lattice"));
-    columns_drawn what = {
-        first_that_varies(table, COLUMNS(COL_DENSITY, own_lengths ? COL_DENSITY : COL_LENGTH, COL_DRAG)),
-        COL_FORCE,
-        COL_FORCE_ERR,
-        JOINED_MARKS,
-        {COL_DRAG, own_lengths ? COL_DRAG : COL_LENGTH},
-        .prefix = moves   ? "unpinning"
-                  : bends ? "flexible"
-                          : "rigid"};
-    what.by[own_lengths ? 1 : 2] = *table_setting_text(table, "potential") ? COL_POTENTIAL : NO_COLUMN;
-    part_by_crust(table, &what);
-    figure_panel(picture, (panel_axes){LABEL(what.x), LABEL(COL_FORCE), what.x != COL_E_P, true},
+    columns_drawn what = profiles_drawn(table, COL_FORCE, COL_FORCE_ERR);
+    what.prefix = *table_setting_text(table, "drag") ? "unpinning"
+                  : strchr(vortex, ',')              ? NULL
+                  : *vortex                          ? vortex
+                                                     : "rigid";
+    figure_panel(picture,
+                 (panel_axes){LABEL(what.x), LABEL(COL_FORCE), what.x != COL_E_P && what.x != COL_JITTER, true},
                  "Pinning force%s%s",
                  (const char *[]){"", " in a bcc crystal", " in an fcc crystal", " in a random lattice",
                                   " in a polycrystal"}[kind + 1],
-                 own_lengths ? ", at each zone's own length" : "");
+                 !strcmp(table_setting_text(table, "length"), "tension") ? ", at each zone's own length" : "");
     figure_columns(picture, table, what);
     what.style = OPEN_MARKS;
     what.prefix = "rigid in bcc", what.follows = true;
@@ -38,7 +31,9 @@ mesopin_status draw_force(const mesopin_table *table, figure *picture)
     return MESOPIN_OK;
 }
 
-/* A zone that does not pin gets an empty average, and so a force of 0. */
+/* A zone that does not pin gets this average, and so a force of 0. */
+static const average no_pinning = {0, {[DISTANCE] = NAN}};
+
 static void put_rigid_force(mesopin_table *table, const zone *z, double length, const average *a)
 {
     double scale = zone_pins(z) ? zone_force_unit(z) : 0;
@@ -94,7 +89,7 @@ static mesopin_status rigid_forces(const rigid_choice *choice, const zone_array 
     for (size_t i = 0; i < count && has_rows(status); i++)
         for (const zone *z = zones->items; z < array_end(zones); z++) {
             bool is_computed = zone_pins(z) && all.asked.items[next].subject >= 0;
-            average a = zone_pins(z) ? estimator_result(&all, next++) : (average){0, {[DISTANCE] = NAN}};
+            average a = zone_pins(z) ? estimator_result(&all, next++) : no_pinning;
             if (!is_computed || keeps_row(&tally, status, a.orientations))
                 put_rigid_force(table, z, length_for(z, lengths, i), &a);
         }
@@ -111,7 +106,8 @@ static mesopin_status run_rigid(mesopin_options *options, engine *e, mesopin_tab
     crust_choice crust;
     zone_array zones = {0};
     mesopin_status status = rigid_choice_from(options, &rigid);
-    status = status ? status : option_refuse(options, OPT_TABLE, "without --vortex flexible");
+    if (!status && option_given(options, OPT_TABLE) && same_word(option_text(options, OPT_TABLE), "rigid"))
+        status = option_refuse(options, OPT_TABLE, "without --vortex flexible");
     status = status ? status : crust_choice_from(options, &crust);
     status = status ? status : crust_read(&crust, &zones, table);
     bool is_plain = option_given(options, OPT_GAP) && zones.count > ZONES_WORTH_THE_ATLAS;
@@ -132,7 +128,7 @@ static mesopin_status run_rigid(mesopin_options *options, engine *e, mesopin_tab
 static mesopin_status run_flexible(mesopin_options *options, engine *e, mesopin_table *table)
 {
     zone_lines lines = {0};
-    const atlas *known = atlas_get();
+    const atlas *known = options->is_one_of_many ? NULL : atlas_get();
     mesopin_status status = zone_lines_run(options, vortex_name(options), e, table, &lines);
     row_tally tally = {0};
     for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && has_rows(status); row++) {
@@ -140,10 +136,11 @@ static mesopin_status run_flexible(mesopin_options *options, engine *e, mesopin_
         if (row->is_computed && !keeps_row(&tally, status, row->result.vortices))
             continue;
         put_zone_line(table, row);
-        if (known && q->shape == row->choice->shapes[0] &&
-            q->motion.drag == lines.rows.items->result.asked.motion.drag && zone_pins(&row->z) &&
-            atlas_covers(known, q->length, row->z.radius)) {
-            average a = atlas_average(known, q->length, row->z.radius, row->z.pinning);
+        bool is_first =
+            q->shape == row->choice->shapes[0] && q->motion.drag == lines.rows.items->result.asked.motion.drag;
+        if (known && is_first && (!zone_pins(&row->z) || atlas_covers(known, q->length, row->z.radius))) {
+            average a = zone_pins(&row->z) ? atlas_average(known, q->length, row->z.radius, row->z.pinning)
+                                           : no_pinning;
             put_rigid_force(table_part(table, "rigid", false), &row->z, q->length, &a);
         }
     }
@@ -156,6 +153,6 @@ mesopin_status run_force(mesopin_options *options, engine *e, mesopin_table **re
     *result = table_create("forces");
     mesopin_status status =
         (line_study_named(vortex_name(options)) ? run_flexible : run_rigid)(options, e, *result);
-    table_prefer_numbers(*result, COL_ZONE);
+    mark_lists(options, *result);
     return status;
 }

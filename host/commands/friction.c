@@ -1,20 +1,16 @@
 #include "physics/friction.h"
-#include "commands/command.h"
+#include "commands/cases.h"
 #include "commands/zone_lines.h"
 
 #include <string.h>
 
 mesopin_status draw_friction(const mesopin_table *table, figure *picture)
 {
-    column_id x = first_that_varies(table, COLUMNS(COL_DENSITY, COL_FLOW, COL_DRAG, COL_LENGTH));
-    columns_drawn what = {x,
-                          COL_FRICTION,
-                          COL_FRICTION_ERR,
-                          JOINED_MARKS,
-                          {COL_MODEL, COL_POTENTIAL, COL_DRAG, COL_FLOW, COL_LENGTH}};
-    part_by_crust(table, &what);
-    figure_panel(picture, (panel_axes){LABEL(what.x), LABEL(COL_FRICTION), what.x != COL_E_P, true},
-                 "Mutual friction");
+    const columns_drawn what = profiles_drawn(table, COL_FRICTION, COL_FRICTION_ERR);
+    figure_panel(
+        picture,
+        (panel_axes){LABEL(what.x), LABEL(COL_FRICTION), what.x != COL_E_P && what.x != COL_JITTER, true},
+        "Mutual friction");
     figure_columns(picture, table, what);
     return MESOPIN_OK;
 }
@@ -33,7 +29,8 @@ static mesopin_status models_from(const mesopin_options *options, bool wanted[FR
     return MESOPIN_OK;
 }
 
-static void put_estimate(mesopin_table *table, friction_model which, const saved_force *f)
+static void put_estimate(mesopin_table *table, friction_model which, const saved_force *f,
+                         const mesopin_table *labels)
 {
     double velocity = f->force > 0 ? f->force / zone_magnus_force(&f->layer) : 0;
     double drag = f->force > 0 ? kelvin_drag(which, &f->layer, velocity) : 0, friction = friction_of_drag(drag);
@@ -48,6 +45,7 @@ static void put_estimate(mesopin_table *table, friction_model which, const saved
         TABLE_PUT(table, {COL_DRAG, f->drag});
     if (*f->layer.gap_model)
         TABLE_PUT(table, {COL_GAP_MODEL, .text = f->layer.gap_model});
+    table_put_labels(table, labels, f->of);
     table_end_row(table);
     if (drag > 1)
         table_doubt(
@@ -72,6 +70,11 @@ static mesopin_status complete_zones(mesopin_options *options, saved_forces *row
     for (saved_force *f = rows->items; f < array_end(rows) && !status; f++) {
         if (f->force == 0 || !isnan(f->layer.r_ws + f->layer.r_n + f->layer.xi + f->layer.n_free))
             continue;
+        if (table_column_named(rows->labels, "edge"))
+            return bad_input(
+                "%s is a band, which lacks the zones that the estimates need: save its cases, with "
+                "--table cases or without --band",
+                option_text(options, OPT_PROFILE));
         if (!names_a_crust(options))
             status = bad_input("%s lacks r_ws, r_n, xi or n_free, as results from before version 1.2 do. Give "
                                "the crust that it is for: "
@@ -114,16 +117,17 @@ static mesopin_status add_estimates(mesopin_options *options, const bool *wanted
     status = status ? status : complete_zones(options, &rows, table);
     for (friction_model which = EPSTEIN_BAYM; which <= JONES && !status; which++)
         for (const saved_force *f = rows.items; f < array_end(&rows) && wanted[which]; f++)
-            put_estimate(table, which, f);
+            put_estimate(table, which, f, rows.labels);
     table_note(table,
                "friction_err is from force_err alone. The two estimates differ from each other by far more");
-    free(rows.items);
+    forces_free(&rows);
     mesopin_options_destroy(own);
     return status;
 }
 
-static mesopin_status add_moving(mesopin_options *options, engine *e, mesopin_table *table)
+static mesopin_status run_moving(mesopin_options *options, engine *e, mesopin_table **result)
 {
+    mesopin_table *table = *result = table_create("friction");
     if (!option_given(options, OPT_VELOCITY) || !option_given(options, OPT_DRAG))
         return bad_input(
             "--model moving needs --velocity, in cm/s, and --drag, as in: --velocity 3e7 --drag 0.1");
@@ -133,6 +137,7 @@ static mesopin_status add_moving(mesopin_options *options, engine *e, mesopin_ta
     status = status ? status : zone_lines_run(options, "drift", e, table, &lines);
     for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && !status; row++)
         put_zone_line(table, row);
+    mark_lists(options, table);
     zone_lines_free(&lines);
     return status;
 }
@@ -150,8 +155,13 @@ mesopin_status run_friction(mesopin_options *options, engine *e, mesopin_table *
     status = status || estimates
                  ? status
                  : option_refuse(options, OPT_PROFILE, "on --model moving, which takes a crust");
+    if (wanted[EPSTEIN_BAYM] + wanted[JONES] + wanted[BY_MOVING_VORTEX] > 1)
+        table_mark_swept(*result, COL_MODEL);
     status = status || !estimates ? status : add_estimates(options, wanted, *result);
-    status = status || !wanted[BY_MOVING_VORTEX] ? status : add_moving(options, e, *result);
-    table_prefer_numbers(*result, COL_ZONE);
+    mesopin_table *moving = NULL;
+    if (!status && wanted[BY_MOVING_VORTEX] &&
+        !(status = run_cases(FRICTION_COMMAND, run_moving, options, e, &moving)))
+        table_add_case(*result, moving, NULL, 0);
+    mesopin_table_destroy(moving);
     return status;
 }

@@ -3,13 +3,22 @@
 #include "reports/glitch_report.h"
 
 typedef struct {
+    star s;
+    star_verdict verdict;
+} solved_star;
+
+typedef struct {
     star_choice stars;
     star_family *family;
+    solved_star *solved; /* all the stars, if several cases share them, and otherwise the one in hand */
+    profile_choice profile;
+    saved_forces forces;
+    size_t cases, cases_done;
     pinning_profile pinning, raised;
+    double ends[2]; /* the profiles' densities of drip and of the core; NaN if they differ */
     glitch_model model;
     pulsar_array pulsars;
     mass_bound *bounds;
-    star s;
     glitch g;
 } glitch_run;
 
@@ -30,19 +39,23 @@ static mesopin_status check_matter(const eos *matter, const glitch_model *assume
 static mesopin_status read_inputs(mesopin_options *options, glitch_run *self, mesopin_table *report)
 {
     pulsar_choice pulsars;
-    profile_choice profile;
     mesopin_status status = pulsar_choice_from(options, &pulsars);
     if (!status && !option_given(options, OPT_CATALOGUE))
         status = option_refuse(options, OPT_EFFECTIVE_MASS, "without --catalogue");
-    status = status ? status : profile_choice_from(options, &profile);
+    status = status ? status : profile_choice_from(options, &self->profile);
     status = status ? status : star_choice_from(options, &self->stars);
     status = status ? status : pulsars_read(&pulsars, &self->pulsars, report);
-    status = status ? status : profile_read(&profile, &self->pinning, &self->raised, report);
+    status = status ? status : profile_rows(&self->profile, &self->forces, report);
     status = status ? status : stars_open(&self->stars, report, &self->family);
-    self->model = (glitch_model){&self->pinning, self->raised.curve ? &self->raised : NULL,
-                                 option_number(options, OPT_SUPERFLUID), option_number(options, OPT_COUPLED),
+    if (status)
+        return status;
+    self->cases = forces_sort(&self->forces);
+    self->model = (glitch_model){&self->pinning, NULL, option_number(options, OPT_SUPERFLUID),
+                                 option_number(options, OPT_COUPLED),
                                  same_word(option_text(options, OPT_INERTIA), "relativistic")};
-    return status ? status : check_matter(&self->family->matter, &self->model);
+    self->solved = calloc(self->cases > 1 ? self->stars.asked.count : 1, sizeof *self->solved);
+    self->bounds = calloc(self->pulsars.count, sizeof *self->bounds);
+    return self->solved && self->bounds ? MESOPIN_OK : no_memory();
 }
 
 /* The output records the values that were used, wherever they came from. */
@@ -52,8 +65,8 @@ static mesopin_status record_inputs(mesopin_options *options, const glitch_run *
     const struct {
         option_id id;
         double value;
-    } used[] = {{OPT_DRIP_DENSITY, self->pinning.drip_density},
-                {OPT_CORE_DENSITY, pinning_core_density(&self->pinning)},
+    } used[] = {{OPT_DRIP_DENSITY, self->ends[0]},
+                {OPT_CORE_DENSITY, self->ends[1]},
                 {OPT_SPIN, p->spin},
                 {OPT_SPIN_DOWN, p->spin_down},
                 {OPT_LARGEST_GLITCH, p->largest_glitch}};
@@ -67,46 +80,98 @@ static mesopin_status record_inputs(mesopin_options *options, const glitch_run *
     return status;
 }
 
-static mesopin_status find_bounds(glitch_run *self, engine *e, double steps)
+static mesopin_status tell_step(const glitch_run *self, engine *e, size_t step)
+{
+    double steps = (double)(self->pulsars.count + self->stars.asked.count);
+    return engine_tell(e, ((double)self->cases_done + (double)step / steps) / (double)self->cases, NULL, NULL);
+}
+
+static mesopin_status find_bounds(glitch_run *self, engine *e)
 {
     bound_finder finder = {self->family, &self->model};
-    mesopin_status status =
-        (self->bounds = calloc(self->pulsars.count, sizeof *self->bounds)) ? MESOPIN_OK : no_memory();
+    mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < self->pulsars.count && !status; i++) {
         status = find_mass_bound(&finder, self->pulsars.items[i].largest_glitch, &self->bounds[i]);
-        status = status ? status : engine_tell(e, (double)i / steps, NULL, NULL);
+        status = status ? status : tell_step(self, e, i);
     }
     free(finder.largest);
     return status;
 }
 
-mesopin_status run_glitch(mesopin_options *options, engine *e, mesopin_table **result)
+static mesopin_status add_glitches(const mesopin_options *options, glitch_run *self, engine *e,
+                                   mesopin_table *report)
 {
-    glitch_run *self = calloc(1, sizeof *self);
-    if (!self)
-        return no_memory();
-    *result = table_create("glitches");
-    mesopin_status status = read_inputs(options, self, *result);
-    double steps = (double)(self->pulsars.count + self->stars.asked.count);
-    status = status ? status : record_inputs(options, self);
-    status = status ? status : find_bounds(self, e, steps);
     const observed_pulsars observed = {
         self->pulsars.items, self->bounds, self->pulsars.count,
         option_given(options, OPT_CATALOGUE) ? option_number(options, OPT_EFFECTIVE_MASS) : 0};
+    mesopin_status status = find_bounds(self, e);
     for (size_t i = 0; !status && i < self->stars.asked.count; i++) {
-        star_verdict verdict;
-        status = stars_solve(&self->stars, i, self->family, *result, &self->s, &verdict);
-        if (status || (status = glitch_solve(&self->s, &self->model, &self->g)))
+        solved_star *own = &self->solved[self->cases > 1 ? i : 0];
+        if (self->cases_done == 0)
+            status = stars_solve(&self->stars, i, self->family, report, &own->s, &own->verdict);
+        if (status || (status = glitch_solve(&own->s, &self->model, &self->g)))
             break;
-        glitch_report_add(*result, &self->s, &verdict, &self->model, &self->g, &observed);
-        status = engine_tell(e, (double)(self->pulsars.count + i + 1) / steps, NULL, NULL);
+        glitch_report_add(report, &own->s, &own->verdict, &self->model, &self->g, &observed);
+        status = tell_step(self, e, self->pulsars.count + i + 1);
     }
     if (!status)
-        glitch_report_add_notes(*result, &self->model, &observed);
-    family_release(self->family);
+        glitch_report_add_notes(report, &self->model, &observed);
+    return status;
+}
+
+static mesopin_status add_case(const mesopin_options *options, glitch_run *self, const saved_forces *rows,
+                               engine *e, mesopin_table *table)
+{
+    mesopin_table *own = table_create(table->name);
+    mesopin_status status = profile_of(&self->profile, rows, &self->pinning, &self->raised);
+    self->model.raised = self->raised.curve ? &self->raised : NULL;
+    status = status ? status : check_matter(&self->family->matter, &self->model);
+    status = status ? status : add_glitches(options, self, e, own);
+    for (size_t i = 0; i < COUNT_OF(self->ends) && !status; i++) {
+        double end = i ? pinning_core_density(&self->pinning) : self->pinning.drip_density;
+        self->ends[i] = self->cases_done == 0 || self->ends[i] == end ? end : NAN;
+    }
+    table_add_case(table, own, self->forces.labels, rows->items->of);
+    self->cases_done++;
     pinning_free(&self->pinning);
     pinning_free(&self->raised);
+    mesopin_table_destroy(own);
+    return status;
+}
+
+/* A case in which nothing pins has no glitch. It is an error only if no other has one. */
+static mesopin_status add_cases(const mesopin_options *options, glitch_run *self, engine *e,
+                                mesopin_table *table)
+{
+    mesopin_status status = MESOPIN_OK;
+    bool some_pin = case_pins(&self->forces);
+    for (saved_force *first = self->forces.items; first < array_end(&self->forces) && !status;) {
+        const saved_forces rows = case_at(&self->forces, first);
+        char name[256];
+        case_name(self->forces.labels, first->of, NULL, name, sizeof name);
+        if (some_pin && !case_pins(&rows))
+            table_doubt(table, "nothing pins in the case '%s', so it has no glitch, and is left out", name);
+        else if ((status = add_case(options, self, &rows, e, table)) && self->cases > 1)
+            error_set("%s: %s", name, mesopin_last_error());
+        first += rows.count;
+    }
+    return status;
+}
+
+mesopin_status run_glitch(mesopin_options *options, engine *e, mesopin_table **result)
+{
+    glitch_run *self = (*result = table_create("glitches")) ? calloc(1, sizeof *self) : NULL;
+    if (!self)
+        return no_memory();
+    mesopin_status status = read_inputs(options, self, *result);
+    status = status ? status : add_cases(options, self, e, *result);
+    status = status ? status : record_inputs(options, self);
+    for (mesopin_table *part = (*result)->first_part; part; part = part->next_part)
+        part->shown &= self->cases == 1 && !options->is_one_of_many;
+    family_release(self->family);
+    forces_free(&self->forces);
     free(self->pulsars.items);
+    free(self->solved);
     free(self->bounds);
     free(self);
     return status;

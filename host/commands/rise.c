@@ -24,7 +24,7 @@ mesopin_status draw_rise(const mesopin_table *table, figure *picture)
 }
 
 /* A zone that does not pin has no estimate of B, and not a B of 0. */
-static mesopin_status take_logarithms(density_curve *c, mesopin_table *report)
+static void take_logarithms(density_curve *c, mesopin_table *report)
 {
     size_t kept = 0;
     for (const curve_point *p = c->points.items; p < array_end(&c->points); p++)
@@ -35,9 +35,27 @@ static mesopin_status take_logarithms(density_curve *c, mesopin_table *report)
                             "those layers would never couple");
     c->points.count = kept;
     table_note(report, "B is a power law between the rows of its table, and constant beyond them");
-    return kept ? MESOPIN_OK
-                : bad_input("--friction has a profile that is 0 everywhere, so nothing would rise%s%s",
-                            *c->name ? ": " : "", c->name);
+}
+
+/* A case without any friction has no rise. It is an error only if no other has one. */
+static mesopin_status read_profiles(mesopin_options *options, rise_run *self, mesopin_table *report)
+{
+    size_t rising = 0;
+    mesopin_status status =
+        curves_read(source_from(options, OPT_FRICTION), FRICTION_CURVE, report, &self->profiles);
+    table_rename(self->profiles.labels, COL_MODEL, COL_FRICTION_MODEL);
+    for (size_t i = 0; i < self->profiles.count && !status; i++) {
+        char name[256];
+        take_logarithms(&self->profiles.items[i], report);
+        case_name(self->profiles.labels, i, NULL, name, sizeof name);
+        rising += self->profiles.items[i].points.count > 0;
+        if (!self->profiles.items[i].points.count)
+            table_doubt(report,
+                        "the friction is 0 everywhere in the case '%s', so it has no rise, and is left out",
+                        name);
+    }
+    return status || rising ? status
+                            : bad_input("--friction has a profile that is 0 everywhere, so nothing would rise");
 }
 
 static mesopin_status read_pulsar(mesopin_options *options, rise_run *self, mesopin_table *report)
@@ -81,13 +99,24 @@ static mesopin_status read_inputs(mesopin_options *options, rise_run *self, meso
         return bad_input("--drip-density must be below --core-density, or the star has no inner crust");
     mesopin_status status = read_pulsar(options, self, report);
     if (!status && !option_list(options, OPT_FRICTION)->count)
-        status = curves_read(source_from(options, OPT_FRICTION), FRICTION_CURVE, report, &self->profiles);
-    for (size_t i = 0; i < self->profiles.count && !status; i++)
-        status = take_logarithms(&self->profiles.items[i], report);
+        status = read_profiles(options, self, report);
     status = status ? status : read_pulses(options, self, report);
     status = status ? status : star_choice_from(options, &self->stars);
     status = status ? status : stars_open(&self->stars, report, &self->family);
     return status ? status : stars_check_crust(&self->family->matter, option_number(options, OPT_DRIP_DENSITY));
+}
+
+/* The column model has always named a profile by these inputs. A band has rows for the models alone. */
+static void name_profile(const mesopin_options *options, const density_curves *profiles, size_t which,
+                         char *name, size_t size)
+{
+    static const column_id naming[] = {COL_BETA, COL_FLOW,      COL_LENGTH, COL_POTENTIAL,
+                                       COL_DRAG, COL_GAP_MODEL, NO_COLUMN};
+    column_set used = {{COL_FRICTION_MODEL}};
+    for (const column_id *c = naming; *c && !option_is_on(options, OPT_BAND); c++)
+        if (table_varies(profiles->labels, *c))
+            column_set_add(&used, *c);
+    case_name(profiles->labels, which, used.at, name, size);
 }
 
 static mesopin_status add_rise(const mesopin_options *options, rise_run *self, size_t friction,
@@ -95,11 +124,15 @@ static mesopin_status add_rise(const mesopin_options *options, rise_run *self, s
 {
     rise_model *m = &self->model;
     const density_curve *profile = self->profiles.count ? &self->profiles.items[friction] : NULL;
+    if (profile && !profile->points.count)
+        return MESOPIN_OK;
+    char words[128];
+    name_profile(options, &self->profiles, friction, words, sizeof words);
     rise_name name = {solar_masses(&self->s),
                       profile ? NAN : option_list(options, OPT_FRICTION)->items[friction],
-                      !profile         ? NULL
-                      : *profile->name ? profile->name
-                                       : "table"};
+                      !profile ? NULL
+                      : *words ? words
+                               : "table"};
     for (shell *s = m->shells; s < m->shells + m->count; s++)
         s->friction = profile ? exp(curve_at(profile, log(s->density), &(bool){false})) : name.friction;
     m->lag = option_given(options, OPT_LAG) ? option_number(options, OPT_LAG)
@@ -110,8 +143,11 @@ static mesopin_status add_rise(const mesopin_options *options, rise_run *self, s
                          m->lag, MOST_LAG_OVER_SPIN);
     rise_curve c;
     mesopin_status status = rise_solve(m, &c);
+    mesopin_table *own = table_create("rise");
     if (!status)
-        rise_report_add(report, name, m, &c, *option_list(options, OPT_TIMES), &self->train);
+        rise_report_add(own, name, m, &c, *option_list(options, OPT_TIMES), &self->train);
+    table_add_case(report, own, self->profiles.labels, friction);
+    mesopin_table_destroy(own);
     if (!status && c.rise_time < 2 * M_PI / m->spin)
         table_note(report, "a rise time is below one turn of the star. The model averages over turns, so read "
                            "it only as faster than can be seen");
@@ -160,6 +196,10 @@ mesopin_status run_rise(mesopin_options *options, engine *e, mesopin_table **res
         self->model = (rise_model){(shell *)(self + 1), shells, .spin = self->pulsars.items->spin};
         status = add_rises(options, self, e, *result);
     }
+    if (option_list(options, OPT_FRICTION)->count > 1)
+        table_mark_swept(*result, COL_FRICTION);
+    if (option_list(options, OPT_CORE_FRICTION)->count > 1)
+        table_mark_swept(*result, COL_CORE_FRICTION);
     family_release(self->family);
     curves_free(&self->profiles);
     free(self->pulsars.items);

@@ -8,25 +8,6 @@
 /* From so many zones on, a user is told of --densities. */
 enum { MANY_ZONES = 32 };
 
-void part_by_crust(const mesopin_table *table, columns_drawn *what)
-{
-    static const struct {
-        option_id flag;
-        column_id column;
-    } inputs[] = {{OPT_Z, COL_Z},     {OPT_R_WS, COL_R_WS},         {OPT_R_N, COL_R_N},      {OPT_XI, COL_XI},
-                  {OPT_E_P, COL_E_P}, {OPT_NUCLEONS, COL_NUCLEONS}, {OPT_N_FREE, COL_N_FREE}};
-    column_id *by = what->by;
-    while (*by)
-        by++;
-    *by++ = COL_BETA, *by++ = COL_GAP_MODEL;
-    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
-        if (!strpbrk(table_setting_text(table, option_specs[inputs[i].flag].name), ",:"))
-            continue;
-        *by++ = inputs[i].column;
-        what->x = first_that_varies(table, COLUMNS(what->x, inputs[i].column));
-    }
-}
-
 /* The choice for the zone's own potential, which is read when it is first met. */
 static mesopin_status choice_for(mesopin_options *options, const zone *z, mesopin_table *report,
                                  zone_lines *lines, const line_choice **found)
@@ -56,7 +37,7 @@ static mesopin_status add_rows(zone_lines *lines, const line_choice *choice, zon
                                size_t which_length, double velocity)
 {
     if (choice->shapes[shape] == SHAPE_TABLE && isnan(z.e_p))
-        z.e_p = potential_extreme(&choice->setting.own);
+        z.e_p = potential_extreme(&choice->setting.own) * z.e_p_factor;
     line_query q =
         line_query_of_zone(choice, &z, length_for(&z, choice->lengths, which_length), choice->shapes[shape]);
     bool drifts = q.motion.asks == DRIFTING, is_computed = zone_pins(&z) && (!drifts || zone_is_superfluid(&z));
@@ -98,6 +79,16 @@ static mesopin_status read_zones(mesopin_options *options, const line_choice *ch
     status = status ? status : crust_choice_from(options, &crust);
     crust.takes_potentials = !option_given(options, OPT_POTENTIAL);
     crust.has_potential = choice->shape_count == 1 && choice->shapes[0] == SHAPE_TABLE;
+    for (option_id id = 0; id < OPTION_COUNT && *choice->table_name; id++)
+        if ((id == OPT_E_P || id == OPT_XI || id == OPT_R_N || id == OPT_Z || id == OPT_GAP) &&
+            option_given(options, id))
+            table_note(
+                report,
+                "--%s does not change the force of a tabulated potential, which has its own depth and size%s",
+                option_specs[id].name,
+                id == OPT_E_P   ? ": --e-p-factor scales it"
+                : id == OPT_GAP ? ", except where the gap is closed"
+                                : "");
     status = status ? status : crust_read(&crust, zones, report);
     for (const zone *z = zones->items; z < array_end(zones) && !status; z++) {
         if (*z->potential)

@@ -4,7 +4,6 @@
 
 #include "options/line_stage.h"
 #include "table/zone_columns.h"
-#include "write/figure.h"
 
 /* A zone in which nothing is to be computed has a result of no vortices. */
 typedef struct {
@@ -29,9 +28,5 @@ void zone_lines_free(zone_lines *lines);
 
 /* One of the lengths that were asked for. Without a list, each zone has its own. */
 double length_for(const zone *z, double_array lengths, size_t which);
-
-/* Lets a figure tell zones of one density apart, by adding all that can differ between them to `by`. If the
- * column on the x axis does not vary, an input that was swept takes its place. */
-void part_by_crust(const mesopin_table *table, columns_drawn *what);
 
 #endif

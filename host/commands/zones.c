@@ -1,4 +1,4 @@
-#include "commands/command.h"
+#include "commands/cases.h"
 #include "commands/zone_lines.h"
 
 mesopin_status run_zones(mesopin_options *options, engine *e, mesopin_table **result)
@@ -22,7 +22,7 @@ mesopin_status run_zones(mesopin_options *options, engine *e, mesopin_table **re
             TABLE_PUT(*result, {COL_POTENTIAL, .text = z->potential});
         table_end_row(*result);
     }
-    table_prefer_numbers(*result, COL_ZONE);
+    mark_lists(options, *result);
     free(zones.items);
     return status;
 }

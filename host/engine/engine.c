@@ -180,8 +180,16 @@ static mesopin_status compute(engine_call *call)
     return kept ? kept : status;
 }
 
+mesopin_status engine_rehearse(engine *e, double cost)
+{
+    e->cost_done += cost + e->cost_ahead;
+    return MESOPIN_CANCELLED;
+}
+
 mesopin_status engine_count(engine *e, const model *kind, const batch *work)
 {
+    if (e->is_rehearsing)
+        return engine_rehearse(e, batch_cost(kind, work, 0, work->count));
     size_t *places = calloc(work->count + 1, sizeof *places);
     bool *is_stored = calloc(4, work->count + 1); /* followed by the marks of the call */
     char *queries = calloc(work->count + 1, kind->query_size);

@@ -142,7 +142,7 @@ static void derive_pairing(double v[ZONE_INPUTS], const zone_recipe *recipe, zon
 }
 
 mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], const zone_recipe *recipe, zone *z,
-                                mesopin_table *report)
+                                bool *lacks_inputs, mesopin_table *report)
 {
     double v[ZONE_INPUTS];
     memcpy(v, inputs, sizeof v);
@@ -150,7 +150,8 @@ mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], const zone_rec
         return MESOPIN_BAD_INPUT;
     derive_pairing(v, recipe, z);
     z->beta = v[ZONE_BETA], z->density = v[ZONE_DENSITY], z->charge = v[ZONE_CHARGE];
-    z->r_ws = v[ZONE_R_WS], z->r_n = v[ZONE_R_N], z->xi = v[ZONE_XI], z->e_p = v[ZONE_E_P];
+    z->r_ws = v[ZONE_R_WS], z->r_n = v[ZONE_R_N], z->xi = v[ZONE_XI], z->e_p = v[ZONE_E_P] * recipe->e_p_factor;
+    z->e_p_factor = recipe->e_p_factor;
     z->n_free = v[ZONE_FREE], z->gap = v[ZONE_GAP], z->own_tension = NAN;
     memcpy(z->gap_model, recipe->gap_name, sizeof z->gap_model);
     /* A saved table of zones has the tension that its density gives. */
@@ -161,6 +162,7 @@ mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], const zone_rec
     bool has_table = *z->potential ? word_index(SHAPE_NAMES, z->potential) < 0 : recipe->has_potential;
     const unsigned cell = 1U << ZONE_DENSITY | 1U << ZONE_R_WS, nucleus = 1U << ZONE_CHARGE | 1U << ZONE_R_N;
     mesopin_status status = check_complete(v, has_table ? cell : zone_pins(z) ? ~0U : cell | nucleus);
+    *lacks_inputs = status;
     status = status ? status : zone_derive(z, recipe->clamp);
     char doubt[ERROR_LENGTH];
     if (!status && zone_is_unusual(z, doubt, sizeof doubt))

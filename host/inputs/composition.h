@@ -11,12 +11,13 @@ typedef struct {
     int gap_fit;                              /* its place in GAP_NAMES, or -1 */
     char gap_name[GAP_NAME_SIZE];
     bool interpolates_e_p, clamp, has_potential;
+    double e_p_factor;
 } zone_recipe;
 
 /* `inputs` has NaN for what is not known. It derives what it can, and the message of a failure lists all that
  * is still missing. Doubts about the values go to `report`. The zone has its name and its potential already. */
 mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], const zone_recipe *recipe, zone *z,
-                                mesopin_table *report);
+                                bool *lacks_inputs, mesopin_table *report);
 
 /* One note for each kind of remark that the zones have. */
 void note_zone_remarks(const zone_array *zones, const zone_recipe *recipe, mesopin_table *report);

@@ -164,17 +164,18 @@ static mesopin_status add_zone(const crust_maker *m, zone_row row, size_t combin
     }
     zone z = {.nucleons = flags[ZONE_NUCLEONS].values.count > 1 ? row.values[ZONE_NUCLEONS] : 0};
     mesopin_status status = name_zone(m, &row, number, &z);
+    bool lacks_inputs = false;
     status = status ? status
                     : zone_from_inputs(
-                          row.values, &m->recipe, &z,
+                          row.values, &m->recipe, &z, &lacks_inputs,
                           mesopin_table_note(m->report, MOST_NOTES) || !m->choice->is_own ? NULL : m->report);
-    if (!status && m->choice->rounded && !m->choice->is_own && !inputs_given(m->choice)) {
+    if (!status && m->choice->rounded && !m->choice->is_own && !inputs_given(m->choice) &&
+        m->recipe.e_p_factor == 1) {
         z.radius = published_pairing_of(z.beta, (int)row.number)->radius;
         z.e_eff = published_pairing_of(z.beta, (int)row.number)->e_eff;
     }
     if (status && m->s)
-        return sheet_blame(m->s, row.row,
-                           strstr(mesopin_last_error(), "the zone lacks") ? sheet_advise_names(m->s) : status);
+        return sheet_blame(m->s, row.row, lacks_inputs ? sheet_advise_names(m->s) : status);
     return status || array_push(m->zones, z) ? status : no_memory();
 }
 
@@ -238,7 +239,8 @@ static mesopin_status make_zones(crust_maker *m)
                               "",
                               choice->interpolates_e_p,
                               choice->clamp,
-                              choice->has_potential};
+                              choice->has_potential,
+                              choice->e_p_factor > 0 ? choice->e_p_factor : 1};
     status = status ? status : add_gaps(m);
     if (!status && choice->flags[ZONE_NUCLEONS].values.count && m->s &&
         !(m->zones->items->remarks & CELL_IS_FROM_NUCLEONS))

@@ -16,6 +16,8 @@ mesopin_status forces_published(saved_forces *rows)
 static int by_density(const void *a, const void *b)
 {
     const saved_force *p = a, *q = b;
+    if (p->of != q->of)
+        return p->of < q->of ? -1 : 1;
     return p->layer.density != q->layer.density ? compare_doubles(&p->layer.density, &q->layer.density)
                                                 : p->line - q->line;
 }
@@ -32,6 +34,8 @@ static bool is_chosen(const profile_choice *choice, const saved_force *f)
 mesopin_status profile_rows(const profile_choice *choice, saved_forces *rows, mesopin_table *report)
 {
     bool published = same_word(choice->source.path, "published");
+    if (published && choice->source.where)
+        return bad_input("--where is for a saved result: pick a published profile with --length and --beta");
     mesopin_status status =
         published ? forces_published(rows) : forces_read(choice->source, report, true, rows);
     size_t kept = 0;
@@ -85,9 +89,10 @@ static mesopin_status build(const profile_choice *choice, const saved_forces *ro
     bool ok = status || p->drip_density == first->layer.density || pinning_add(p, p->drip_density, 0);
     for (const saved_force *f = first; f <= last && ok && !status; f++) {
         if (f > first && f->layer.density == f[-1].layer.density)
-            return bad_input("%s, lines %d and %d: two forces at one density. Choose a profile with --length, "
-                             "--beta, --potential, --drag and --gap, or remove a row",
-                             choice->source.path, f[-1].line, f->line);
+            return bad_input(
+                "%s, lines %d and %d: two forces at one density, and no column of an input tells them "
+                "apart. Pick one with --where, or remove a row",
+                choice->source.path, f[-1].line, f->line);
         ok = pinning_add(p, f->layer.density, f->force + (f->force > 0 && errors > 0 ? errors * f->error : 0));
     }
     if (status)
@@ -95,20 +100,39 @@ static mesopin_status build(const profile_choice *choice, const saved_forces *ro
     return ok && (core == last->layer.density || pinning_add(p, core, 0)) ? pinning_finish(p) : no_memory();
 }
 
-mesopin_status profile_read(const profile_choice *choice, pinning_profile *p, pinning_profile *raised,
-                            mesopin_table *report)
+size_t forces_sort(saved_forces *rows)
 {
-    saved_forces rows = {0};
+    size_t cases = 0;
+    if (rows->count)
+        qsort(rows->items, rows->count, sizeof *rows->items, by_density);
+    for (size_t i = 0; i < rows->count; i++)
+        cases += i == 0 || rows->items[i].of != rows->items[i - 1].of;
+    return cases;
+}
+
+saved_forces case_at(const saved_forces *rows, saved_force *first)
+{
+    saved_forces own = {first};
+    while (first + own.count < array_end(rows) && first[own.count].of == first->of)
+        own.count++;
+    return own;
+}
+
+bool case_pins(const saved_forces *rows)
+{
+    for (size_t i = 0; i < rows->count; i++)
+        if (rows->items[i].force > 0)
+            return true;
+    return false;
+}
+
+mesopin_status profile_of(const profile_choice *choice, const saved_forces *rows, pinning_profile *p,
+                          pinning_profile *raised)
+{
     *p = *raised = (pinning_profile){.between = choice->between};
-    mesopin_status status = profile_rows(choice, &rows, report);
-    if (!status && rows.items) {
-        qsort(rows.items, rows.count, sizeof *rows.items, by_density);
-        bool has_errors = true;
-        for (size_t i = 0; i < rows.count; i++)
-            has_errors &= rows.items[i].force == 0 || !isnan(rows.items[i].error);
-        status = build(choice, &rows, 0, p);
-        status = status || !has_errors ? status : build(choice, &rows, 1, raised);
-    }
-    free(rows.items);
-    return status;
+    bool has_errors = true;
+    for (size_t i = 0; i < rows->count; i++)
+        has_errors &= rows->items[i].force == 0 || !isnan(rows->items[i].error);
+    mesopin_status status = build(choice, rows, 0, p);
+    return status || !has_errors ? status : build(choice, rows, 1, raised);
 }

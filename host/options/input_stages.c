@@ -2,6 +2,7 @@
 #include "options/stages.h"
 #include "physics/constants.h"
 #include "physics/pairing.h"
+#include "physics/published.h"
 #include "read/curve_file.h"
 #include "read/eos_file.h"
 #include "read/glitch_file.h"
@@ -86,7 +87,9 @@ mesopin_status deal_columns(mesopin_options *options)
 
 sheet_source source_from(const mesopin_options *options, option_id id)
 {
-    return (sheet_source){option_text(options, id), options->values[id].table, options->values[id].columns};
+    bool is_result = id == OPT_PROFILE || id == OPT_INPUT || id == OPT_FRICTION;
+    return (sheet_source){option_text(options, id), options->values[id].table, options->values[id].columns,
+                          is_result ? option_text(options, OPT_WHERE) : NULL};
 }
 
 /* For a crust of the user's own, --beta picks among the file's values, or is a label if the file has none. */
@@ -105,14 +108,16 @@ mesopin_status crust_choice_from(mesopin_options *options, crust_choice *choice)
         [ZONE_R_N] = OPT_R_N,           [ZONE_XI] = OPT_XI,      [ZONE_E_P] = OPT_E_P,
         [ZONE_NUCLEONS] = OPT_NUCLEONS, [ZONE_FREE] = OPT_N_FREE};
     option_id rounder = option_given(options, OPT_PRESET) ? OPT_PRESET : OPT_ROUNDED;
-    *choice = (crust_choice){source_from(options, OPT_ZONES),
-                             option_text(options, OPT_NAME),
-                             .gaps = source_from(options, OPT_GAP),
-                             option_word(options, OPT_E_P) == 0,
-                             .densities = (size_t)fmax(option_number(options, OPT_DENSITIES), 0),
-                             .is_own = option_given(options, OPT_ZONES),
-                             .clamp = option_is_on(options, OPT_CLAMP),
-                             .rounded = option_given(options, rounder)};
+    *choice = (crust_choice){
+        source_from(options, OPT_ZONES),
+        option_text(options, OPT_NAME),
+        .gaps = source_from(options, OPT_GAP),
+        option_word(options, OPT_E_P) == 0,
+        .densities = (size_t)fmax(option_number(options, OPT_DENSITIES), 0),
+        .is_own = option_given(options, OPT_ZONES),
+        .clamp = option_is_on(options, OPT_CLAMP),
+        .rounded = option_given(options, rounder),
+        .e_p_factor = option_given(options, OPT_E_P_FACTOR) ? option_number(options, OPT_E_P_FACTOR) : 1};
     /* xi and E_p alone leave the paper's cells in place. */
     for (zone_input i = 0; i < ZONE_FLAGS; i++) {
         choice->flags[i].values = *option_list(options, flags[i]);
@@ -127,7 +132,7 @@ mesopin_status crust_choice_from(mesopin_options *options, crust_choice *choice)
     status = status ? status : options_exclude(options, OPT_GAP, OPT_XI);
     if (!status && !choice->is_own && has_xi && has_e_p)
         status = option_refuse(options, OPT_BETA, "on the built-in zones once xi and e_p are replaced");
-    if (!status && (choice->is_own || has_xi || has_e_p))
+    if (!status && (choice->is_own || has_xi || has_e_p || choice->e_p_factor != 1))
         status = option_refuse(options, OPT_ROUNDED, "on a crust of your own");
     choice->betas = *option_list(options, OPT_BETA);
     choice->numbers = *option_list(options, OPT_ZONE);
@@ -149,6 +154,13 @@ mesopin_status star_choice_from(mesopin_options *options, star_choice *choice)
 
 mesopin_status profile_choice_from(mesopin_options *options, profile_choice *choice)
 {
+    bool has_tension = option_word(options, OPT_LENGTH) >= 0;
+    if (has_tension && !kinds_of_table(options, OPT_PROFILE))
+        return bad_input("the published profiles are for --length " PUBLISHED_LENGTHS
+                         ". For each zone's own length, "
+                         "give --profile a result of `mesopin force --length tension`");
+    if (has_tension)
+        option_pass_over(options, OPT_LENGTH, "on a saved profile, which has its own lengths");
     mesopin_status status = option_single(options, OPT_LENGTH);
     status = status ? status : option_single(options, OPT_BETA);
     status = status ? status : option_single(options, OPT_DRAG);

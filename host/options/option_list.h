@@ -37,6 +37,8 @@ typedef enum {
     OPT_INPUT,
     OPT_AT,
     OPT_QUICK,
+    OPT_WHERE,
+    OPT_BAND,
     OPT_BETA,
     OPT_ZONE,
     OPT_ZONES,
@@ -47,6 +49,7 @@ typedef enum {
     OPT_R_N,
     OPT_XI,
     OPT_E_P,
+    OPT_E_P_FACTOR,
     OPT_NUCLEONS,
     OPT_N_FREE,
     OPT_GAP,
@@ -131,6 +134,7 @@ enum {
     DRAWS = 1 << 15,        /* it chooses the orientations */
     ZONE_VALUE = 1 << 16,   /* it describes a zone of the user's own */
     OR_TABLE = 1 << 17,     /* a table may stand in place of its list */
+    SWEPT = 1 << 18,        /* each item of its list is a run of its own: see commands/cases.h */
 };
 
 extern const char *const group_headings[GROUPS];

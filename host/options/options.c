@@ -61,6 +61,20 @@ static mesopin_status check_range(const option_spec *spec, double number)
     return MESOPIN_OK;
 }
 
+/* The numbers are the places of the words. */
+static mesopin_status parse_choices(const option_spec *spec, const char *string, option_value *value)
+{
+    for (const char *rest = string; rest; rest = strchr(rest, ',') ? strchr(rest, ',') + 1 : NULL) {
+        char word[LONGEST_NAME];
+        format_into(word, sizeof word, "%.*s", (int)strcspn(rest, ","), rest);
+        if ((value->word = word_index(spec->words, word)) < 0)
+            return bad_input("--%s has '%s', but takes %s, with commas between", spec->name, word, spec->words);
+        if (!array_push(&value->numbers, value->word))
+            return no_memory();
+    }
+    return MESOPIN_OK;
+}
+
 static mesopin_status parse(const option_spec *spec, const char *string, option_value *value)
 {
     const char *words = spec->kind == SWITCH ? "no|yes" : spec->words;
@@ -68,6 +82,8 @@ static mesopin_status parse(const option_spec *spec, const char *string, option_
         return bad_input("--%s needs a value, of at most %d characters", spec->name, LONGEST_VALUE);
     const char *item_word = spec->flags & WORD_IS_ITEM ? words : NULL;
     value->word = words && !item_word ? word_index(words, string) : -1;
+    if (spec->kind == CHOICE && spec->flags & SWEPT && strchr(string, ','))
+        return parse_choices(spec, string, value);
     if (value->word < 0 && (spec->kind == CHOICE || spec->kind == SWITCH))
         return bad_input("--%s is '%.60s', but must be one of %s", spec->name, string, words);
     if (value->word >= 0 || (spec->kind != NUMBER && spec->kind != LIST))
@@ -187,6 +203,20 @@ mesopin_options *options_for(const mesopin_options *options, command_id command)
     return copy;
 }
 
+mesopin_options *options_clone(const mesopin_options *options)
+{
+    mesopin_options *copy = calloc(1, sizeof *copy);
+    bool ok = copy;
+    for (option_id id = 0; id < OPTION_COUNT && ok; id++) {
+        const option_value *v = &options->values[id];
+        ok = !(v->table ? assign_table(copy, id, v->table) : assign(copy, id, v->text, v->given)) &&
+             (!v->columns || (copy->values[id].columns = strdup(v->columns)));
+    }
+    if (!ok)
+        mesopin_options_destroy(copy);
+    return ok ? copy : NULL;
+}
+
 void mesopin_options_destroy(mesopin_options *options)
 {
     for (option_id id = 0; options && id < OPTION_COUNT; id++)
@@ -241,8 +271,9 @@ void mesopin_options_set_progress(mesopin_options *options, mesopin_progress_cal
 mesopin_status option_single(const mesopin_options *options, option_id id)
 {
     if (option_list(options, id)->count > 1)
-        return bad_input("--%s %.60s: this command takes one number, with a point before its decimals",
-                         option_specs[id].name, option_text(options, id));
+        return bad_input(
+            "--%s %.60s: this command takes one %s", option_specs[id].name, option_text(options, id),
+            option_specs[id].kind == CHOICE ? "at a time" : "number, with a point before its decimals");
     return MESOPIN_OK;
 }
 

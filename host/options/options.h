@@ -22,6 +22,7 @@ struct mesopin_options {
     option_value values[OPTION_COUNT];
     listener listening;
     backend_opener open;
+    bool is_one_of_many; /* runs of a sweep */
 };
 
 /* OPTION_COUNT, with a message, if there is none. Case, leading dashes, and - or _ within make
@@ -41,6 +42,9 @@ mesopin_status option_default(mesopin_options *options, option_id id, const char
 
 /* A copy of the options given that apply to `command`. NULL if memory runs out. */
 mesopin_options *options_for(const mesopin_options *options, command_id command);
+
+/* With the defaults that have been settled. NULL if memory runs out. */
+mesopin_options *options_clone(const mesopin_options *options);
 
 static inline bool option_given(const mesopin_options *options, option_id id)
 {

@@ -37,6 +37,7 @@ typedef struct {
     double density;               /* g/cm^3 */
     double charge, r_ws, r_n, xi; /* Z, and fm */
     double e_p;                   /* MeV */
+    double e_p_factor;            /* that e_p includes, and that scales a tabulated potential too */
     double n_free;                /* fm^-3 */
     double gap;                   /* MeV; NaN unless xi is from it */
     double own_tension;           /* MeV/fm; NaN leaves it to the density */

@@ -2,11 +2,10 @@
 
 #include "physics/constants.h"
 #include "physics/pairing.h"
+#include "read/sheet_cases.h"
 #include "read/zone_file.h"
 
 #include <string.h>
-
-enum { MOST_CURVES = 256 };
 
 /* The first that the table has is the one that the curve is against. */
 enum { VALUE, MOMENTUM, FREE, DENSITY, BARYONS, CURVE_COLUMNS };
@@ -29,41 +28,6 @@ const column_kind *curve_kinds(curve_kind which)
         {{E_P_NAMES, energy_units}, AGAINST_ANY},
         {{"friction|b|mutualfriction"}, AGAINST_ANY}};
     return kinds[which];
-}
-
-/* The columns by which `friction` tells its curves apart, where they vary. A velocity that goes with the
- * density is no such column. */
-static size_t find_labels(const sheet *s, int *labels)
-{
-    size_t count = 0;
-    for (int i = 0; i < (int)s->columns; i++) {
-        bool varies = false,
-             is_label = word_index("model|beta|length|potential|drag|gapmodel|flow", s->headings[i].name) >= 0;
-        for (size_t row = 1; row < s->lines.count && is_label && !varies; row++)
-            varies = strcmp(sheet_text(s, row, i), sheet_text(s, 0, i)) != 0;
-        if (varies || !strcmp(s->headings[i].name, "model"))
-            labels[count++] = i;
-    }
-    return count;
-}
-
-static density_curve *curve_of_row(const sheet *s, size_t row, const int *labels, size_t count,
-                                   density_curves *curves)
-{
-    density_curve fresh = {0};
-    for (size_t i = 0, used = 0; i < count && used + 1 < sizeof fresh.name; i++, used = strlen(fresh.name)) {
-        const char *words = sheet_text(s, row, labels[i]), *comma = used ? ", " : "";
-        double number = sheet_raw_number(s, row, labels[i]);
-        if (!isnan(number))
-            format_into(fresh.name + used, sizeof fresh.name - used, "%s%s %g", comma,
-                        s->headings[labels[i]].name, number);
-        else if (*words && word_index("nan|-", words) < 0)
-            format_into(fresh.name + used, sizeof fresh.name - used, "%s%s", comma, words);
-    }
-    for (density_curve *c = curves->items; c < array_end(curves); c++)
-        if (same_word(c->name, fresh.name))
-            return c;
-    return curves->count < MOST_CURVES && array_push(curves, fresh) ? array_end(curves) - 1 : NULL;
 }
 
 static mesopin_status read_point(const sheet *s, size_t row, curve_kind which, const sheet_column *columns,
@@ -105,16 +69,25 @@ static mesopin_status put_in_order(const sheet *s, density_curve *c)
     return MESOPIN_OK;
 }
 
-/* A slip in a label would take one row out of its curve, and make a curve of it. */
-static mesopin_status check_labels(const sheet *s, const density_curves *curves)
+static mesopin_status read_curves(const sheet *s, curve_kind which, sheet_column *columns, int against,
+                                  const sheet_cases *cases, density_curves *curves)
 {
-    for (const density_curve *c = curves->items; c < array_end(curves); c++)
-        if (c->points.count == 1 && s->lines.count > curves->count)
-            return bad_input(
-                "%s, line %d: this is the only row for '%.60s', and the other curves have several: "
-                "check its spelling, or remove it",
-                s->name, c->points.items->line, c->name);
-    return MESOPIN_OK;
+    size_t count = which == FRICTION_CURVE ? cases->found.rows.count : 1;
+    if (!(curves->items = calloc(count, sizeof *curves->items)))
+        return no_memory();
+    curves->count = count;
+    mesopin_status status = MESOPIN_OK;
+    for (size_t i = 0; i < s->lines.count * cases->entries && !status; i++) {
+        density_curve *c = &curves->items[count > 1 ? cases->found.rows.of[i] : 0];
+        curve_point p = {0};
+        c->is_against_k = against < DENSITY;
+        columns[VALUE] = cases->values[i % cases->entries];
+        status = read_point(s, i / cases->entries, which, columns, against, &p);
+        status = status || array_push(&c->points, p) ? status : no_memory();
+    }
+    for (density_curve *c = curves->items; c < array_end(curves) && !status; c++)
+        status = put_in_order(s, c);
+    return status || count == 1 ? status : sheet_cases_check(s, cases);
 }
 
 mesopin_status curves_from_sheet(const sheet *s, curve_kind which, density_curves *curves)
@@ -140,27 +113,16 @@ mesopin_status curves_from_sheet(const sheet *s, curve_kind which, density_curve
                    "%s: the gap is taken against the density of all matter. For that of the free neutrons, "
                    "call the column n_free",
                    s->name);
-    int labels[MAX_COLUMNS];
-    size_t label_count = which == FRICTION_CURVE ? find_labels(s, labels) : 0;
-    mesopin_status status = MESOPIN_OK;
-    for (size_t row = 0; row < s->lines.count && !status; row++) {
-        curve_point p = {0};
-        density_curve *c = curve_of_row(s, row, labels, label_count, curves);
-        if (!c)
-            return curves->count < MOST_CURVES
-                       ? no_memory()
-                       : bad_input("%s has more than %d curves: split it", s->name, MOST_CURVES);
-        c->is_against_k = against < DENSITY;
-        status = array_reserve(&c->points, c->points.count + 1)
-                     ? read_point(s, row, which, columns, against, &p)
-                     : no_memory();
-        if (!status)
-            c->points.items[c->points.count++] = p;
-    }
-    for (density_curve *c = curves->items; c < array_end(curves) && !status; c++)
-        status = put_in_order(s, c);
-    status = status ? status : check_labels(s, curves);
-    return status || curves->count ? status : bad_input("%s has no rows", s->name);
+    if (!s->lines.count)
+        return bad_input("%s has no rows", s->name);
+    sheet_cases cases;
+    mesopin_status status =
+        sheet_cases_find(s, columns[VALUE], (const sheet_place[]){{COL_DENSITY, columns[against].index}, {0}},
+                         COL_MODEL, &cases);
+    status = status ? status : read_curves(s, which, columns, against, &cases, curves);
+    curves->labels = cases.found.labels;
+    groups_free(&cases.found.rows);
+    return status;
 }
 
 mesopin_status curves_read(sheet_source source, curve_kind which, mesopin_table *report, density_curves *curves)
@@ -177,6 +139,7 @@ void curves_free(density_curves *curves)
     for (density_curve *c = curves->items; c < array_end(curves); c++)
         free(c->points.items);
     free(curves->items);
+    mesopin_table_destroy(curves->labels);
 }
 
 double curve_at(const density_curve *c, double x, bool *is_held)

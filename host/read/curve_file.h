@@ -12,9 +12,14 @@ typedef struct {
 typedef struct {
     ARRAY(curve_point) points;
     bool is_against_k;
-    char name[128]; /* empty, or what sets it apart from the other curves of its table */
 } density_curve;
-typedef ARRAY(density_curve) density_curves;
+
+/* The curves are the cases of a table, and `labels` are theirs. */
+typedef struct {
+    density_curve *items;
+    size_t count;
+    mesopin_table *labels;
+} density_curves;
 
 typedef enum { GAP_CURVE, XI_CURVE, E_P_CURVE, FRICTION_CURVE, CURVE_KINDS } curve_kind;
 const column_kind *curve_kinds(curve_kind which);

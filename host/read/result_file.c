@@ -1,6 +1,7 @@
 #include "read/result_file.h"
 
 #include "physics/constants.h"
+#include "read/sheet_cases.h"
 #include "read/zone_file.h"
 
 #include <string.h>
@@ -147,7 +148,7 @@ mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_a
 }
 
 static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *columns,
-                                const double v[FORCE_NUMBERS], saved_forces *rows)
+                                const double v[FORCE_NUMBERS], size_t of, saved_forces *rows)
 {
     double from_baryons = v[BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS;
     saved_force f = {{.beta = v[BETA],
@@ -161,7 +162,8 @@ static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *
                      .force = v[FORCE],
                      .error = fabs(v[FORCE_ERROR]),
                      .chained = v[CHAINED],
-                     .line = s->lines.items[row]};
+                     .line = s->lines.items[row],
+                     .of = of};
     format_into(f.layer.gap_model, sizeof f.layer.gap_model, "%s", sheet_label(s, row, columns[GAP_MODEL]));
     format_into(f.layer.name, sizeof f.layer.name, "%s", sheet_label(s, row, columns[ZONE]));
     format_into(f.potential, sizeof f.potential, "%s", sheet_label(s, row, columns[POTENTIAL]));
@@ -195,12 +197,25 @@ mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *
                            : columns[DENSITY].index < 0 && columns[BARYONS].index >= 0 ? BARYONS
                                                                                        : DENSITY);
     double peak = 0, v[FORCE_NUMBERS];
-    status = check_found(s, columns, required);
-    for (size_t row = 0; row < s->lines.count && !status; row++) {
+    if (check_found(s, columns, required))
+        return MESOPIN_BAD_INPUT;
+    const sheet_place places[] = {{COL_DENSITY, columns[columns[DENSITY].index < 0 ? BARYONS : DENSITY].index},
+                                  {by_density ? NO_COLUMN : COL_LENGTH, columns[LENGTH].index},
+                                  {COL_ZONE, columns[ZONE].index},
+                                  {0}};
+    sheet_cases cases;
+    status = sheet_cases_find(s, columns[FORCE], places, NO_COLUMN, &cases);
+    for (size_t i = 0; i < s->lines.count * cases.entries && !status; i++) {
+        size_t row = i / cases.entries;
+        columns[FORCE] = cases.values[i % cases.entries];
         status = read_all(s, row, columns, FORCE_NUMBERS, required, v);
-        status = status ? status : sheet_blame(s, row, add_force(s, row, columns, v, rows));
+        status =
+            status ? status : sheet_blame(s, row, add_force(s, row, columns, v, cases.found.rows.of[i], rows));
         peak = status ? peak : fmax(peak, v[FORCE]);
     }
+    status = status ? status : sheet_cases_check(s, &cases);
+    rows->labels = cases.found.labels;
+    groups_free(&cases.found.rows);
     if (peak > 0 && (peak < LEAST_USUAL_PEAK || peak > MOST_USUAL_PEAK))
         table_doubt(
             s->report,
@@ -216,4 +231,10 @@ mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_d
     status = status ? status : forces_from_sheet(s, by_density, rows);
     sheet_free(s);
     return status;
+}
+
+void forces_free(saved_forces *rows)
+{
+    free(rows->items);
+    mesopin_table_destroy(rows->labels);
 }

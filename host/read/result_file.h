@@ -26,10 +26,19 @@ typedef struct {
     char potential[ZONE_NAME_SIZE];
     double length, force, error, chained, drag;
     int line;
+    size_t of; /* its case */
 } saved_force;
-typedef ARRAY(saved_force) saved_forces;
 
-/* Needs the column force, and either density or length. */
+/* `labels` are those of the cases, or NULL. */
+typedef struct {
+    saved_force *items;
+    size_t count, capacity;
+    mesopin_table *labels;
+} saved_forces;
+void forces_free(saved_forces *rows);
+
+/* Needs the column force, and either density or length. By length, a case has all the lengths of all its zones.
+ * Call forces_free on failure too. */
 mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_density, saved_forces *rows);
 mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows);
 extern const column_kind force_kinds[];

@@ -1,6 +1,7 @@
 #include "read/sheet.h"
 
 #include "read/decode.h"
+#include "read/sheet_cases.h"
 #include "read/sheet_layout.h"
 #include "read/sheet_units.h"
 #include "table/doubts.h"
@@ -160,6 +161,9 @@ mesopin_status sheet_read(sheet_source source, const column_kind *kinds, mesopin
 {
     *s = NULL;
     text raw = {0};
+    /* A band in memory still has the cases that it is over. */
+    const mesopin_table *cases = mesopin_table_part(source.table, "cases");
+    source.table = cases ? cases : source.table;
     mesopin_status status =
         source.table ? start(source, kinds, report, s) : file_read(source.path, MAX_FILE_BYTES, &raw);
     if (!status)
@@ -170,7 +174,9 @@ mesopin_status sheet_read(sheet_source source, const column_kind *kinds, mesopin
     if (!status && source.table)
         inherit_doubts(*s, source.table);
     free(raw.items);
-    return status;
+    if (!status)
+        sheet_take_record(*s, source.table);
+    return status || !source.where ? status : sheet_keep_where(*s, source.where);
 }
 
 void sheet_free(sheet *s)

@@ -5,12 +5,12 @@
 
 #include "read/sheet_cells.h"
 
-/* A table in memory if there is one, and otherwise a file. `columns` may name them, as in "2=density[g/cm3]".
- */
+/* A table in memory if there is one, and otherwise a file. `columns` may name them, as in "2=density[g/cm3]",
+ * and `where` may pick rows, as in "e_p=-2,gap_model=SFB". */
 typedef struct {
     const char *path;
     const mesopin_table *table;
-    const char *columns;
+    const char *columns, *where;
 } sheet_source;
 
 /* The kinds tell the header from a title. Notes go to `report`. Call sheet_free on failure too. */

@@ -45,6 +45,7 @@ typedef struct {
     bool columns_are_given; /* by the user, in place of the header */
     ARRAY(remark) remarks;
     ARRAY(stray_unit) strays;
+    char swept[512];        /* the inputs that a saved result records as swept */
     double declared_rows;   /* from a line of counts above the rows, or NaN */
     bool has_decimal_comma; /* some number shows that commas are not thousands */
 } sheet;

@@ -125,17 +125,8 @@ void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, c
 static void add_lags(figure *picture, const mesopin_table *table, double from)
 {
     const mesopin_table *lags = mesopin_table_part(table, "lag"), *peaks = mesopin_table_part(table, "peaks");
-    int colour = 0;
-    for (size_t row = 0; row < mesopin_table_rows(lags); row++) {
-        if (row == 0 || !table_rows_agree(lags, row - 1, row, COLUMNS(COL_MASS))) {
-            char label[48];
-            format_into(label, sizeof label, "M = %.4g M_{⊙}", table_number(lags, row, COL_MASS));
-            figure_trace(picture, CURVE, colour++, label);
-        }
-        if (table_number(lags, row, COL_X_OVER_RADIUS) >= from)
-            figure_point(picture, table_number(lags, row, COL_X_OVER_RADIUS), table_number(lags, row, COL_LAG),
-                         0);
-    }
+    figure_columns(picture, lags,
+                   (columns_drawn){COL_X_OVER_RADIUS, COL_LAG, NO_COLUMN, CURVE, {COL_MASS}, .least_x = from});
     figure_trace(picture, RINGS, BLACK, "vortex sheet");
     for (size_t row = 0; row < mesopin_table_rows(peaks); row++)
         if (table_number(peaks, row, COL_HOLDS_SHEET) > 0)
@@ -186,6 +177,12 @@ static void add_bounds(figure *picture, const mesopin_table *table, const char *
     char label[128];
     figure_panel(picture, (panel_axes){LABEL(COL_LARGEST_GLITCH), "upper limit on the mass [M_{⊙}]", true},
                  "Mass limits from glitches, for %s", matter);
+    const column_set swept = table_swept(table);
+    if (swept.at[0] && table_varies(table, first_that_varies(table, swept.at))) {
+        figure_columns(picture, table,
+                       (columns_drawn){COL_LARGEST_GLITCH, COL_MASS_BOUND, NO_COLUMN, UPPER_LIMITS});
+        return;
+    }
     int used = format_into(label, sizeof label, "upper limits, from %zu of %zu pulsars", bounded, pulsars);
     if (impossible)
         format_into(label + used, sizeof label - (size_t)used, "; no star fits %zu more", impossible);

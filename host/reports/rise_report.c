@@ -134,11 +134,13 @@ void rise_report_draw(const mesopin_table *table, figure *picture)
     const mesopin_table *curve = mesopin_table_part(table, "curve"),
                         *pulses = mesopin_table_part(table, "pulses");
     bool is_logarithmic = !*table_setting_text(table, "times");
+    /* The column model repeats the labels of the cases, where there are any. */
     columns_drawn what = {COL_TIME,
                           COL_DELTA_FREQUENCY,
                           NO_COLUMN,
                           CURVE,
-                          {COL_MASS, COL_MODEL, COL_FRICTION, COL_CORE_FRICTION}};
+                          {COL_MASS, COL_FRICTION, COL_CORE_FRICTION,
+                           table_column_named(table, "friction_model") ? NO_COLUMN : COL_MODEL}};
     figure_panel(picture, (panel_axes){LABEL(COL_TIME), LABEL(COL_DELTA_FREQUENCY), is_logarithmic},
                  "The rise of the glitch");
     figure_columns(picture, curve, what);

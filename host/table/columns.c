@@ -17,3 +17,16 @@ const char *column_meaning(const char *name, const char *unit, mesopin_type type
             meaning = c->meaning;
     return meaning;
 }
+
+column_id column_id_of(const char *name, size_t length)
+{
+    for (column_id id = NO_COLUMN + 1; id < COLUMN_COUNT; id++) {
+        const char *own = column_specs[id].name;
+        size_t i = 0;
+        while (i < length && own[i] == (name[i] == '-' ? '_' : name[i]))
+            i++;
+        if (i == length && !own[i])
+            return id;
+    }
+    return NO_COLUMN;
+}

@@ -77,6 +77,21 @@ void table_put(mesopin_table *table, const table_cell *cells, size_t count)
     }
 }
 
+void table_put_row(mesopin_table *table, const mesopin_table *from, size_t row)
+{
+    for (size_t i = 0; table && row < mesopin_table_rows(from) && i < from->columns.count; i++) {
+        const table_column *c = &from->columns.items[i];
+        table_column *own = (table_column *)table_column_named(table, c->name);
+        own = own ? own : table_add_column(table, c->name, c->unit, c->texts.count ? MESOPIN_TEXT : c->type);
+        pad_column(table, own);
+        if (!own || own->numbers.count > table->ended_rows)
+            continue;
+        table->is_miswritten |= (own->type == MESOPIN_TEXT) != (c->texts.count > 0);
+        table_append(table, own, c->texts.count ? NAN : c->numbers.items[row],
+                     c->texts.count ? c->texts.items[row] : NULL);
+    }
+}
+
 static mesopin_table *copy_columns(const mesopin_table *from)
 {
     mesopin_table *to = table_create(from->name);
@@ -167,6 +182,18 @@ void table_set(mesopin_table *table, const char *name, const char *value)
     } else if (!table->lacks_memory) {
         free(values->items[index]);
         values->items[index] = values->items[--values->count];
+    }
+}
+
+void table_set_last(mesopin_table *table, const char *name)
+{
+    for (size_t i = setting_index(table, name);
+         table && !table->lacks_memory && i + 1 < table->setting_names.count; i++) {
+        for (int side = 0; side < 2; side++) {
+            char **pair = (side ? table->setting_values.items : table->setting_names.items) + i,
+                 *first = pair[0];
+            pair[0] = pair[1], pair[1] = first;
+        }
     }
 }
 
@@ -278,6 +305,15 @@ static void free_column(table_column *c)
     free(c->unit);
     free(c->numbers.items);
     free_strings(&c->texts);
+}
+
+void table_rename(mesopin_table *table, column_id from, column_id to)
+{
+    table_column *c = (table_column *)table_column_named(table, column_specs[from].name);
+    if (c) {
+        free(c->name);
+        c->name = copy_of(table, column_specs[to].name);
+    }
 }
 
 void table_keep_columns(mesopin_table *table, const char *names)

@@ -49,6 +49,11 @@ void table_put(mesopin_table *table, const table_cell *cells, size_t count);
  * blank. */
 void table_end_row(mesopin_table *table);
 
+/* For such a table: adds to the row in hand those cells of another table's row that it lacks. */
+void table_put_row(mesopin_table *table, const mesopin_table *from, size_t row);
+
+void table_rename(mesopin_table *table, column_id from, column_id to);
+
 /* Keeps those of the columns that a list with commas names, in its order. No part is shown below it then. */
 void table_keep_columns(mesopin_table *table, const char *names);
 
@@ -61,8 +66,9 @@ void table_adopt(mesopin_table *table, mesopin_table *part, bool shown);
 
 void table_drop_parts(mesopin_table *table);
 
-/* Replaces a setting of the same name. */
+/* Replaces a setting of the same name. The second moves one behind all others. */
 void table_set(mesopin_table *table, const char *name, const char *value);
+void table_set_last(mesopin_table *table, const char *name);
 
 /* Empty, and NaN, if the table has no such setting. */
 const char *table_setting_text(const mesopin_table *table, const char *name);

@@ -1,5 +1,7 @@
 #include "write/aligned.h"
 
+#include "table/cases.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -84,26 +86,41 @@ void add_aligned(text *out, const mesopin_table *t)
     free(l.items);
 }
 
-static bool varies(const table_column *c)
+static bool varies(const mesopin_table *t, size_t index)
 {
+    const table_column *c = &t->columns.items[index];
     for (size_t row = 1; row < c->numbers.count; row++)
         if (c->texts.count ? strcmp(c->texts.items[row], c->texts.items[0]) != 0
-                           : islessgreater(c->numbers.items[row], c->numbers.items[0]))
+                           : islessgreater(c->numbers.items[row], c->numbers.items[0]) ||
+                                 isnan(c->numbers.items[row]) != isnan(c->numbers.items[0]))
             return true;
     return false;
 }
 
-static bool place_chief(layout *l, const mesopin_table *t, const char *chief)
+/* A name that begins with ? is placed only if it varies. The edges of a band go with their median. */
+static bool place_named(layout *l, const mesopin_table *t, const char *names, bool must_vary)
 {
+    static const char *const endings[] = {"", "_low", "_high"};
     bool ok = true;
-    for (const char *rest = chief; *rest && ok; rest += strcspn(rest, ","), rest += *rest == ',') {
-        char name[64];
-        format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
-        const table_column *c = table_column_named(t, name + (*name == '?'));
-        if (c && (*name != '?' || varies(c)))
-            ok = place(l, t, (size_t)(c - t->columns.items));
+    for (const char *rest = names; *rest && ok; rest += strcspn(rest, ","), rest += *rest == ',') {
+        for (size_t i = 0; i < COUNT_OF(endings) && ok; i++) {
+            char name[64];
+            format_into(name, sizeof name, "%.*s%s", (int)strcspn(rest, ","), rest, endings[i]);
+            const table_column *c = table_column_named(t, name + (*name == '?'));
+            if (c && (!(must_vary || *name == '?') || varies(t, (size_t)(c - t->columns.items))))
+                ok = place(l, t, (size_t)(c - t->columns.items));
+        }
     }
     return ok;
+}
+
+/* Columns that vary come first. Among each kind, the swept inputs and the chief columns lead. */
+static bool place_in_order(layout *l, const mesopin_table *t, const char *chief)
+{
+    bool ok = place_named(l, t, table_setting_text(t, SWEPT_SETTING), true) && place_named(l, t, chief, true);
+    for (size_t c = 0; c < t->columns.count && ok; c++)
+        ok = !varies(t, c) || place(l, t, c);
+    return ok && place_named(l, t, chief, false) && place_all(l, t);
 }
 
 static size_t columns_within(const layout *l, size_t width)
@@ -132,10 +149,10 @@ static void add_as_list(text *out, const mesopin_table *t, const layout *l)
 static void add_one_fitted(text *out, const mesopin_table *t, const char *chief, size_t width)
 {
     layout l = {0};
-    bool ok = place_all(&l, t);
+    bool ok = place_in_order(&l, t, "");
     if (columns_within(&l, width) < l.count) {
         l.count = 0;
-        ok = ok && place_chief(&l, t, chief) && place_all(&l, t);
+        ok = ok && place_in_order(&l, t, chief);
     }
     size_t fitting = columns_within(&l, width), hidden = l.count - (fitting ? fitting : 1);
     if (ok && hidden && mesopin_table_rows(t) == 1) {

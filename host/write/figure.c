@@ -42,23 +42,33 @@ static bool is_drawn(const mesopin_table *table, size_t row, const columns_drawn
            !strcmp(number_format(table_number(table, row, what->only)).digits, what->only_text);
 }
 
-static bool varies(const mesopin_table *table, column_id column)
-{
-    size_t row = 1;
-    while (row < mesopin_table_rows(table) && table_rows_agree(table, 0, row, COLUMNS(column)))
-        row++;
-    return row < mesopin_table_rows(table);
-}
-
 column_id first_that_varies(const mesopin_table *table, const column_id *columns)
 {
     for (const column_id *c = columns; *c; c++)
-        if (varies(table, *c))
+        if (table_varies(table, *c))
             return *c;
     return *columns;
 }
 
-static void add_value(text *out, const mesopin_table *table, size_t row, column_id column)
+columns_drawn profiles_drawn(const mesopin_table *table, column_id y, column_id error)
+{
+    static const column_id named[] = {COL_MODEL,     COL_DRAG, COL_FLOW,     COL_LENGTH,
+                                      COL_POTENTIAL, COL_BETA, COL_GAP_MODEL};
+    column_set axes = {{COL_DENSITY}};
+    table_cases cases;
+    bool ok = cases_find(table, COLUMNS(COL_DENSITY), &cases);
+    for (const column_id *c = case_inputs; *c && ok; c++)
+        if (*LABEL(*c) && table_column_named(cases.labels, column_specs[*c].name))
+            column_set_add(&axes, *c);
+    cases_free(&cases);
+    columns_drawn what = {first_that_varies(table, axes.at), y, error, JOINED_MARKS};
+    for (size_t i = 0, count = 0; i < COUNT_OF(named); i++)
+        if (!table_varies(table, named[i]))
+            what.by[count++] = named[i];
+    return what;
+}
+
+void figure_add_value(text *out, const mesopin_table *table, size_t row, column_id column)
 {
     const char *comma = out->count ? ", " : "", *words = table_text(table, row, column);
     double number = table_number(table, row, column);
@@ -70,59 +80,90 @@ static void add_value(text *out, const mesopin_table *table, size_t row, column_
                  column == COL_MASS   ? " M_{⊙}"
                  : column == COL_FLOW ? " cm/s"
                                       : "");
-    } else if (*words) {
+    } else if (!table_is_blank(table, row, column)) {
         text_add(out, "%s", comma);
         text_add_literal(out, shape < 0 ? words : shape ? "Gaussian" : "sharp wall");
     }
 }
 
+/* The model and what only some models have set the line, so that a crust has one colour in all of them. */
 static series_aspect aspect_of(const mesopin_table *table, column_id column)
 {
-    static const column_id choices[] = {COL_POTENTIAL, COL_REGIME, COL_BETA, COL_DRAG, COL_MODEL, COL_FRICTION};
-    series_aspect aspect = HUE;
-    for (size_t i = 0; i < COUNT_OF(choices); i++)
-        aspect = column == choices[i] ? LINE : aspect;
-    return varies(table, column) ? aspect : COMMON;
+    static const column_id choices[] = {COL_POTENTIAL, COL_REGIME,     COL_BETA,           COL_DRAG,
+                                        COL_MODEL,     COL_FRICTION,   COL_FRICTION_MODEL, COL_VORTEX,
+                                        COL_LATTICE,   COL_GRAIN,      COL_JITTER,         COL_TENSION_FACTOR,
+                                        COL_FLOW,      COL_E_P_FACTOR, NO_COLUMN};
+    return !table_varies(table, column) ? COMMON : columns_have(choices, column) ? LINE : HUE;
 }
 
-static void start_group(figure *picture, const mesopin_table *table, size_t row, const columns_drawn *what)
+typedef struct {
+    const mesopin_table *table;
+    columns_drawn what;
+    table_cases cases;
+    column_set named; /* `by`, and the labels of the cases */
+    series_aspect aspects[MOST_LISTED_COLUMNS];
+} series_maker;
+
+static void start_series(figure *picture, const series_maker *m, size_t row, bool continues)
 {
+    const columns_drawn *what = &m->what;
     figure_trace(picture, what->style, BY_COLUMNS, what->prefix && !what->unlabelled ? what->prefix : "");
     if (picture->failed)
         return;
     trace *t = array_end(&last_panel(picture)->traces) - 1;
+    t->continues = continues;
     text_add(&t->words[what->follows ? LINE : KIND], "%s", what->prefix ? what->prefix : "");
-    for (const column_id *by = what->by; *by; by++) {
-        add_value(&t->words[aspect_of(table, *by)], table, row, *by);
+    for (size_t i = 0; m->named.at[i]; i++) {
+        bool is_own = columns_have(what->by, m->named.at[i]);
+        const mesopin_table *from = is_own ? m->table : m->cases.labels;
+        size_t place = is_own ? row : m->cases.rows.of[row];
+        figure_add_value(&t->words[m->aspects[i]], from, place, m->named.at[i]);
         if (!what->unlabelled)
-            add_value(&t->label, table, row, *by);
+            figure_add_value(&t->label, from, place, m->named.at[i]);
+    }
+}
+
+static void add_series(figure *picture, const series_maker *m, const row_groups *series, size_t which)
+{
+    const columns_drawn *what = &m->what;
+    bool has_begun = false, is_open = false;
+    for (size_t row = series->first[which]; row < mesopin_table_rows(m->table) && !picture->failed;
+         row = series->next[row]) {
+        double x = table_number(m->table, row, what->x), y = table_number(m->table, row, what->y);
+        y = what->magnitude ? fabs(y) : y;
+        if (!is_drawn(m->table, row, what) || (what->least_x != 0 && x < what->least_x) || !isfinite(x + y))
+            continue;
+        bool is_seen = y > 0 || !last_panel(picture)->axes.log_y;
+        if (is_seen && !is_open)
+            start_series(picture, m, row, has_begun);
+        has_begun |= is_open = is_seen;
+        if (is_seen)
+            figure_point(picture, x, y, table_number(m->table, row, what->third));
     }
 }
 
 void figure_columns(figure *picture, const mesopin_table *table, columns_drawn what)
 {
-    size_t rows = mesopin_table_rows(table), kept = 0;
+    series_maker m = {table, what};
     /* What is on the axis does not part the series. */
-    for (size_t i = 0; what.by[i]; i++)
-        if (what.by[i] != what.x)
-            what.by[kept++] = what.by[i];
-    what.by[kept] = NO_COLUMN;
-    bool *done = calloc(rows + 1, sizeof *done);
-    picture->failed |= !done;
-    for (size_t first = 0; done && first < rows; first++) {
-        if (done[first] || !is_drawn(table, first, &what))
-            continue;
-        start_group(picture, table, first, &what);
-        for (size_t row = first; row < rows; row++) {
-            if (done[row] || !table_rows_agree(table, first, row, what.by) || !is_drawn(table, row, &what))
-                continue;
-            done[row] = true;
-            double y = table_number(table, row, what.y);
-            figure_point(picture, table_number(table, row, what.x), what.magnitude ? fabs(y) : y,
-                         table_number(table, row, what.third));
-        }
-    }
-    free(done);
+    for (const column_id *by = what.by; *by; by++)
+        if (*by != what.x)
+            column_set_add(&m.named, *by);
+    column_set places = m.named;
+    column_set_add(&places, what.x);
+    column_set_add(&places, what.only);
+    row_groups series = {0};
+    picture->failed |= !cases_find(table, places.at, &m.cases) ||
+                       !table_group(table, m.named.at, &m.cases.rows, NULL, &series);
+    const column_set labels = labels_columns(m.cases.labels);
+    for (const column_id *c = labels.at; *c; c++)
+        column_set_add(&m.named, *c);
+    for (size_t i = 0; m.named.at[i]; i++)
+        m.aspects[i] = aspect_of(table, m.named.at[i]);
+    for (size_t i = 0; i < series.count; i++)
+        add_series(picture, &m, &series, i);
+    groups_free(&series);
+    cases_free(&m.cases);
 }
 
 static void trace_free(trace *t)

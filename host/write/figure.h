@@ -6,7 +6,7 @@
 #define WRITE_FIGURE_H
 
 #include "base/text.h"
-#include "table/table.h"
+#include "table/cases.h"
 
 #define TRACE_STYLE_NAMES \
     "marks|joined_marks|open_marks|rings|crosses|curve|dashed_curve|band|upper_limits|name|coloured|image"
@@ -49,6 +49,7 @@ typedef struct {
     double_array points;  /* three numbers each */
     int numbers[ASPECTS]; /* these two are from figure_finish */
     trace_look look;
+    bool continues; /* the trace before it, after a gap */
 } trace;
 
 typedef struct {
@@ -86,7 +87,8 @@ void figure_panel(figure *picture, panel_axes axes, const char *title_format, ..
 void figure_trace(figure *picture, trace_style style, int colour, const char *label);
 void figure_point(figure *picture, double x, double y, double third);
 
-/* Which columns of a table to draw. Rows that agree in the `by` columns make one trace, labelled by them. */
+/* Which columns of a table to draw. Rows of one case that agree in the `by` columns make one trace, labelled by
+ * them and by the case. On a logarithmic axis it is broken where it is 0. */
 typedef struct {
     column_id x, y, third;
     trace_style style;
@@ -95,12 +97,20 @@ typedef struct {
     const char *only_text;
     const char *prefix; /* of the labels */
     bool magnitude, unlabelled;
-    bool follows; /* its prefix gives it a line of its own */
+    double least_x; /* if not 0, rows below it are left out */
+    bool follows;   /* its prefix gives it a line of its own */
 } columns_drawn;
 void figure_columns(figure *picture, const mesopin_table *table, columns_drawn what);
 
+/* Adds a cell to a label, as in "L = 100", unless it is blank. */
+void figure_add_value(text *out, const mesopin_table *table, size_t row, column_id column);
+
 /* For an axis: the first of the columns that has several values, or else the first. */
 column_id first_that_varies(const mesopin_table *table, const column_id *columns);
+
+/* For a result against the density: puts that on the x axis, or else a swept number. Its labels name the inputs
+ * that all rows share. */
+columns_drawn profiles_drawn(const mesopin_table *table, column_id y, column_id error);
 
 /* Drops what has no points, and chooses the looks. An error if nothing is left. */
 mesopin_status figure_finish(figure *picture);

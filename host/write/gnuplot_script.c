@@ -36,7 +36,9 @@ static range range_of(const panel *p, size_t coordinate)
                 coordinate == 1 && (t->style <= OPEN_MARKS || t->style == BAND || t->style == UPPER_LIMITS)
                     ? fabs(at[2])
                     : 0;
-            r.least = fmin(r.least, at[coordinate] - (p->axes.log_y ? fmin(error, at[1] / 2) : error));
+            r.least = fmin(r.least, at[coordinate] - (p->axes.log_y && !(t->style == BAND && error < at[1])
+                                                          ? fmin(error, at[1] / 2)
+                                                          : error));
             r.most = fmax(r.most, at[coordinate] + error);
         }
     }

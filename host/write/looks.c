@@ -84,14 +84,39 @@ static bool explain_aspects(panel *p, const int counts[ASPECTS])
     return ok;
 }
 
+/* A curve has only its dashes to tell lines apart, and marks have their shapes too. */
+static bool lines_run_out(const panel *p, int lines)
+{
+    for (const trace *t = p->traces.items; t < array_end(&p->traces); t++)
+        if (t->colour == BY_COLUMNS &&
+            lines > (t->style == JOINED_MARKS || t->style == OPEN_MARKS ? MARKERS * DASHES
+                     : t->style == CURVE                                ? DASHES
+                                                                        : MARKERS))
+            return true;
+    return false;
+}
+
+/* Each series then gets a colour of its own. */
+static void colour_lines_too(panel *p)
+{
+    for (trace *t = p->traces.items; t < array_end(&p->traces); t++) {
+        text_add(&t->words[HUE], "%s%s", t->words[HUE].count && t->words[LINE].count ? ", " : "",
+                 text_string(&t->words[LINE]));
+        free(t->words[LINE].items);
+        t->words[LINE] = (text){0};
+    }
+}
+
 bool panel_choose_looks(panel *p)
 {
     int counts[ASPECTS], labelled = 0, own_colours = 0;
+    if (number_words(p, HUE) > 1 && lines_run_out(p, number_words(p, LINE)))
+        colour_lines_too(p);
     for (series_aspect aspect = HUE; aspect < ASPECTS; aspect++)
         counts[aspect] = number_words(p, aspect);
     series_aspect coloured = counts[HUE] > 1 ? HUE : LINE;
     for (const trace *t = p->traces.items; t < array_end(&p->traces); t++) {
-        labelled += t->colour == BY_COLUMNS && t->label.count;
+        labelled += t->colour == BY_COLUMNS && t->label.count && !t->continues;
         own_colours = t->colour < own_colours ? own_colours : t->colour + 1;
     }
     for (trace *t = p->traces.items; t < array_end(&p->traces); t++)

@@ -102,13 +102,20 @@ def _named_columns(value: Any) -> Iterable[tuple[object, Any]]:
     return list(value.items())
 
 
+def _record_of(settings: object) -> dict[str, str]:
+    return {"swept": settings["swept"]} if isinstance(settings, Mapping) and "swept" in settings else {}
+
+
 def as_table(value: Any) -> Table:
     """From a Table, an Astropy table, a DataFrame, a dict of arrays or a structured array."""
     if isinstance(value, Table):
-        return Table(value.columns, value.units, notes=value.notes)
+        # A band still has the cases that it is over.
+        rows = value.parts.get("cases", value)
+        return Table(rows.columns, rows.units, settings=_record_of(value.settings), notes=value.notes)
     about = getattr(value, "attrs", None) or getattr(value, "meta", None)
     about = about if isinstance(about, Mapping) else {}
-    table = Table({}, about.get("units"), notes=[str(note) for note in np.ravel(about.get("notes", []))])
+    notes = [str(note) for note in np.ravel(about.get("notes", []))]
+    table = Table({}, about.get("units"), settings=_record_of(about.get("settings")), notes=notes)
     for key, column in _named_columns(value):
         name, values = str(key), column
         if _has_unit(column):

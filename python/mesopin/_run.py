@@ -53,10 +53,11 @@ def _default_of(option: Option) -> object:
 
 def _parameter(keyword: str, option: Option, is_needed: bool) -> inspect.Parameter:
     kind = _TYPES.get(option.kind, "FilePath | Sequence[str]" if keyword == "pulsar" else "FilePath")
-    if keyword in ("show", "model"):
+    if keyword in ("show", "model", "where"):
         kind = "str | Sequence[str]"
     if option.kind == "choice":
         kind = f"Literal[{', '.join(repr(word) for word in option.words.split('|'))}]"
+        kind += " | str | Sequence[str]" if keyword in ("vortex", "lattice") else ""
     if is_needed:
         return inspect.Parameter(keyword, inspect.Parameter.POSITIONAL_OR_KEYWORD, annotation=kind)
     return inspect.Parameter(

@@ -196,7 +196,6 @@ TEST(flexible, its_forces_are_a_profile)
                                            "force-ratio=1.1 orientations=2 output=%s",
                                            path);
     CU_ASSERT(has_doubt(forces, "zone 5: the potential's wall is thinner than a nucleon"));
-    CHECK_FAILS(command_status("glitch", "eos=sly profile=%s", path), MESOPIN_BAD_INPUT, "--potential");
     mesopin_table *sharp = command_result("glitch", "eos=sly profile=%s potential=paper", path),
                   *smooth = command_result("glitch", "eos=sly profile=%s potential=gaussian", path);
     CU_ASSERT(has_doubt(sharp, "zone 5: the potential's wall"));

@@ -43,10 +43,11 @@ static void as_averages(const sheet *s)
 
 static void as_forces(const sheet *s)
 {
-    saved_forces forces = {0};
-    forces_from_sheet(s, true, &forces);
-    forces_from_sheet(s, false, &forces);
-    free(forces.items);
+    for (int by_density = 0; by_density < 2; by_density++) {
+        saved_forces forces = {0};
+        forces_from_sheet(s, by_density, &forces);
+        forces_free(&forces);
+    }
 }
 
 static void check_and_free(mesopin_status status, eos *matter)

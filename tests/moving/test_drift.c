@@ -181,7 +181,6 @@ WEIGHTED_TEST(HEAVY, moving, a_zones_forces_are_the_thresholds_in_its_units_and_
     CHECK_RELATIVE(CELL(t, 0, "repin_force") / CELL(t, 0, "force"),
                    CELL(own, 0, "f_repin") / CELL(own, 0, "f_c"), 1e-6);
     mesopin_table_destroy(own);
-    CHECK_FAILS(command_status("glitch", "eos=sly profile=%s", path), MESOPIN_BAD_INPUT, "--drag");
     CHECK_OK(command_status("glitch", "eos=sly profile=%s drag=1", path));
     mesopin_table_destroy(t);
 }

@@ -69,7 +69,7 @@ static mesopin_status read_profile(text file, const char *columns, bool *is_righ
     if (!status && !*is_right)
         printf("\nmisread:\n%s", file.items);
     sheet_free(s);
-    free(rows.items);
+    forces_free(&rows);
     free(file.items);
     return status;
 }

@@ -151,8 +151,9 @@ TEST(glitches, the_output_of_force_is_a_profile)
 {
     const char *path = scratch_path("forces.csv");
     CHECK_OK(command_status("force", "atlas length=1000,5000 output=%s", path));
-    CHECK_FAILS(command_status("glitch", "eos=sly profile=%s", path), MESOPIN_BAD_INPUT,
-                "two forces at one density");
+    CHECK_FAILS(command_status("glitch", "eos=sly profile=%s",
+                               scratch_file("twice.csv", "density,force\n1e13,1e15\n1e13,2e15\n")),
+                MESOPIN_BAD_INPUT, "two forces at one density");
     CHECK_FAILS(command_status("glitch", "eos=sly profile=%s length=1000 core-density=1.2e14", path),
                 MESOPIN_BAD_INPUT, "--core-density");
     mesopin_table *stiff = command_result("glitch", "eos=sly profile=%s length=5000", path);

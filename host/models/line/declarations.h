@@ -14,7 +14,7 @@ OPTION(TAPER, "taper", SWITCH, OF_LINE, FLEXING,
     "let the force of a potential's file fall to zero over the last third of its distances", .models = LINES)
 OPTION(STIFFNESS, "stiffness", LIST, OF_LINE, IN_OWN_UNITS,
     "the tension tau = T R_ws / |E_p|", "130", .least = 0.01, .most = 1e9, .models = LINES)
-OPTION(TENSION_FACTOR, "tension-factor", NUMBER, OF_LINE | ABOVE, IN_ZONES,
+OPTION(TENSION_FACTOR, "tension-factor", LIST, OF_LINE | ABOVE | SWEPT, IN_ZONES,
     "the tension over rho kappa^2 / 4 pi; the paper takes 20, and Link 3", "20", .most = 1e4, .models = LINES)
 OPTION(CORE, "core", NUMBER, OF_LINE, IN_OWN_UNITS,
     "gamma of the paper's potential, in R_ws", "0.3", .most = MAX_RADIUS, .models = LINES)
@@ -29,12 +29,15 @@ OPTION(ELEMENT, "element", NUMBER, OF_LINE, FLEXING,
     "auto", "auto", .least = 0.01, .most = 100, .models = LINES)
 OPTION(FORCE_RATIO, "force-ratio", NUMBER, OF_LINE, DEPINNING,
     "between one driving force and the next; with --drag the default is 1.02", "1.01", .least = 1.0001, .most = 2, .models = LINES)
-OPTION(GRAIN, "grain", NUMBER, OF_GRID, FLEXING,
+OPTION(GRAIN, "grain", LIST, OF_GRID | SWEPT, FLEXING,
     "thickness of the polycrystal's grains along the vortex, in R_ws", .least = 1, .most = 1e5, .models = LINES)
-OPTION(JITTER, "jitter", NUMBER, OF_GRID, FLEXING,
+OPTION(JITTER, "jitter", LIST, OF_GRID | SWEPT, FLEXING,
     "rms displacement of each nucleus along each axis, in R_ws", "0", .most = 1, .models = LINES)
 
 COLUMN(POTENTIAL, "potential", "", TEXT, "", "", "the shape of the flexible vortex's potential: paper, gaussian or a file")
+COLUMN(GRAIN, "grain", "", REAL, "grain", "grain [R_{ws}]", "the thickness of a polycrystal's grains, in R_ws")
+COLUMN(JITTER, "jitter", "", REAL, "jitter", "jitter [R_{ws}]", "the rms displacement of each nucleus along each axis, in R_ws")
+COLUMN(TENSION_FACTOR, "tension_factor", "", REAL, "tension factor", "tension factor", "the tension over ρκ² / 4π")
 COLUMN(STIFFNESS, "stiffness", "", REAL, "τ", "stiffness τ", "τ = T R_ws / E_p, the tension in the flexible model's units")
 COLUMN(F_C, "f_c", "", REAL, "", "f_c [|E_p| / R_{ws}^2]", "the force per length at which the flexible vortex breaks free, in units of E_p / R_ws²")
 COLUMN(F_C_ERR, "f_c_err", "", REAL, "", "", "its standard error")

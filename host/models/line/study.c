@@ -64,7 +64,7 @@ line_query line_query_of_zone(const line_choice *choice, const zone *z, double l
     /* The Gaussian has the same integral over the plane as the rigid vortex's disc. */
     const double sizes[SHAPES][2] = {[SHAPE_PAPER] = {z->gamma / z->r_ws, z->r_0 / z->r_ws},
                                      [SHAPE_GAUSSIAN] = {z->radius * sqrt(z->e_eff / (2 * z->e_p))},
-                                     [SHAPE_TABLE] = {z->r_ws, fabs(z->e_p)}};
+                                     [SHAPE_TABLE] = {z->r_ws, fabs(z->e_p) / z->e_p_factor}};
     return (line_query){length,
                         zone_rigid_length(z) / 2 * choice->tension_factor / PAPER_TENSION_FACTOR,
                         shape,

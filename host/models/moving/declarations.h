@@ -26,7 +26,7 @@ OPTION(TIME_FACTORS, "time-factors", LIST, OF_TASK, IN(CONVERGE),
 COLUMN(DRAG, "drag", "", REAL, "R", "drag R", "R, the drag coefficient over ρκ")
 COLUMN(F_REPIN, "f_repin", "", REAL, "", "", "the force at which a moving vortex is pinned again as the force falls, in the units of f_c")
 COLUMN(F_REPIN_ERR, "f_repin_err", "", REAL, "", "", "its standard error")
-COLUMN(REPIN_FORCE, "repin_force", "dyn/cm", REAL, "", "", "the force per length at which a moving vortex is pinned again")
+COLUMN(REPIN_FORCE, "repin_force", "dyn/cm", REAL, "", "repinning force [dyn cm^{-1}]", "the force per length at which a moving vortex is pinned again")
 COLUMN(REPIN_FORCE_ERR, "repin_force_err", "dyn/cm", REAL, "", "", "its standard error")
 COLUMN(STATIC_VORTICES, "static_vortices", "", INTEGER, "", "", "how many static vortices corrected the mean of the moving ones, which are the first of them")
 COLUMN(FRICTION, "friction", "", REAL, "B", "friction B", "the mutual friction B: the vortex's mean velocity along the Magnus force, over the speed of the flow")
