@@ -25,7 +25,7 @@ test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks suites, or sing
 	$(BUILD)/unit-tests $(SUITES)
 
 validate: $(BUILD)/unit-tests ## every reference average, in about half an hour on two cores
-	$(BUILD)/unit-tests validation flexible_validation moving_validation step_validation coverage_validation
+	$(BUILD)/unit-tests validation flexible_validation moving_validation step_validation element_validation coverage_validation
 
 # clang-tidy sees only the sources that differ from the last commit.
 quick: ## the everyday check, in under five minutes: no CUDA, MPI, sanitizers or installing

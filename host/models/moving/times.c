@@ -15,7 +15,7 @@ typedef struct {
 enum { SMOOTH, SHARP_WELL, SHARP_HILL, WALLS };
 static const step_limits usual[][WALLS] = {
     [THRESHOLDS] = {{0.12, 0.26, 0.04}, {0.09, 0.26, 0.04}, {0.09, 0.4, 0.04}},
-    [DRIFTING] = {{0.12, 0.18, 3e-4}, {0.07, 0.21, 3e-4}, {0.07, 0.28, 0.004}}};
+    [DRIFTING] = {{0.12, 0.18, 3e-4}, {0.07, 0.19, 3e-4}, {0.07, 0.28, 0.004}}};
 #define MOST_PART_OF_WALL 0.5
 #define MOST_INERTIA 4
 
