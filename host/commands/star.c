@@ -32,9 +32,11 @@ static void put_star(mesopin_table *table, const star *s, const star_verdict *ve
               {COL_INERTIA_FLAT, s->flat_inertia}, {COL_INERTIA_RELATIVISTIC, s->relativistic_inertia});
     put_verdict(table, verdict);
     mesopin_table *profile = table_part(table, "profile", false);
-    for (int k = 0; k < STAR_NODES; k += PROFILE_STRIDE)
+    for (int k = 0; k < STAR_NODES; k += PROFILE_STRIDE) {
         TABLE_PUT(profile, {COL_MASS, mass}, {COL_R, s->r[k] / KILOMETRE}, {COL_DENSITY, s->density[k]},
                   {COL_PRESSURE, s->pressure[k]}, {COL_ENCLOSED_MASS, s->enclosed[k] / SOLAR_MASS});
+        put_metric(profile, s, s->r[k]);
+    }
 }
 
 mesopin_status run_star(mesopin_options *options, engine *e, mesopin_table **result)

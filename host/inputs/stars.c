@@ -94,6 +94,12 @@ void put_verdict(mesopin_table *table, const star_verdict *verdict)
               {COL_REACHES_MAXIMUM, verdict->reaches_maximum});
 }
 
+void put_metric(mesopin_table *table, const star *s, double r)
+{
+    star_point p = star_at(s, r);
+    TABLE_PUT(table, {COL_METRIC_PHI, p.phi}, {COL_METRIC_LAMBDA, p.lambda}, {COL_FRAME_DRAGGING, p.dragging});
+}
+
 double solar_masses(const star *s)
 {
     return round(s->mass / SOLAR_MASS * 1e6) / 1e6;

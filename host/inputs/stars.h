@@ -28,6 +28,7 @@ typedef struct {
 mesopin_status stars_solve(const star_choice *choice, size_t index, star_family *family, mesopin_table *report,
                            star *s, star_verdict *verdict);
 void put_verdict(mesopin_table *table, const star_verdict *verdict);
+void put_metric(mesopin_table *table, const star *s, double r);
 
 /* To the digits that the search for a mass can vouch for, so that 1.4 comes back as 1.4. */
 double solar_masses(const star *s);

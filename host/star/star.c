@@ -4,6 +4,7 @@
 #include "physics/constants.h"
 
 #include <gsl/gsl_errno.h>
+#include <gsl/gsl_interp.h>
 #include <gsl/gsl_odeiv2.h>
 
 /* The equations are solved with G = c = 1 and lengths in km. */
@@ -70,6 +71,7 @@ static mesopin_status integrate(const eos *matter, int nodes, double tolerance, 
         out->enclosed[i] = i ? y[MASS] * MASS_UNIT : 0;
         out->pressure[i] = exp(log_pressure);
         out->density[i] = exp(log_density_at(&in, log_pressure));
+        out->dragging[i] = y[DRAG];
     }
     if (driver)
         gsl_odeiv2_driver_free(driver);
@@ -84,6 +86,24 @@ static mesopin_status integrate(const eos *matter, int nodes, double tolerance, 
                   : MESOPIN_OK;
 }
 
+/* Inward from the empty space outside. At first `dragging` holds DRAG. */
+static void fill_metric(star *s)
+{
+    int i = STAR_NODES - 1;
+    double slope = s->dragging[i] / s->r[i], step = log(s->pressure[0] / s->pressure[i]) / ((double)i * i);
+    s->phi[i] = log(1 - 2 * GRAVITY * s->mass / (s->radius * LIGHT_SQUARED)) / 2;
+    s->dragging[i] = 1 / (1 + s->dragging[i] / 3);
+    while (i-- > 0) {
+        double own = i ? s->dragging[i] / s->r[i] : 0, growth = (own + slope) / 2 * (s->r[i + 1] - s->r[i]),
+               weight = 0;
+        for (int k = i; k <= i + 1; k++)
+            weight += s->pressure[k] / (s->density[k] * LIGHT_SQUARED + s->pressure[k]) / 2;
+        s->phi[i] = s->phi[i + 1] - weight * step * (2 * i + 1);
+        s->dragging[i] = s->dragging[i + 1] * (2 - growth) / (2 + growth);
+        slope = own;
+    }
+}
+
 static void fill_polytrope(double radius, star *out)
 {
     double centre = out->central_density, mass = 4 * centre * pow(radius, 3) / M_PI;
@@ -93,6 +113,7 @@ static void fill_polytrope(double radius, star *out)
         out->density[i] = i ? centre * fmax(sin(x), 0) / x : centre;
         out->pressure[i] = 2 * GRAVITY * pow(radius * out->density[i], 2) / M_PI;
         out->enclosed[i] = mass * (sin(x) - x * cos(x)) / M_PI;
+        out->phi[i] = 0, out->dragging[i] = 1;
     }
     out->flat_inertia = 2 * (1 - 6 / (M_PI * M_PI)) * mass * radius * radius / 3;
     out->relativistic_inertia = NAN;
@@ -107,9 +128,12 @@ mesopin_status star_solve(const eos *matter, double central_density, star *s)
         return bad_input("the central density %g g/cm3 is outside the equation of state, which covers %g to %g",
                          central_density, eos_least_density(matter), eos_most_density(matter));
     s->central_density = central_density;
-    if (matter->polytrope_radius == 0)
-        return integrate(matter, STAR_NODES, 1e-9, s);
-    fill_polytrope(matter->polytrope_radius, s);
+    if (matter->polytrope_radius > 0)
+        fill_polytrope(matter->polytrope_radius, s);
+    else if (integrate(matter, STAR_NODES, 1e-9, s))
+        return MESOPIN_NO_SOLUTION;
+    else
+        fill_metric(s);
     return MESOPIN_OK;
 }
 
@@ -123,6 +147,17 @@ star_size star_size_at(const eos *matter, double central_density)
     else if (integrate(matter, FEW_NODES, 1e-7, &s))
         return (star_size){NAN, NAN};
     return (star_size){s.mass, s.radius};
+}
+
+star_point star_at(const star *s, double r)
+{
+    size_t i = gsl_interp_bsearch(s->r, r, 0, STAR_NODES - 1);
+    double depth = isnan(s->relativistic_inertia) || r <= 0
+                       ? 0
+                       : 2 * GRAVITY * interpolate(s->r + i, s->enclosed + i, 2, r) / (r * LIGHT_SQUARED);
+    return (star_point){interpolate(s->r + i, s->density + i, 2, r),
+                        interpolate(s->r + i, s->pressure + i, 2, r), interpolate(s->r + i, s->phi + i, 2, r),
+                        -log1p(-depth) / 2, interpolate(s->r + i, s->dragging + i, 2, r)};
 }
 
 double star_radius_at(const star *s, double density)
