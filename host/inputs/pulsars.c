@@ -40,8 +40,7 @@ static mesopin_status add_listed(const choosing *c, const pulsar *listed)
     pulsar p = *listed;
     p.spin = isnan(p.spin) ? c->choice->spin : p.spin;
     p.largest_glitch = largest_listed(&c->known, listed, p.spin);
-    pulsar_find_activity(&c->known, listed, &p);
-    return add(c->chosen, p);
+    return pulsar_find_activity(&c->known, listed, &p) ? add(c->chosen, p) : no_memory();
 }
 
 /* A file is often for a few years, so the catalogue may know of a larger glitch. */
@@ -63,7 +62,7 @@ static mesopin_status add_par_file(const choosing *c, const char *path)
                                                : "the built-in catalogue");
     if (listed) {
         catalogue_name_unused(&c->known, listed, c->report);
-        pulsar_find_activity(&c->known, listed, &p);
+        status = pulsar_find_activity(&c->known, listed, &p) ? status : no_memory();
     }
     p.largest_glitch = fmax(p.largest_glitch, largest);
     if (listed || !p.name[0])

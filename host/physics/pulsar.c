@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <gsl/gsl_rng.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -51,26 +53,65 @@ static bool counts_for(const observed_glitch *g, size_t owner)
     return g->owner == owner && glitch_has_size(g) && is_mjd(g->epoch);
 }
 
-/* A straight line through the sums just after each glitch, by least squares. Of two rows for one epoch, the
- * larger counts. */
-void pulsar_find_activity(const catalogue *known, const pulsar *listed, pulsar *p)
+/* A glitch, and the years since the one before it. */
+typedef struct {
+    double wait, size;
+} glitch_step;
+
+/* A straight line by least squares, through the sums just after the first glitch and after each step. With a
+ * generator, the steps are drawn at random from the list. */
+static double slope_of(const glitch_step *steps, size_t count, gsl_rng *chance)
+{
+    double year = 0, sum = 0, mean_year = 0, mean_sum = 0, spread = 0, product = 0;
+    for (size_t i = 0; i < count; i++) {
+        glitch_step step = steps[chance ? gsl_rng_uniform_int(chance, count) : i];
+        double before = (year += step.wait) - mean_year;
+        sum += step.size;
+        mean_year += before / (double)(i + 2);
+        mean_sum += (sum - mean_sum) / (double)(i + 2);
+        spread += before * (year - mean_year);
+        product += before * (sum - mean_sum);
+    }
+    return count ? product / spread : NAN;
+}
+
+/* The sums are far from independent, so least squares would understate the error (Montoli et al. 2021). The
+ * generator has a fixed seed, so that a pulsar always gets the same error. */
+static bool find_error(const glitch_step *steps, size_t count, double *error)
+{
+    enum { SAMPLES = 1000, SEED = 1 };
+    *error = NAN;
+    gsl_rng *chance = count > 1 ? gsl_rng_alloc(gsl_rng_taus2) : NULL;
+    if (!chance)
+        return count <= 1;
+    double slopes[SAMPLES];
+    gsl_rng_set(chance, SEED);
+    for (int i = 0; i < SAMPLES; i++)
+        slopes[i] = slope_of(steps, count, chance);
+    *error = gsl_stats_sd(slopes, 1, SAMPLES);
+    gsl_rng_free(chance);
+    return true;
+}
+
+/* Of two rows for one epoch, the larger counts. */
+bool pulsar_find_activity(const catalogue *known, const pulsar *listed, pulsar *p)
 {
     size_t owner = (size_t)(listed - known->pulsars.items);
-    double sum = 0, mean_year = 0, mean_sum = 0, spread = 0, product = 0;
+    ARRAY(glitch_step) steps = {0};
+    bool ok = true;
     p->glitches = 0;
-    for (const observed_glitch *last = NULL, *next = NULL;; last = next, next = NULL) {
+    for (const observed_glitch *last = NULL, *next = NULL; ok; last = next, next = NULL) {
         for (const observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++)
             if (counts_for(g, owner) && (!last || g->epoch > last->epoch) &&
                 (!next || g->epoch < next->epoch || (g->epoch == next->epoch && g->size > next->size)))
                 next = g;
         if (!next)
             break;
-        double year = next->epoch / 365.25, before = year - mean_year, count = (double)++p->glitches;
-        sum += next->size;
-        mean_year += before / count;
-        mean_sum += (sum - mean_sum) / count;
-        spread += before * (year - mean_year);
-        product += before * (sum - mean_sum);
+        p->glitches++;
+        ok = !last || array_push(&steps, ((glitch_step){(next->epoch - last->epoch) / 365.25, next->size}));
     }
-    p->activity = product / spread;
+    p->activity = slope_of(steps.items, steps.count, NULL);
+    ok = ok && find_error(steps.items, steps.count, &p->activity_error);
+    free(steps.items);
+    return ok;
 }

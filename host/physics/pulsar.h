@@ -15,6 +15,7 @@ typedef struct {
     bool has_glitched; /* whether or not a size can be used */
     size_t glitches;   /* at different epochs, with sizes */
     double activity;   /* the slope of their summed delta nu / nu, in 1/yr; it needs two */
+    double activity_error;
 } pulsar;
 typedef ARRAY(pulsar) pulsar_array;
 
@@ -48,8 +49,8 @@ static inline bool glitch_has_size(const observed_glitch *g)
     return g->size > 0 && g->size < 1e-3;
 }
 
-/* Gives p the glitches and the activity of the catalogue's pulsar `listed`. */
-void pulsar_find_activity(const catalogue *known, const pulsar *listed, pulsar *p);
+/* Gives p the glitches and the activity of the catalogue's pulsar `listed`. False if memory runs out. */
+bool pulsar_find_activity(const catalogue *known, const pulsar *listed, pulsar *p);
 
 /* Vela, the Crab and J0537-6910. */
 enum { KNOWN_PULSARS = 3 };
