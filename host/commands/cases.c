@@ -25,12 +25,12 @@ static size_t count_items(const mesopin_options *options, option_id id)
         return 1;
     for (; (list = strchr(list, ',')); list++)
         count++;
-    return option_specs[id].kind == LIST ? option_list(options, id)->count : count;
+    return option_list(options, id)->count ? option_list(options, id)->count : count;
 }
 
 static mesopin_status set_item(const mesopin_options *all, option_id id, size_t index, mesopin_options *own)
 {
-    if (option_specs[id].kind == LIST)
+    if (option_specs[id].kind == LIST && option_list(all, id)->count)
         return option_set(own, id, number_format(option_list(all, id)->items[index]).digits);
     const char *rest = option_text(all, id);
     for (; index > 0; index--)
@@ -160,13 +160,20 @@ static mesopin_status take_settings(sweep *s, const mesopin_options *own)
     return status;
 }
 
+static column_id column_for(option_id id)
+{
+    return id == OPT_GAP          ? COL_GAP_MODEL
+           : id == OPT_VELOCITY   ? COL_FLOW
+           : id == OPT_SUPERFLUID ? COL_SUPERFLUID_MODEL
+                                  : column_id_of(option_specs[id].name, strlen(option_specs[id].name));
+}
+
 static void add_run(const sweep *s, const mesopin_options *own, const mesopin_table *found,
                     mesopin_table *table)
 {
     mesopin_table *labels = table_create("labels");
     for (option_id id = 0; id < OPTION_COUNT; id++) {
-        column_id column =
-            s->items[id] > 1 ? column_id_of(option_specs[id].name, strlen(option_specs[id].name)) : NO_COLUMN;
+        column_id column = s->items[id] > 1 ? column_for(id) : NO_COLUMN;
         if (column && column_specs[column].type == MESOPIN_TEXT)
             TABLE_PUT(labels, {column, .text = file_name_of(option_text(own, id))});
         else if (column)
@@ -208,12 +215,13 @@ static mesopin_status run_all(sweep *s, engine *e, mesopin_table **result)
     return e->stopped ? MESOPIN_OK : status;
 }
 
-mesopin_status run_cases(command_id command, command_function *once, mesopin_options *options, engine *e,
+mesopin_status run_cases(command_function *once, unsigned groups, mesopin_options *options, engine *e,
                          mesopin_table **result)
 {
     sweep s = {options, once, .runs = 1};
     for (option_id id = 0; id < OPTION_COUNT; id++)
-        if ((s.runs *= s.items[id] = count_items(options, id)) > MOST_RUNS)
+        if ((s.runs *= s.items[id] = option_specs[id].flags & groups ? count_items(options, id) : 1) >
+            MOST_RUNS)
             return bad_input("the lists make more than %d runs, with that of --%s: split the sweep", MOST_RUNS,
                              option_specs[id].name);
     if (s.runs == 1)
@@ -221,7 +229,8 @@ mesopin_status run_cases(command_id command, command_function *once, mesopin_opt
     held_streams streams = {0};
     streams_hold(&streams);
     mesopin_status status = (s.costs = calloc(s.runs, sizeof *s.costs)) ? find_what_is_used(&s) : no_memory();
-    status = status || !option_applies(OPT_BACKEND, command) ? status : rehearse(&s, e);
+    /* A star is no dearer to compute than to rehearse. */
+    status = status || option_given(options, OPT_EOS) ? status : rehearse(&s, e);
     status = status ? status : run_all(&s, e, result);
     streams_release(&streams);
     free(s.costs);
@@ -231,12 +240,20 @@ mesopin_status run_cases(command_id command, command_function *once, mesopin_opt
 void mark_lists(const mesopin_options *options, mesopin_table *table)
 {
     for (option_id id = 0; id < OPTION_COUNT; id++) {
-        const char *name = id == OPT_GAP ? "gap_model" : id == OPT_VELOCITY ? "flow" : option_specs[id].name;
         /* A table of zones may have crusts of several beta. */
         bool is_list = option_list(options, id)->count > 1 || id == OPT_BETA ||
                        (option_specs[id].kind == TABLE_IN && option_given(options, id));
-        column_id column = is_list ? column_id_of(name, strlen(name)) : NO_COLUMN;
+        column_id column = is_list ? column_for(id) : NO_COLUMN;
         if (columns_have(case_inputs, column) && table_varies(table, column))
             table_mark_swept(table, column);
     }
+}
+
+mesopin_status record_superfluid(mesopin_options *options, const mesopin_table *table)
+{
+    const char *name = table_text(table, 0, COL_SUPERFLUID_MODEL);
+    bool can_be_named = word_index(SUPERFLUID_NAMES, name) >= 0 || number_parse(name, &(double){0});
+    return can_be_named && !table_varies(table, COL_SUPERFLUID_MODEL)
+               ? option_default(options, OPT_SUPERFLUID, name)
+               : MESOPIN_OK;
 }

@@ -46,9 +46,9 @@ const mesopin_table *command_chosen_table(const mesopin_options *options, const 
 mesopin_status command_run(command_id command, mesopin_options *options, engine *e, mesopin_table **result)
 {
     const command_spec *spec = &command_specs[command];
-    /* Of the models of friction only one uses the lists, so that command sweeps them itself. */
+    /* The models of friction differ in the lists that they use, so that command sweeps them itself. */
     mesopin_status status = spec->sweeps && command != FRICTION_COMMAND
-                                ? run_cases(command, spec->run, options, e, result)
+                                ? run_cases(spec->run, ALL_LISTS, options, e, result)
                                 : spec->run(options, e, result);
     if (!status && spec->layout.quantities[0] && !(status = table_check(*result))) {
         sensitivity_add(*result, &spec->layout);

@@ -98,7 +98,7 @@ const command_spec command_specs[COMMAND_COUNT] = {
          "--eos bsk21 --frequency 29.95 --frequency-derivative -3.775e-10 --fractional-glitch 4.8e-7",
          "--eos bsk21 --catalogue psrcat/ --pulsar all --plot bounds.png"},
         "peaks|lag|cases|sensitivity", {{OPT_EOS, ""}},
-        .chief_columns = "?pulsar,mass,lag_max,waiting_time,glitch_size,mass_bound,reservoir_needed,delta_omega_max",
+        .chief_columns = "?pulsar,mass,lag_max,waiting_time,glitch_size,mass_bound,?mass_estimate,?activity_bound,?reservoir_needed,delta_omega_max",
         true, {{COL_MASS, COL_PULSAR, COL_LARGEST_GLITCH}, {COL_GLITCH_SIZE, COL_WAITING_TIME, COL_MASS_BOUND}}},
     [FRICTION_COMMAND] = {"friction", run_friction, draw_friction, "the mutual friction B in each zone of the crust",
         "The models epstein-baym and jones estimate B at once from a saved result of force, at the speed at which vortices "

@@ -42,6 +42,7 @@ static void put_rigid_force(mesopin_table *table, const zone *z, double length, 
                                 sqrt(a->mean[SIGMA_SQUARED]) * fabs(scale), a->mean[F_TILDE], a->orientations,
                                 a->mean[DELTA_N_PER_LENGTH], a->mean[DISTANCE], a->mean[CHAINED]});
     put_zone_inputs(table, z);
+    put_zone_superfluid(table, z);
     table_end_row(table);
 }
 
@@ -154,5 +155,6 @@ mesopin_status run_force(mesopin_options *options, engine *e, mesopin_table **re
     mesopin_status status =
         (line_study_named(vortex_name(options)) ? run_flexible : run_rigid)(options, e, *result);
     mark_lists(options, *result);
+    status = status ? status : option_default(options, OPT_SUPERFLUID, "free");
     return status;
 }

@@ -32,8 +32,8 @@ static mesopin_status models_from(const mesopin_options *options, bool wanted[FR
 static void put_estimate(mesopin_table *table, friction_model which, const saved_force *f,
                          const mesopin_table *labels)
 {
-    double velocity = f->force > 0 ? f->force / zone_magnus_force(&f->layer) : 0;
-    double drag = f->force > 0 ? kelvin_drag(which, &f->layer, velocity) : 0, friction = friction_of_drag(drag);
+    double velocity = zone_critical_velocity(&f->layer, f->force);
+    double drag = velocity > 0 ? kelvin_drag(which, &f->layer, velocity) : 0, friction = friction_of_drag(drag);
     double error =
         f->force > 0 ? friction * fabs(1 - drag * drag) / (1 + drag * drag) * f->error / (2 * f->force) : 0;
     put_zone_friction(table, which == JONES ? "jones" : "epstein-baym", &f->layer, friction, error, velocity);
@@ -45,8 +45,17 @@ static void put_estimate(mesopin_table *table, friction_model which, const saved
         TABLE_PUT(table, {COL_DRAG, f->drag});
     if (*f->layer.gap_model)
         TABLE_PUT(table, {COL_GAP_MODEL, .text = f->layer.gap_model});
+    TABLE_PUT(table, {COL_Z, f->layer.charge}, {COL_R_WS, f->layer.r_ws}, {COL_R_N, f->layer.r_n},
+              {COL_PAIRING_GAP, f->layer.gap});
+    put_zone_superfluid(table, &f->layer);
     table_put_labels(table, labels, f->of);
     table_end_row(table);
+    if (kelvin_energy(which, &f->layer, f->force) > fabs(f->layer.e_p))
+        table_doubt(
+            table,
+            "in some rows the estimate %s gives one nucleus more energy than |e_p|, so it is outside its "
+            "range, and B may be far too high",
+            which == JONES ? "jones" : "epstein-baym");
     if (drag > 1)
         table_doubt(
             table,
@@ -101,8 +110,12 @@ static mesopin_status complete_zones(mesopin_options *options, saved_forces *row
     return status;
 }
 
-static mesopin_status add_estimates(mesopin_options *options, const bool *wanted, mesopin_table *table)
+static mesopin_status run_estimates(mesopin_options *options, engine *e, mesopin_table **result)
 {
+    (void)e;
+    bool wanted[FRICTION_MODELS] = {0};
+    mesopin_table *table = *result = table_create("friction");
+    models_from(options, wanted);
     profile_choice choice;
     saved_forces rows = {0};
     mesopin_options *own = options_for(options, FRICTION_COMMAND);
@@ -115,6 +128,11 @@ static mesopin_status add_estimates(mesopin_options *options, const bool *wanted
     choice.source = source_from(options, OPT_PROFILE);
     status = status ? status : profile_rows(&choice, &rows, table);
     status = status ? status : complete_zones(options, &rows, table);
+    superfluid_choice fluid = {0};
+    status = status ? status : superfluid_choice_read(source_from(options, OPT_SUPERFLUID), table, &fluid);
+    for (saved_force *f = rows.items; f < array_end(&rows) && !status; f++)
+        status = f->force > 0 || !isnan(f->layer.n_free) ? superfluid_apply(&fluid, &f->layer) : MESOPIN_OK;
+    curves_free(&fluid.table);
     for (friction_model which = EPSTEIN_BAYM; which <= JONES && !status; which++)
         for (const saved_force *f = rows.items; f < array_end(&rows) && wanted[which]; f++)
             put_estimate(table, which, f, rows.labels);
@@ -157,11 +175,13 @@ mesopin_status run_friction(mesopin_options *options, engine *e, mesopin_table *
                  : option_refuse(options, OPT_PROFILE, "on --model moving, which takes a crust");
     if (wanted[EPSTEIN_BAYM] + wanted[JONES] + wanted[BY_MOVING_VORTEX] > 1)
         table_mark_swept(*result, COL_MODEL);
-    status = status || !estimates ? status : add_estimates(options, wanted, *result);
-    mesopin_table *moving = NULL;
-    if (!status && wanted[BY_MOVING_VORTEX] &&
-        !(status = run_cases(FRICTION_COMMAND, run_moving, options, e, &moving)))
-        table_add_case(*result, moving, NULL, 0);
-    mesopin_table_destroy(moving);
+    for (int is_moving = 0; is_moving < 2 && !status; is_moving++) {
+        mesopin_table *own = NULL;
+        if ((is_moving ? wanted[BY_MOVING_VORTEX] : estimates) &&
+            !(status = run_cases(is_moving ? run_moving : run_estimates, is_moving ? ALL_LISTS : OF_GLITCH,
+                                 options, e, &own)))
+            table_add_case(*result, own, NULL, 0);
+        mesopin_table_destroy(own);
+    }
     return status;
 }

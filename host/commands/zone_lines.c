@@ -40,7 +40,7 @@ static mesopin_status add_rows(zone_lines *lines, const line_choice *choice, zon
         z.e_p = potential_extreme(&choice->setting.own) * z.e_p_factor;
     line_query q =
         line_query_of_zone(choice, &z, length_for(&z, choice->lengths, which_length), choice->shapes[shape]);
-    bool drifts = q.motion.asks == DRIFTING, is_computed = zone_pins(&z) && (!drifts || zone_is_superfluid(&z));
+    bool drifts = q.motion.asks == DRIFTING, is_computed = zone_pins(&z) && (!drifts || z.superfluid > 0);
     q.motion.flow = velocity;
     q.motion.drive = drifts ? velocity * zone_magnus_force(&z) / zone_line_force_unit(&z) : 0;
     line_queries queries = {0};
@@ -165,6 +165,7 @@ void put_zone_line(mesopin_table *table, const zone_line *row)
     put_line_checks(table, row->choice, &row->result);
     put_zone_inputs(table, &row->z);
     put_line_guides(table, &row->result);
+    put_zone_superfluid(table, &row->z);
     table_end_row(table);
 }
 

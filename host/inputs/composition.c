@@ -152,7 +152,7 @@ mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], const zone_rec
     z->beta = v[ZONE_BETA], z->density = v[ZONE_DENSITY], z->charge = v[ZONE_CHARGE];
     z->r_ws = v[ZONE_R_WS], z->r_n = v[ZONE_R_N], z->xi = v[ZONE_XI], z->e_p = v[ZONE_E_P] * recipe->e_p_factor;
     z->e_p_factor = recipe->e_p_factor;
-    z->n_free = v[ZONE_FREE], z->gap = v[ZONE_GAP], z->own_tension = NAN;
+    z->n_free = v[ZONE_FREE], z->gap = v[ZONE_GAP], z->own_tension = z->superfluid = NAN;
     memcpy(z->gap_model, recipe->gap_name, sizeof z->gap_model);
     /* A saved table of zones has the tension that its density gives. */
     if (fabs(v[ZONE_TENSION] / zone_tension(z) - 1) > 1e-3) {

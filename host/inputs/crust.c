@@ -1,6 +1,7 @@
 #include "inputs/crust.h"
 
 #include "inputs/composition.h"
+#include "inputs/superfluid_choice.h"
 #include "physics/constants.h"
 #include "physics/pairing.h"
 #include "physics/potential.h"
@@ -241,7 +242,12 @@ static mesopin_status make_zones(crust_maker *m)
                               choice->clamp,
                               choice->has_potential,
                               choice->e_p_factor > 0 ? choice->e_p_factor : 1};
+    superfluid_choice fluid = {0};
+    status = status ? status : superfluid_choice_read(choice->superfluid, m->report, &fluid);
     status = status ? status : add_gaps(m);
+    for (zone *z = m->zones->items; z < array_end(m->zones) && !status; z++)
+        status = superfluid_apply(&fluid, z);
+    curves_free(&fluid.table);
     if (!status && choice->flags[ZONE_NUCLEONS].values.count && m->s &&
         !(m->zones->items->remarks & CELL_IS_FROM_NUCLEONS))
         table_note(m->report,

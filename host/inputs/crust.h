@@ -21,6 +21,7 @@ typedef struct {
     double_array betas, numbers; /* of the zones to keep; all, if empty */
     size_t densities;            /* if not 0, at most so many rows are kept */
     bool is_own, clamp, rounded;
+    sheet_source superfluid;
     double e_p_factor;     /* 0 stands for 1 */
     bool has_potential;    /* a table gives it, so that only the cell is needed */
     bool takes_potentials; /* zones may name their own */

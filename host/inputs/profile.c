@@ -7,6 +7,7 @@ mesopin_status forces_published(saved_forces *rows)
 {
     for (const published_force *p = published_forces; p < published_forces + PUBLISHED_FORCES; p++) {
         saved_force f = {published_zone(p->beta, p->zone), "", p->length, p->force, p->sigma, NAN, NAN};
+        f.layer.superfluid = f.layer.gap = NAN;
         if (!array_push(rows, f))
             return no_memory();
     }

@@ -29,6 +29,7 @@ static const column_kind *kinds_of_table(const mesopin_options *options, option_
                   {OPT_XI, curve_kinds(XI_CURVE), ""},
                   {OPT_E_P, curve_kinds(E_P_CURVE), "interpolate"},
                   {OPT_FRICTION, curve_kinds(FRICTION_CURVE), ""},
+                  {OPT_SUPERFLUID, curve_kinds(SUPERFLUID_CURVE), SUPERFLUID_NAMES},
                   {OPT_RESIDUALS, residual_kinds, ""}};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         if (tables[i].id != id || !option_given(options, id) || option_list(options, id)->count)
@@ -37,7 +38,8 @@ static const column_kind *kinds_of_table(const mesopin_options *options, option_
              rest += strcspn(rest, ","), rest += *rest == ',') {
             char name[32];
             format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
-            if (word_index(tables[i].built_in, name) < 0)
+            if (word_index(tables[i].built_in, name) < 0 &&
+                !(id == OPT_SUPERFLUID && number_parse(name, &(double){0})))
                 return tables[i].kinds;
         }
     }
@@ -117,6 +119,8 @@ mesopin_status crust_choice_from(mesopin_options *options, crust_choice *choice)
         .is_own = option_given(options, OPT_ZONES),
         .clamp = option_is_on(options, OPT_CLAMP),
         .rounded = option_given(options, rounder),
+        .superfluid =
+            option_given(options, OPT_SUPERFLUID) ? source_from(options, OPT_SUPERFLUID) : (sheet_source){0},
         .e_p_factor = option_given(options, OPT_E_P_FACTOR) ? option_number(options, OPT_E_P_FACTOR) : 1};
     /* xi and E_p alone leave the paper's cells in place. */
     for (zone_input i = 0; i < ZONE_FLAGS; i++) {
@@ -179,8 +183,20 @@ mesopin_status profile_choice_from(mesopin_options *options, profile_choice *cho
                          option_text(options, OPT_GAP),
                          (interpolation)option_word(options, OPT_INTERPOLATION),
                          {option_number(options, OPT_DRIP_DENSITY), option_given(options, OPT_DRIP_DENSITY)},
-                         {option_number(options, OPT_CORE_DENSITY), option_given(options, OPT_CORE_DENSITY)}};
+                         {option_given(options, OPT_CORE_DENSITY) ? option_number(options, OPT_CORE_DENSITY)
+                                                                  : PAPER_CORE_DENSITY,
+                          option_given(options, OPT_CORE_DENSITY)}};
     return status;
+}
+
+mesopin_status star_layers_from(const mesopin_options *options, const star_family *family,
+                                mesopin_table *report, star_layers *layers)
+{
+    mesopin_status status =
+        superfluid_choice_read(source_from(options, OPT_SUPERFLUID), report, &layers->choice);
+    return status ? status
+                  : star_layers_start(layers, family, option_number(options, OPT_DRIP_DENSITY),
+                                      option_number(options, OPT_CORE_DENSITY));
 }
 
 mesopin_status pulsar_choice_from(mesopin_options *options, pulsar_choice *choice)

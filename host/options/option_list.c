@@ -1,7 +1,9 @@
 #include "options/option_list.h"
 
 #include "average/averager.h"
+#include "inputs/superfluid_choice.h"
 #include "models/rigid/problem.h"
+#include "physics/friction.h"
 #include "physics/regime.h"
 #include "write/format.h"
 
@@ -146,14 +148,19 @@ const option_spec option_specs[OPTION_COUNT] = {
         "where the superfluid and the force begin, in g/cm3, unless the profile begins with a zero force",
         "4e11", .least = 1e6, .most = 1e16, .unit = "g/cm3"},
     [OPT_CORE_DENSITY] = {"core-density", NUMBER, OF_GLITCH, WITH_PULSAR,
-        "where the crust and the force end, in g/cm3, unless the profile ends with a zero force",
-        "1.68e14", .least = 1e6, .most = 1e16, .unit = "g/cm3"},
-    [OPT_SUPERFLUID] = {"superfluid", LIST, OF_GLITCH | ABOVE | SWEPT, WITH_PULSAR,
-        "Q, the superfluid's share of the density", "0.95", .most = 0.9999},
+        "where the crust and the force end, in g/cm3. By default it is the edge of the equation of state, but the paper's "
+        "zones and bare profiles keep their force up to 1.68e14", .least = 1e6, .most = 1e16, .unit = "g/cm3"},
+    [OPT_SUPERFLUID] = {"superfluid", LIST, OF_GLITCH | ABOVE | OR_TABLE | SWEPT, WITH_PULSAR | IN_ZONES,
+        "the superfluid's share of the density: a number, the free neutrons, those that flow past the nuclei, or a table of "
+        "superfluid or effective_mass. By default it is what a saved result has, or else free; but glitch and rise take 0.95 "
+        "for the paper's zones and bare profiles", .words = SUPERFLUID_NAMES, .most = 1},
     [OPT_COUPLED] = {"coupled", LIST, OF_GLITCH | SWEPT, IN(GLITCH),
         "Y, the share of the superfluid coupled during a glitch", "0.05", .most = 1},
     [OPT_INERTIA] = {"inertia", CHOICE, OF_GLITCH, IN(GLITCH),
-        "which moment of inertia to use; the rest of the model stays in flat space",
+        "changes the moment of inertia alone, which is inconsistent: use --gravity",
+        "flat", "flat|relativistic"},
+    [OPT_GRAVITY] = {"gravity", CHOICE, OF_GLITCH, IN(GLITCH),
+        "relativistic corrects the inertia, the reservoir, the largest glitch, the bounds and the heating",
         "flat", "flat|relativistic"},
     [OPT_EFFECTIVE_MASS] = {"effective-mass", NUMBER, OF_GLITCH, IN(GLITCH),
         "the free neutrons' effective mass over their bare one, for reservoir_needed", "1", .least = 0.1, .most = 100},
@@ -162,7 +169,7 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_VELOCITY] = {"velocity", LIST, OF_TASK | ABOVE, IN(FRICTION_COMMAND),
         "for the model moving: the speed of the free neutrons past the lattice, in cm/s", .most = 1e10, .unit = "cm/s"},
     [OPT_FRICTION] = {"friction", LIST, OF_TASK | OR_TABLE, IN(RISE),
-        "B in the crust: a number, or a table of it against the density, such as a result of friction", .least = 1e-12, .most = 0.5},
+        "B in the crust: a number, or a table of it against the density, such as a result of friction", .least = 1e-12, .most = MOST_FRICTION},
     [OPT_CORE_FRICTION] = {"core-friction", LIST, OF_TASK, IN(RISE),
         "B in the core; electrons give about 5e-5", "5e-5", .most = 0.5},
     [OPT_LAG] = {"lag", NUMBER, OF_TASK, IN(RISE),

@@ -78,6 +78,7 @@ typedef enum {
     OPT_SUPERFLUID,
     OPT_COUPLED,
     OPT_INERTIA,
+    OPT_GRAVITY,
     OPT_EFFECTIVE_MASS,
     OPT_MODEL,
     OPT_VELOCITY,

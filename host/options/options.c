@@ -90,7 +90,8 @@ static mesopin_status parse(const option_spec *spec, const char *string, option_
         return MESOPIN_OK;
     mesopin_status status = list_parse(string, item_word, &value->numbers);
     if (status && spec->flags & OR_TABLE &&
-        (file_exists(string) || is_standard_stream(string) || !strcmp(string, TABLE_IN_MEMORY))) {
+        (file_exists(string) || is_standard_stream(string) || (spec->flags & SWEPT && strchr(string, ',')) ||
+         !strcmp(string, TABLE_IN_MEMORY))) {
         value->numbers.count = 0;
         return MESOPIN_OK;
     }
@@ -161,9 +162,10 @@ mesopin_status mesopin_options_set_table(mesopin_options *options, const char *n
         return bad_input("mesopin_options_set_table needs options, a name and a table, not NULL");
     option_id id = option_named(name);
     if (id != OPTION_COUNT && !option_takes_table(id))
-        return bad_input("--%s takes no table: zones, gap, xi, e-p, eos, profile, potential, friction, "
-                         "residuals, catalogue and input do",
-                         option_specs[id].name);
+        return bad_input(
+            "--%s takes no table: zones, gap, xi, e-p, eos, profile, potential, friction, superfluid, "
+            "residuals, catalogue and input do",
+            option_specs[id].name);
     return id == OPTION_COUNT ? MESOPIN_BAD_INPUT : assign_table(options, id, table);
 }
 

@@ -7,6 +7,7 @@
 #include "inputs/profile.h"
 #include "inputs/pulsars.h"
 #include "inputs/stars.h"
+#include "inputs/superfluid_choice.h"
 #include "models/rigid/estimator.h"
 #include "options/options.h"
 
@@ -39,6 +40,8 @@ sheet_source source_from(const mesopin_options *options, option_id id);
 mesopin_status crust_choice_from(mesopin_options *options, crust_choice *choice);
 mesopin_status star_choice_from(mesopin_options *options, star_choice *choice);
 mesopin_status profile_choice_from(mesopin_options *options, profile_choice *choice);
+mesopin_status star_layers_from(const mesopin_options *options, const star_family *family,
+                                mesopin_table *report, star_layers *layers);
 mesopin_status pulsar_choice_from(mesopin_options *options, pulsar_choice *choice);
 
 #endif

@@ -8,3 +8,9 @@ double kelvin_drag(friction_model which, const zone *z, double velocity)
     return which == EPSTEIN_BAYM ? 2.8 * q * pow(z->r_n, 1.5) / spacing
                                  : q * spacing / (2 * sqrt(M_PI * z->xi));
 }
+
+double kelvin_energy(friction_model which, const zone *z, double force)
+{
+    return force * cbrt(8 * M_PI / 3) * z->r_ws * (which == EPSTEIN_BAYM ? z->r_n : z->xi) * FERMI * FERMI /
+           MEV;
+}

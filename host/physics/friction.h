@@ -17,4 +17,10 @@ static inline double friction_of_drag(double drag)
     return drag / (1 + drag * drag);
 }
 
+/* Drag alone gives at most 0.5, but a vortex that runs along a lattice plane has more. */
+#define MOST_FRICTION 100
+
+/* The energy that the estimate gives to one nucleus for this force, in MeV. It holds only up to about |E_p|. */
+double kelvin_energy(friction_model which, const zone *z, double force);
+
 #endif

@@ -6,6 +6,9 @@
 #include "physics/zone.h"
 
 enum { PUBLISHED_ZONES = 5, PUBLISHED_FORCES = 50, PUBLISHED_CURVES = 6 };
+/* Where the paper ends the force, in g/cm^3. */
+#define PAPER_CORE_DENSITY 1.68e14
+
 #define PUBLISHED_LENGTHS "100,500,1000,2500,5000"
 #define PUBLISHED_CURVE_LENGTHS "1000,2500,5000"
 

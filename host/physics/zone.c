@@ -118,7 +118,7 @@ double zone_force_unit(const zone *z)
 
 double zone_critical_velocity(const zone *z, double force)
 {
-    return force / (z->density * CIRCULATION);
+    return force == 0 ? 0 : z->superfluid > 0 ? force / zone_magnus_force(z) : NAN;
 }
 
 double zone_line_force_unit(const zone *z)
@@ -128,12 +128,23 @@ double zone_line_force_unit(const zone *z)
 
 double zone_magnus_force(const zone *z)
 {
-    return z->n_free * PER_CUBIC_FERMI * NEUTRON_MASS * CIRCULATION;
+    return z->superfluid * z->density * CIRCULATION;
 }
 
-bool zone_is_superfluid(const zone *z)
+double zone_free_share(const zone *z)
 {
-    return z->n_free != 0 && !(z->remarks & GAP_IS_CLOSED);
+    return z->n_free * PER_CUBIC_FERMI * NEUTRON_MASS / z->density;
+}
+
+/* Maxwell's formula. The clusters fill a part of the cell, and have an excess of neutrons over the free ones.
+ */
+double zone_hydrodynamic_share(const zone *z)
+{
+    double baryons = z->density / (PER_CUBIC_FERMI * NEUTRON_MASS), part = pow(z->r_n / z->r_ws, 3);
+    double excess = (baryons - 3 * z->charge / (4 * M_PI * pow(z->r_ws, 3)) - z->n_free) / part;
+    return z->n_free == 0
+               ? 0
+               : zone_free_share(z) * (1 + 3 * part * excess / (excess + 3 * z->n_free - part * excess));
 }
 
 void zone_names_add(zone_names *list, const zone *z)

@@ -40,9 +40,11 @@ typedef struct {
     double e_p_factor;            /* that e_p includes, and that scales a tabulated potential too */
     double n_free;                /* fm^-3 */
     double gap;                   /* MeV; NaN unless xi is from it */
+    double superfluid;            /* its share of the density */
     double own_tension;           /* MeV/fm; NaN leaves it to the density */
     double nucleons;              /* of a cell, where a run sweeps over them, and otherwise 0 */
     char gap_model[GAP_NAME_SIZE], potential[ZONE_PATH_SIZE]; /* either may be empty */
+    char superfluid_model[GAP_NAME_SIZE];                     /* what the user chose for the share, or empty */
     unsigned remarks;
 
     /* Filled by zone_derive. */
@@ -82,7 +84,10 @@ double zone_line_force_unit(const zone *z);
 
 /* The Magnus force of the free neutrons, in dyn/cm, for a flow of 1 cm/s. */
 double zone_magnus_force(const zone *z);
-bool zone_is_superfluid(const zone *z);
+
+/* The free neutrons' share of the density, and that of the neutrons which flow past spherical clusters. */
+double zone_free_share(const zone *z);
+double zone_hydrodynamic_share(const zone *z);
 
 /* For a note about some zones, which names the first few. All zero is empty. */
 typedef struct {

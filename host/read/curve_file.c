@@ -1,7 +1,9 @@
 #include "read/curve_file.h"
 
 #include "physics/constants.h"
+#include "physics/friction.h"
 #include "physics/pairing.h"
+#include "read/layer_columns.h"
 #include "read/sheet_cases.h"
 #include "read/zone_file.h"
 
@@ -26,14 +28,22 @@ const column_kind *curve_kinds(curve_kind which)
         {{GAP_COLUMN_NAMES, energy_units}, AGAINST_ANY},
         {{XI_NAMES, length_units}, AGAINST_ANY},
         {{E_P_NAMES, energy_units}, AGAINST_ANY},
-        {{"friction|b|mutualfriction"}, AGAINST_ANY}};
+        {{"friction|b|mutualfriction"}, AGAINST_ANY},
+        {{"superfluid|effective_mass|effectivemass"}, AGAINST_ANY}};
     return kinds[which];
+}
+
+static bool is_effective_mass(const sheet *s, const sheet_column *columns)
+{
+    return !strcmp(s->headings[columns[VALUE].index].name, "effectivemass");
 }
 
 static mesopin_status read_point(const sheet *s, size_t row, curve_kind which, const sheet_column *columns,
                                  int against, curve_point *p)
 {
-    static const double ranges[CURVE_KINDS][2] = {{0, 20}, {0.01, 1e5}, {-1e3, 1e3}, {0, 0.5}};
+    static const double ranges[CURVE_KINDS + 1][2] = {{0, 20}, {0.01, 1e5}, {-1e3, 1e3}, {0, MOST_FRICTION},
+                                                      {0, 1},  {0.1, 1e3}};
+    const double *range = ranges[is_effective_mass(s, columns) ? CURVE_KINDS : which];
     p->line = s->lines.items[row];
     if (sheet_number(s, row, columns[against], &p->x) || sheet_number(s, row, columns[VALUE], &p->value))
         return MESOPIN_BAD_INPUT;
@@ -44,11 +54,10 @@ static mesopin_status read_point(const sheet *s, size_t row, curve_kind which, c
         return sheet_blame(s, row,
                            bad_input("%s is far from any in a crust: check the column and its unit",
                                      s->headings[columns[against].index].written));
-    if (p->value < ranges[which][0] || p->value > ranges[which][1])
+    if (p->value < range[0] || p->value > range[1])
         return sheet_blame(s, row,
                            bad_input("%s is %g, but must be from %g to %g: check the column and its unit",
-                                     s->headings[columns[VALUE].index].written, p->value, ranges[which][0],
-                                     ranges[which][1]));
+                                     s->headings[columns[VALUE].index].written, p->value, range[0], range[1]));
     p->x = against >= DENSITY ? log(p->x) : p->x;
     return MESOPIN_OK;
 }
@@ -76,10 +85,19 @@ static mesopin_status read_curves(const sheet *s, curve_kind which, sheet_column
     if (!(curves->items = calloc(count, sizeof *curves->items)))
         return no_memory();
     curves->count = count;
-    mesopin_status status = MESOPIN_OK;
+    layer_columns of_layers;
+    int velocity = sheet_column_called(s, "velocity");
+    mesopin_status status = which == FRICTION_CURVE ? layer_columns_find(s, &of_layers) : MESOPIN_OK;
+    for (size_t row = 0; row < s->lines.count && which == FRICTION_CURVE && !status; row++) {
+        zone layer = {0};
+        status = layer_read(s, row, &of_layers, &layer);
+        status = status || array_push(&curves->layers, layer) ? status : no_memory();
+    }
     for (size_t i = 0; i < s->lines.count * cases->entries && !status; i++) {
         density_curve *c = &curves->items[count > 1 ? cases->found.rows.of[i] : 0];
-        curve_point p = {0};
+        curve_point p = {.row = i / cases->entries,
+                         velocity < 0 ? NAN : sheet_raw_number(s, i / cases->entries, velocity)};
+        c->is_effective_mass = is_effective_mass(s, columns);
         c->is_against_k = against < DENSITY;
         columns[VALUE] = cases->values[i % cases->entries];
         status = read_point(s, i / cases->entries, which, columns, against, &p);
@@ -96,7 +114,7 @@ mesopin_status curves_from_sheet(const sheet *s, curve_kind which, density_curve
     if (sheet_find_all(s, CURVE_COLUMNS, columns))
         return MESOPIN_BAD_INPUT;
     /* A gap is a function of the free neutrons, and the others belong to a layer of the crust. */
-    int against = which == FRICTION_CURVE ||
+    int against = which >= FRICTION_CURVE ||
                           (which != GAP_CURVE && (columns[DENSITY].index >= 0 || columns[BARYONS].index >= 0))
                       ? DENSITY
                       : MOMENTUM;
@@ -105,7 +123,7 @@ mesopin_status curves_from_sheet(const sheet *s, curve_kind which, density_curve
     if (columns[VALUE].index < 0 || against == CURVE_COLUMNS) {
         error_set("%s needs the column %.*s, and one of %sdensity and n_b", s->name,
                   (int)strcspn(s->kinds->names, "|"), s->kinds->names,
-                  which == FRICTION_CURVE ? "" : "k, n_free, ");
+                  which >= FRICTION_CURVE ? "" : "k, n_free, ");
         return sheet_advise_names(s);
     }
     if (which == GAP_CURVE && against >= DENSITY)
@@ -139,6 +157,7 @@ void curves_free(density_curves *curves)
     for (density_curve *c = curves->items; c < array_end(curves); c++)
         free(c->points.items);
     free(curves->items);
+    free(curves->layers.items);
     mesopin_table_destroy(curves->labels);
 }
 

@@ -1,17 +1,21 @@
-/* One quantity against the density, from a table: a gap, xi, E_p or a friction. */
+/* One quantity against the density, from a table: a gap, xi, E_p, a friction or the superfluid's share. */
 #ifndef READ_CURVE_FILE_H
 #define READ_CURVE_FILE_H
 
+#include "physics/zone.h"
 #include "read/sheet.h"
 
 typedef struct {
     double x, value; /* x is the logarithm of the density in g/cm^3, or else the free neutrons' k in fm^-1 */
     int line;
+    size_t row;      /* among the layers */
+    double velocity; /* at which a friction holds, or NaN */
 } curve_point;
 
 typedef struct {
     ARRAY(curve_point) points;
     bool is_against_k;
+    bool is_effective_mass; /* in place of a share */
 } density_curve;
 
 /* The curves are the cases of a table, and `labels` are theirs. */
@@ -19,9 +23,10 @@ typedef struct {
     density_curve *items;
     size_t count;
     mesopin_table *labels;
+    zone_array layers; /* what each row of a friction says of its layer */
 } density_curves;
 
-typedef enum { GAP_CURVE, XI_CURVE, E_P_CURVE, FRICTION_CURVE, CURVE_KINDS } curve_kind;
+typedef enum { GAP_CURVE, XI_CURVE, E_P_CURVE, FRICTION_CURVE, SUPERFLUID_CURVE, CURVE_KINDS } curve_kind;
 const column_kind *curve_kinds(curve_kind which);
 
 /* Only a table of friction may have several curves. Call curves_free on failure too. */

@@ -1,6 +1,7 @@
 #include "read/result_file.h"
 
 #include "physics/constants.h"
+#include "read/layer_columns.h"
 #include "read/sheet_cases.h"
 #include "read/zone_file.h"
 
@@ -30,14 +31,9 @@ enum {
     CHAINED,
     BARYONS,
     DRAG,
-    R_WS,
-    R_N,
-    XI,
-    FREE,
     FORCE_NUMBERS,
     ZONE = FORCE_NUMBERS,
     POTENTIAL,
-    GAP_MODEL,
     FORCE_COLUMNS
 };
 const column_kind force_kinds[] = {{DENSITY_NAMES, density_units},
@@ -48,12 +44,12 @@ const column_kind force_kinds[] = {{DENSITY_NAMES, density_units},
                                    {"chained"},
                                    {BARYON_NAMES "|" DENSITY_NAMES, number_density_units},
                                    {"drag"},
+                                   {"zone"},
+                                   {"potential"},
                                    {"r_ws|rws", length_units},
                                    {"r_n|rn", length_units},
                                    {"xi", length_units},
                                    {"n_free|nfree", number_density_units},
-                                   {"zone"},
-                                   {"potential"},
                                    {"gap_model|gapmodel"},
                                    {"sigma", force_units},
                                    {0}};
@@ -148,15 +144,11 @@ mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_a
 }
 
 static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *columns,
-                                const double v[FORCE_NUMBERS], size_t of, saved_forces *rows)
+                                const double v[FORCE_NUMBERS], zone layer, size_t of, saved_forces *rows)
 {
     double from_baryons = v[BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS;
-    saved_force f = {{.beta = v[BETA],
-                      .density = isnan(v[DENSITY]) ? from_baryons : v[DENSITY],
-                      .r_ws = v[R_WS],
-                      .r_n = v[R_N],
-                      .xi = v[XI],
-                      .n_free = v[FREE]},
+    layer.beta = v[BETA], layer.density = isnan(v[DENSITY]) ? from_baryons : v[DENSITY];
+    saved_force f = {layer,
                      .drag = v[DRAG],
                      .length = v[LENGTH],
                      .force = v[FORCE],
@@ -164,13 +156,12 @@ static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *
                      .chained = v[CHAINED],
                      .line = s->lines.items[row],
                      .of = of};
-    format_into(f.layer.gap_model, sizeof f.layer.gap_model, "%s", sheet_label(s, row, columns[GAP_MODEL]));
     format_into(f.layer.name, sizeof f.layer.name, "%s", sheet_label(s, row, columns[ZONE]));
     format_into(f.potential, sizeof f.potential, "%s", sheet_label(s, row, columns[POTENTIAL]));
     if (f.force < 0 || f.force > 1e25 || f.layer.density < 1e6 || f.layer.density > 1e16)
         return bad_input("the force must be from 0 to 1e25 dyn/cm, and the density from 1e6 to 1e16 g/cm3: "
                          "check them and their units");
-    if (f.force > 0 && (v[R_WS] <= 0 || v[R_N] <= 0 || v[XI] <= 0 || v[FREE] < 0))
+    if (f.force > 0 && (layer.r_ws <= 0 || layer.r_n <= 0 || layer.xi <= 0 || layer.n_free < 0))
         return bad_input("r_ws, r_n, xi and n_free must be above 0");
     if (fabs(from_baryons / f.layer.density - 1) > 0.05)
         table_doubt(s->report,
@@ -197,7 +188,8 @@ mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *
                            : columns[DENSITY].index < 0 && columns[BARYONS].index >= 0 ? BARYONS
                                                                                        : DENSITY);
     double peak = 0, v[FORCE_NUMBERS];
-    if (check_found(s, columns, required))
+    layer_columns of_layers;
+    if (check_found(s, columns, required) || layer_columns_find(s, &of_layers))
         return MESOPIN_BAD_INPUT;
     const sheet_place places[] = {{COL_DENSITY, columns[columns[DENSITY].index < 0 ? BARYONS : DENSITY].index},
                                   {by_density ? NO_COLUMN : COL_LENGTH, columns[LENGTH].index},
@@ -208,9 +200,12 @@ mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *
     for (size_t i = 0; i < s->lines.count * cases.entries && !status; i++) {
         size_t row = i / cases.entries;
         columns[FORCE] = cases.values[i % cases.entries];
+        zone layer = {0};
         status = read_all(s, row, columns, FORCE_NUMBERS, required, v);
-        status =
-            status ? status : sheet_blame(s, row, add_force(s, row, columns, v, cases.found.rows.of[i], rows));
+        status = status ? status : layer_read(s, row, &of_layers, &layer);
+        status = status
+                     ? status
+                     : sheet_blame(s, row, add_force(s, row, columns, v, layer, cases.found.rows.of[i], rows));
         peak = status ? peak : fmax(peak, v[FORCE]);
     }
     status = status ? status : sheet_cases_check(s, &cases);

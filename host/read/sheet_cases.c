@@ -18,7 +18,7 @@ void sheet_take_record(sheet *s, const mesopin_table *table)
     format_into(s->swept, sizeof s->swept, "%.*s", (int)strspn(names, "abcdefghijklmnopqrstuvwxyz_,"), names);
 }
 
-static int index_of(const sheet *s, const char *name)
+int sheet_column_called(const sheet *s, const char *name)
 {
     const heading wanted = heading_parse(name);
     int index = (int)s->columns - 1;
@@ -29,7 +29,7 @@ static int index_of(const sheet *s, const char *name)
 
 static size_t count_densities(const sheet *s)
 {
-    int column = index_of(s, "density");
+    int column = sheet_column_called(s, "density");
     double *all = malloc((s->lines.count + 1) * sizeof *all);
     size_t count = 0, different = 0;
     for (size_t row = 0; all && column >= 0 && row < s->lines.count; row++)
@@ -61,7 +61,7 @@ static mesopin_status parse_conditions(const sheet *s, char *list, conditions *a
 {
     for (int column = -1; list;) {
         char *value = strsep(&list, ","), *name = strchr(value, '=') ? strsep(&value, "=") : NULL;
-        if (name && (column = index_of(s, name)) < 0)
+        if (name && (column = sheet_column_called(s, name)) < 0)
             return bad_input("--where names '%.40s', but %s has no such column%s%s", name, s->name,
                              *s->swept ? ". Its swept inputs are " : "", s->swept);
         if (column < 0 || !*value)
@@ -139,7 +139,7 @@ static void find_band(const sheet *s, sheet_cases *cases, mesopin_table *inputs)
     for (int i = 0; i < 3; i += 2) {
         char name[2 * HEADING_SIZE];
         format_into(name, sizeof name, "%s_%s", s->headings[found[1].index].name, edges[i]);
-        if ((found[i].index = index_of(s, name)) < 0 || !sheet_has_column(s, "cases"))
+        if ((found[i].index = sheet_column_called(s, name)) < 0 || !sheet_has_column(s, "cases"))
             return;
     }
     memcpy(cases->values, found, sizeof found);
@@ -173,7 +173,8 @@ mesopin_status sheet_cases_find(const sheet *s, sheet_column value, const sheet_
     for (const column_id *c = case_inputs; *c; c++)
         column_set_add(&wanted, *c);
     for (const column_id *c = wanted.at; *c; c++)
-        copy_column(s, (sheet_place){*c, index_of(s, column_specs[*c].name)}, cases->entries, inputs);
+        copy_column(s, (sheet_place){*c, sheet_column_called(s, column_specs[*c].name)}, cases->entries,
+                    inputs);
     bool ok = cases_find(inputs, own.at, &cases->found) && !table_check(inputs);
     mesopin_table_destroy(inputs);
     return ok ? MESOPIN_OK : no_memory();

@@ -1,7 +1,6 @@
 #include "reports/glitch_report.h"
 
 #include "physics/constants.h"
-#include "star/rise.h"
 
 #include <string.h>
 
@@ -30,6 +29,43 @@ static void put_row(mesopin_table *report, const star *s, const glitch *g, const
               {COL_HEATING, g->inertia * g->largest_glitch});
 }
 
+static bool has_activity(const observed_pulsars *observed, const pulsar *p)
+{
+    return observed->effective_mass > 0 && p->glitches >= GLITCHES_FOR_A_SLOPE;
+}
+
+pulsar_demands demands_of(const observed_pulsars *observed, size_t which)
+{
+    const pulsar *p = &observed->pulsars[which];
+    return (pulsar_demands){p->largest_glitch,
+                            has_activity(observed, p)
+                                ? observed->effective_mass * p->activity * p->spin / (-p->spin_down * YEAR)
+                                : NAN,
+                            p->activity_error / p->activity};
+}
+
+static void put_activity(mesopin_table *report, const observed_pulsars *observed, size_t which,
+                         double reservoir)
+{
+    const pulsar *p = &observed->pulsars[which];
+    const mass_bound *masses = observed->masses[which].of;
+    TABLE_PUT(report, {COL_GLITCHES, (double)p->glitches},
+              {COL_ACTIVITY, has_activity(observed, p) ? p->activity : NAN},
+              {COL_RESERVOIR_NEEDED, demands_of(observed, which).needed}, {COL_RESERVOIR, reservoir},
+              {COL_ACTIVITY_ERR, has_activity(observed, p) ? p->activity_error : NAN},
+              {COL_ACTIVITY_BOUND, masses[BY_ACTIVITY].mass / SOLAR_MASS},
+              {COL_ACTIVITY_BOUND_ERR, masses[BY_ACTIVITY].error / SOLAR_MASS},
+              {COL_MASS_ESTIMATE, masses[ESTIMATED].mass / SOLAR_MASS},
+              {COL_MASS_ESTIMATE_ERR, masses[ESTIMATED].error / SOLAR_MASS});
+}
+
+/* Seen from afar, gravity makes the star look larger. */
+static double temperature_of(const star *s, const glitch *g, const pulsar *p)
+{
+    double area = 4 * M_PI * s->radius * s->radius * exp(-2 * s->phi[STAR_NODES - 1]);
+    return pow(g->inertia * g->largest_glitch * -p->spin_down / (area * STEFAN_BOLTZMANN), 0.25);
+}
+
 static void note_peaks(mesopin_table *report, const star *s, const glitch *g, const glitch_model *model)
 {
     const lag_peak *own = &g->peaks[g->sheet];
@@ -51,21 +87,14 @@ void glitch_report_add(mesopin_table *report, const star *s, const star_verdict 
 {
     mesopin_table *peaks = table_part(report, "peaks", observed->count == 1),
                   *lags = table_part(report, "lag", false);
-    double mass = solar_masses(s), core = 0, crust = 0;
-    if (observed->effective_mass > 0)
-        inertia_shares(s, pinning_core_density(model->pinning), model->pinning->drip_density, &core, &crust);
+    double mass = solar_masses(s), reservoir = reservoir_of(s, model->fluid, model->gravity == RELATIVISTIC);
     for (size_t i = 0; i < observed->count; i++) {
         const pulsar *own = &observed->pulsars[i];
-        put_row(report, s, g, own, observed->bounds[i]);
+        put_row(report, s, g, own, observed->masses[i].of[BY_GLITCH]);
         put_verdict(report, verdict);
-        if (observed->effective_mass > 0)
-            TABLE_PUT(report, {COL_GLITCHES, (double)own->glitches},
-                      {COL_ACTIVITY, own->glitches < GLITCHES_FOR_A_SLOPE ? NAN : own->activity},
-                      {COL_RESERVOIR_NEEDED,
-                       own->glitches < GLITCHES_FOR_A_SLOPE
-                           ? NAN
-                           : observed->effective_mass * own->activity * own->spin / (-own->spin_down * YEAR)},
-                      {COL_RESERVOIR, model->superfluid * crust});
+        put_activity(report, observed, i, reservoir);
+        TABLE_PUT(report, {COL_TEMPERATURE, temperature_of(s, g, own)},
+                  {COL_SUPERFLUID_MODEL, .text = observed->superfluid_model});
         for (const lag_peak *p = g->peaks; p < g->peaks + g->peak_count; p++)
             TABLE_PUT(peaks, {COL_MASS, mass}, {COL_HOLDS_SHEET, p == &g->peaks[g->sheet]},
                       {COL_X_OVER_RADIUS, p->x / s->radius}, {COL_DENSITY, p->density}, {COL_LAG, p->lag},
@@ -73,10 +102,14 @@ void glitch_report_add(mesopin_table *report, const star *s, const star_verdict 
                       {COL_GLITCH_SIZE, p->delta_omega / own->spin},
                       {COL_PULSAR, .text = own->name[0] ? own->name : "-"});
     }
-    for (int i = LAG_STRIDE; i < LAG_NODES - 1; i += LAG_STRIDE)
+    for (int i = LAG_STRIDE; i < LAG_NODES - 1; i += LAG_STRIDE) {
         TABLE_PUT(lags, {COL_MASS, mass}, {COL_X, g->r[i] / KILOMETRE},
                   {COL_X_OVER_RADIUS, g->r[i] / s->radius}, {COL_DENSITY, g->density[i]},
-                  {COL_FORCE, g->force[i]}, {COL_LAG, g->lag[i]});
+                  {COL_FORCE, g->force[i]}, {COL_LAG, g->lag[i]}, {COL_SUPERFLUID, g->share[i]},
+                  {COL_CRITICAL_VELOCITY,
+                   g->share[i] > 0 ? g->force[i] / (CIRCULATION * g->share[i] * g->density[i]) : 0});
+        put_metric(lags, s, g->r[i]);
+    }
     if (!mesopin_table_note(report, MOST_NOTES))
         note_peaks(report, s, g, model);
 }
@@ -90,7 +123,7 @@ void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, c
     for (bound_kind kind = UNBOUNDED; kind <= TABLE_ENDS; kind++) {
         size_t count = 0;
         for (size_t i = 0; i < observed->count; i++)
-            count += observed->bounds[i].kind == kind;
+            count += observed->masses[i].of[BY_GLITCH].kind == kind;
         if (count && observed->count == 1)
             (kind == TABLE_ENDS ? table_doubt : table_note)(report, "%s a glitch of %g rad/s", reasons[kind],
                                                             observed->pulsars->largest_glitch);
@@ -117,9 +150,20 @@ void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, c
     if (model->raised)
         table_note(report, "the errors are from force_err alone, with all zones off in the same direction, "
                            "which gives the largest. The model's own uncertainty is far larger");
-    if (model->relativistic)
-        table_note(report, "only the moment of inertia is relativistic. This is not the full correction of "
-                           "Antonelli, Montoli and Pizzochero (arXiv:1710.05879)");
+    if (model->gravity == RELATIVISTIC_INERTIA)
+        table_doubt(report,
+                    "--inertia relativistic divides a flat angular momentum by a relativistic inertia, which "
+                    "makes the bounds too low: --gravity relativistic corrects both");
+    if (model->gravity == RELATIVISTIC)
+        table_note(report, "the lag, the sheet with its glitch, and mass_estimate stay in flat space");
+    size_t too_active = 0;
+    for (size_t i = 0; i < observed->count; i++)
+        too_active += observed->masses[i].of[BY_ACTIVITY].kind == IMPOSSIBLE;
+    if (too_active)
+        table_note(report,
+                   "%zu of %zu pulsars: no star has the reservoir that the activity needs, so there is no "
+                   "activity_bound",
+                   too_active, observed->count);
 }
 
 static void add_lags(figure *picture, const mesopin_table *table, double from)
@@ -175,8 +219,8 @@ static void add_bounds(figure *picture, const mesopin_table *table, const char *
         most = fmax(most, table_number(table, pulsars, COL_MASS_BOUND));
     }
     char label[128];
-    figure_panel(picture, (panel_axes){LABEL(COL_LARGEST_GLITCH), "upper limit on the mass [M_{⊙}]", true},
-                 "Mass limits from glitches, for %s", matter);
+    figure_panel(picture, (panel_axes){LABEL(COL_LARGEST_GLITCH), LABEL(COL_MASS), true},
+                 "Masses from glitches, for %s", matter);
     const column_set swept = table_swept(table);
     if (swept.at[0] && table_varies(table, first_that_varies(table, swept.at))) {
         figure_columns(picture, table,
@@ -193,6 +237,11 @@ static void add_bounds(figure *picture, const mesopin_table *table, const char *
     figure_trace(picture, UPPER_LIMITS, 0, label);
     for (size_t row = 0; row < pulsars; row++)
         add_bound(picture, table, row, bounded <= MOST_ERROR_BARS);
+    figure_trace(picture, MARKS, 1, "estimates, from the activity");
+    for (size_t row = 0; row < pulsars; row++)
+        figure_point(picture, table_number(table, row, COL_LARGEST_GLITCH),
+                     table_number(table, row, COL_MASS_ESTIMATE),
+                     table_number(table, row, COL_MASS_ESTIMATE_ERR));
     for (size_t row = next_bound(table, pulsars, 0); row < pulsars;
          row = next_bound(table, pulsars, table_number(table, row, COL_MASS_BOUND) + (most - least) / 25)) {
         text name = {0};

@@ -8,11 +8,18 @@
 #include "write/figure.h"
 
 typedef struct {
+    mass_bound of[MASS_KINDS];
+} pulsar_masses;
+
+typedef struct {
     const pulsar *pulsars;
-    const mass_bound *bounds;
+    const pulsar_masses *masses;
     size_t count;
     double effective_mass; /* 0 without a catalogue, and so without activities */
+    const char *superfluid_model;
 } observed_pulsars;
+
+pulsar_demands demands_of(const observed_pulsars *observed, size_t which);
 
 /* A row for this star as each of the pulsars. */
 void glitch_report_add(mesopin_table *report, const star *s, const star_verdict *verdict,

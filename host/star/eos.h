@@ -38,6 +38,9 @@ bool eos_is_same(const eos *a, const eos *b);
 /* dP / d(rho c^2), just below this density. */
 double eos_sound_speed_squared(const eos *matter, double density);
 
+/* The density at which the crust ends, or NaN if that is not known. docs/glitches.md has the sources. */
+double eos_crust_edge(int built_in);
+
 /* Any but the polytrope. */
 mesopin_status eos_built_in(eos_name name, eos *matter);
 

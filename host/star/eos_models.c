@@ -81,3 +81,12 @@ mesopin_status eos_built_in(eos_name name, eos *matter)
     }
     return MESOPIN_OK;
 }
+
+double eos_crust_edge(int built_in)
+{
+    /* BSk20 and BSk21 have the edges of their successors. */
+    static const double edges[] = {
+        [EOS_SLY] = 1.286e14,   [EOS_BSK20] = 1.437e14, [EOS_BSK21] = 1.365e14, [EOS_BSK22] = 1.210e14,
+        [EOS_BSK24] = 1.365e14, [EOS_BSK25] = 1.445e14, [EOS_BSK26] = 1.437e14};
+    return built_in >= EOS_SLY && built_in <= EOS_BSK26 ? edges[built_in] : NAN;
+}

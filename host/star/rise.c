@@ -20,42 +20,33 @@
 
 enum { MOST_STEPS = 100000, PIECES_IN_SHELL = 8, PIECES_IN_STEP = 16 };
 
-static double moment_between(const star *s, double from, double to, int power, int pieces)
+static double moment_between(const star *s, const superfluid *fluid, double from, double to)
 {
-    double sum = 0, width = (to - from) / pieces;
-    for (int i = 0; i < pieces; i++) {
-        double r = from + (i + 0.5) * width;
-        sum += interpolate(s->r, s->density, STAR_NODES, r) * r * r * r * (power == 4 ? r : 1) * width;
+    double sum = 0, width = (to - from) / PIECES_IN_SHELL;
+    for (int i = 0; i < PIECES_IN_SHELL; i++) {
+        double r = from + (i + 0.5) * width, density = interpolate(s->r, s->density, STAR_NODES, r);
+        sum += superfluid_at(fluid, density) * density * r * r * r * width;
     }
     return sum;
 }
 
-void inertia_shares(const star *s, double core_density, double drip_density, double *core, double *inner_crust)
-{
-    double base = star_radius_at(s, core_density), drip = star_radius_at(s, drip_density),
-           scale = 8 * M_PI / 3 / s->flat_inertia;
-    *inner_crust = scale * moment_between(s, base, drip, 4, 400);
-    *core = fmax(1 - *inner_crust - scale * moment_between(s, drip, s->radius, 4, 100), 0);
-}
-
 /* The shells are thinner at the base, where most of the inertia is. */
-void lay_shells(const star *s, double core_density, double drip_density, double superfluid, rise_model *m)
+void lay_shells(const star *s, const superfluid *fluid, rise_model *m)
 {
-    double base = star_radius_at(s, core_density), depth = star_radius_at(s, drip_density) - base, sum = 0,
-           crust = 0;
+    double base = star_radius_at(s, fluid->edge), depth = star_radius_at(s, fluid->drip) - base, sum = 0,
+           crust = reservoir_of(s, fluid, false);
     for (size_t i = 0; i < m->count; i++) {
         double low = (double)i / (double)m->count, high = (double)(i + 1) / (double)m->count;
         double from = base + depth * low * (1 + low) / 2, to = base + depth * high * (1 + high) / 2,
                r = (from + to) / 2;
-        m->shells[i] = (shell){r, interpolate(s->r, s->density, STAR_NODES, r),
-                               moment_between(s, from, to, 3, PIECES_IN_SHELL)};
+        m->shells[i] =
+            (shell){r, interpolate(s->r, s->density, STAR_NODES, r), moment_between(s, fluid, from, to)};
         sum += m->shells[i].share;
     }
-    inertia_shares(s, core_density, drip_density, &m->core_share, &crust);
-    for (size_t i = 0; i < m->count; i++)
-        m->shells[i].share *= superfluid * crust / sum;
-    m->core_share *= superfluid;
-    m->rest_share = 1 - m->core_share - superfluid * crust;
+    for (size_t i = 0; i < m->count && sum > 0; i++)
+        m->shells[i].share *= crust / sum;
+    m->core_share = core_reservoir_of(s, fluid);
+    m->rest_share = 1 - m->core_share - crust;
 }
 
 double superfluid_share(const rise_model *m)
@@ -68,8 +59,10 @@ double superfluid_share(const rise_model *m)
 
 double final_gain(const rise_model *m)
 {
-    return superfluid_share(m) /
-           (superfluid_share(m) + m->rest_share + (m->core_friction > 0 ? m->core_share : 0));
+    double unpinned = 0;
+    for (size_t i = 0; i < m->count; i++)
+        unpinned += m->shells[i].friction > 0 ? m->shells[i].share : 0;
+    return unpinned / (unpinned + m->rest_share + (m->core_friction > 0 ? m->core_share : 0));
 }
 
 /* The unknowns are gains over the first spin, in units of the lag: the shells', and after them these. */
@@ -79,7 +72,9 @@ static double coupling_rate(const rise_model *m, const double *y, size_t i)
 {
     if (i == m->count + CORE)
         return 2 * m->core_friction * (m->spin + m->lag * y[i]);
-    size_t inner = i ? i - 1 : i, outer = i + 1 < m->count ? i + 1 : i;
+    /* The step in spin at a pinned neighbour is no shear of this shell's own. */
+    size_t inner = i && m->shells[i - 1].friction > 0 ? i - 1 : i,
+           outer = i + 1 < m->count && m->shells[i + 1].friction > 0 ? i + 1 : i;
     double shear =
         outer > inner ? m->shells[i].r * (y[outer] - y[inner]) / (m->shells[outer].r - m->shells[inner].r) : 0;
     return m->shells[i].friction * (2 * m->spin + m->lag * (2 * y[i] + shear));
@@ -139,7 +134,7 @@ static mesopin_status integrate(const rise_model *m, double *y, rise_curve *c)
            fastest = m->core_friction * (1 + m->core_share / m->rest_share);
     for (size_t i = 0; i < m->count; i++) {
         y[i] = 1;
-        slowest = fmin(slowest, m->shells[i].friction);
+        slowest = m->shells[i].friction > 0 ? fmin(slowest, m->shells[i].friction) : slowest;
         fastest = fmax(fastest, m->shells[i].friction / final_gain(m) * superfluid_share(m) / m->rest_share);
         fastest = fmax(fastest, m->shells[i].friction);
     }

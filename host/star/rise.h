@@ -5,11 +5,11 @@
 #define STAR_RISE_H
 
 #include "base/array.h"
-#include "star/star.h"
+#include "star/superfluid.h"
 
 #include <gsl/gsl_interp.h>
 
-/* Shares are of the whole moment of inertia. */
+/* Shares are of the whole moment of inertia. A shell without friction is pinned, and keeps its spin. */
 typedef struct {
     double r, density, share, friction;
 } shell;
@@ -21,12 +21,8 @@ typedef struct {
     double spin, lag;
 } rise_model;
 
-/* The parts of a star's flat-space moment of inertia that are in its core, and between there and neutron drip.
- */
-void inertia_shares(const star *s, double core_density, double drip_density, double *core, double *inner_crust);
-
 /* Gives the model's shells their radii, densities and shares, and sets the other two shares. */
-void lay_shells(const star *s, double core_density, double drip_density, double superfluid, rise_model *m);
+void lay_shells(const star *s, const superfluid *fluid, rise_model *m);
 
 double superfluid_share(const rise_model *m);
 

@@ -8,11 +8,18 @@
 /* Each case can have remarks of its own, and those of many would bury the result. */
 enum { MOST_NOTES = 32, MOST_DOUBTS = 64 };
 
-const column_id case_inputs[] = {COL_MODEL,          COL_VORTEX, COL_LATTICE, COL_GRAIN,     COL_JITTER,
-                                 COL_TENSION_FACTOR, COL_EDGE,   COL_BETA,    COL_GAP_MODEL, COL_E_P_FACTOR,
-                                 COL_POTENTIAL,      COL_DRAG,   COL_FLOW,    COL_Z,         COL_NUCLEONS,
-                                 COL_R_WS,           COL_R_N,    COL_N_FREE,  COL_XI,        COL_E_P,
-                                 COL_LENGTH,         NO_COLUMN};
+const column_id case_inputs[] = {COL_MODEL,      COL_VORTEX,
+                                 COL_LATTICE,    COL_GRAIN,
+                                 COL_JITTER,     COL_TENSION_FACTOR,
+                                 COL_EDGE,       COL_SUPERFLUID_MODEL,
+                                 COL_BETA,       COL_GAP_MODEL,
+                                 COL_E_P_FACTOR, COL_POTENTIAL,
+                                 COL_DRAG,       COL_FLOW,
+                                 COL_Z,          COL_NUCLEONS,
+                                 COL_R_WS,       COL_R_N,
+                                 COL_N_FREE,     COL_XI,
+                                 COL_E_P,        COL_LENGTH,
+                                 NO_COLUMN};
 
 bool columns_have(const column_id *columns, column_id column)
 {

@@ -35,3 +35,10 @@ void put_zone_inputs(mesopin_table *table, const zone *z)
               {COL_E_P, z->e_p});
     put_zone_pairing(table, z);
 }
+
+void put_zone_superfluid(mesopin_table *table, const zone *z)
+{
+    TABLE_PUT(table, {COL_SUPERFLUID, z->superfluid});
+    if (*z->superfluid_model)
+        TABLE_PUT(table, {COL_SUPERFLUID_MODEL, .text = z->superfluid_model});
+}

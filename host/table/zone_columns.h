@@ -20,4 +20,6 @@ void put_zone_friction(mesopin_table *table, const char *model, const zone *z, d
 void put_zone_inputs(mesopin_table *table, const zone *z);
 void put_zone_pairing(mesopin_table *table, const zone *z);
 
+void put_zone_superfluid(mesopin_table *table, const zone *z);
+
 #endif

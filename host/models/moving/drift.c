@@ -30,7 +30,7 @@ static void put_values(mesopin_table *table, const line_choice *choice, const li
 static void put_in_zone(mesopin_table *table, const line_choice *choice, const line_result *r, const zone *z)
 {
     const line_motion *m = &r->asked.motion;
-    bool is_free = !zone_pins(z) && zone_is_superfluid(z);
+    bool is_free = !zone_pins(z) && z->superfluid > 0;
     put_zone_friction(table, "moving", z, is_free ? friction_of_drag(m->drag) : r->mean[FRICTION],
                       r->error[FRICTION], m->flow);
     TABLE_PUT(table, {COL_FLOW, m->flow}, {COL_DRAG, m->drag}, {COL_LENGTH, r->asked.length},
@@ -39,8 +39,10 @@ static void put_in_zone(mesopin_table *table, const line_choice *choice, const l
               {COL_TRANSPORT_ERR, r->error[TRANSPORT]},
               {COL_POTENTIAL, .text = potential_name(choice, r->asked.shape)}, {COL_DRIVE, m->drive},
               {COL_STIFFNESS, r->asked.stiffness}, {COL_ORIENTATIONS, (double)r->vortices});
-    if (z->n_free == 0)
-        table_note(table, "where n_free is 0 there is no superfluid, so nothing drives a vortex, and B is 0");
+    if (z->superfluid == 0)
+        table_note(
+            table,
+            "where the column superfluid is 0 there is no superfluid, so nothing drives a vortex, and B is 0");
     if (r->vortices && r->mean[STILL_MOVING] == 0)
         table_note(table,
                    "where moving is 0, the vortex is pinned: the flow is too slow to keep it moving, and B "
