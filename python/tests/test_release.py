@@ -98,6 +98,9 @@ def test_its_columns_and_values(folder, line):
         assert list(now["parts"][name]["rows"][0])[: len(columns)] == columns
     for old, new in zip(then["rows"], now["rows"], strict=line != "selftest"):
         assert list(new)[: len(old)] == list(old)
+        if "critical_velocity" in old:
+            # Until 1.2.0 all the matter counted as superfluid.
+            new["critical_velocity"] *= new["superfluid"]
         kept = {name: close(value) for name, value in old.items() if value is not None}
         if "time_step" in old:
             kept = within_its_errors(kept, old)

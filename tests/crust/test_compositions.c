@@ -25,6 +25,22 @@ TEST(crust, a_gap_gives_xi_and_the_interpolation_gives_e_p)
     }
 }
 
+/* From an independent script, with the published parameters. */
+TEST(crust, each_of_the_nine_gaps_has_its_value)
+{
+    static const struct {
+        const char *name;
+        double gap;
+    } gaps[] = {{"AWP2", 1.06200}, {"AWP3", 1.04016},  {"CCDK", 0.85370}, {"CLS", 1.63302}, {"GIPSF", 1.99037},
+                {"MSH", 1.70568},  {"SCLBL", 0.21533}, {"SFB", 0.71278},  {"WAP", 0.85687}};
+    for (size_t i = 0; i < COUNT_OF(gaps); i++) {
+        mesopin_table *t =
+            command_result("zones", CELL_OF_ZONE "density=2e13 n-free=0.01 gap=%s e-p=-1", gaps[i].name);
+        CHECK_NEAR(CELL(t, 0, "gap"), gaps[i].gap, 1e-5);
+        mesopin_table_destroy(t);
+    }
+}
+
 TEST(crust, the_papers_zones_come_back_exactly)
 {
     mesopin_table *own = command_result("zones", "beta=1,3"), *t = command_result("zones", "e-p=interpolate");

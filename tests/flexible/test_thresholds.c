@@ -181,7 +181,8 @@ TEST(flexible, a_zone_is_the_model_in_other_units)
     for (size_t row = 0; row < 2; row++) {
         CHECK_RELATIVE(CELL(t, row, "force"), f_c_of(grid, settings[row]) * 2.74 * 1.602177e-6 / pow(27e-13, 2),
                        1e-3);
-        CHECK_RELATIVE(CELL(t, row, "critical_velocity"), CELL(t, row, "force") / (3.4e13 * 1.97802e-3), 1e-5);
+        CHECK_RELATIVE(CELL(t, row, "critical_velocity"),
+                       CELL(t, row, "force") / (0.0184 * 1.674927e15 * 1.97802e-3), 1e-5);
     }
     CU_ASSERT(has_note(t, "hundredfold") && has_doubt(t, "perfect crystal") && !has_note(t, "nucleon"));
     mesopin_table_destroy(z);

@@ -42,7 +42,8 @@ TEST(zones, the_force_and_the_critical_velocity_have_their_units)
                   *built_in = command_result("force", "zone=3 %s", grid);
     CHECK_RELATIVE(CELL(own, 0, "force"), CELL(own, 0, "f_tilde") * -2.0776 * 1.602177e-6 / pow(27e-13, 2),
                    1e-4);
-    CHECK_RELATIVE(CELL(own, 0, "critical_velocity"), CELL(own, 0, "force") / (3.4e13 * 1.97802e-3), 1e-5);
+    CHECK_RELATIVE(CELL(own, 0, "critical_velocity"),
+                   CELL(own, 0, "force") / (0.0184 * 1.674927e15 * 1.97802e-3), 1e-5);
     CHECK_EQUAL(CELL(own, 0, "force"), CELL(built_in, 0, "force"));
     CU_ASSERT(CELL(own, 0, "force") > 0 && CELL(own, 0, "sigma") > 0 && CELL(own, 0, "force_err") > 0);
     mesopin_table_destroy(own);

@@ -79,7 +79,7 @@ TEST(pulsars, three_are_built_in)
     mesopin_table *t = command_result("glitch", "eos=bsk21 pulsar=vela,crab,J0537-6910 inertia=relativistic");
     for (size_t row = 0; row < COUNT_OF(largest); row++)
         CHECK_RELATIVE(CELL(t, row, "largest_glitch"), largest[row], 1e-3);
-    CU_ASSERT(CELL(t, 1, "mass_bound") > CELL(t, 0, "mass_bound") && has_note(t, "1710.05879"));
+    CU_ASSERT(CELL(t, 1, "mass_bound") > CELL(t, 0, "mass_bound") && has_doubt(t, "--gravity"));
     CHECK_RELATIVE(CELL(t, 0, "heating"), 2.9e41, 0.02);
     mesopin_table_destroy(t);
 }

@@ -171,11 +171,11 @@ TEST(rise, a_slip_in_a_label_makes_no_curve_of_its_own)
 TEST(rise, bad_input_names_its_cause)
 {
     mesopin_options *options = mesopin_options_create();
-    CHECK_FAILS(mesopin_options_set(options, "friction", "0.6"), MESOPIN_BAD_INPUT, "at most 0.5");
+    CHECK_FAILS(mesopin_options_set(options, "friction", "600"), MESOPIN_BAD_INPUT, "at most 100");
     CHECK_FAILS(mesopin_options_set(options, "friction", "nowhere.csv"), MESOPIN_BAD_INPUT, "no such file");
     CHECK_FAILS(
-        command_status("rise", "eos=sly friction=%s", scratch_file("b.csv", "density,friction\n1e13,0.7\n")),
-        MESOPIN_BAD_INPUT, "0 to 0.5");
+        command_status("rise", "eos=sly friction=%s", scratch_file("b.csv", "density,friction\n1e13,700\n")),
+        MESOPIN_BAD_INPUT, "0 to 100");
     CHECK_FAILS(command_status("rise", "eos=tests/data/faults/self-bound.txt friction=0.1"), MESOPIN_BAD_INPUT,
                 "no crust");
     CHECK_FAILS(command_status("rise", VELA "friction=0.1"), MESOPIN_BAD_INPUT, "--fractional-glitch");
