@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-#define MESOPIN_VERSION "1.2.0"
+#define MESOPIN_VERSION "1.3.0"
 #define MESOPIN_API __attribute__((visibility("default")))
 
 /* The values never change. Later releases may add more. */

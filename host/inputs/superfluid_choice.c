@@ -34,7 +34,7 @@ static mesopin_status own_share(const superfluid_choice *choice, const zone *z, 
                                                      : 1;
     if (word < 0 && !choice->table.count)
         number_parse(choice->name, share);
-    *share = z->gap == 0 || z->n_free == 0 ? 0 : *share;
+    *share = z->gap == 0 || z->n_free == 0 ? 0 : *share > 1 && word == HYDRODYNAMIC ? 1 : *share;
     if (!(*share >= 0))
         return bad_input(
             "the superfluid '%s' cannot be found at the density %g: it needs n_free%s. Give those, or a "
@@ -126,7 +126,9 @@ mesopin_status star_layers_fill(star_layers *layers, const zone_array *zones, me
         zones->count || borrows || share_add(&fluid->layers, layers->edge, 1) ? MESOPIN_OK : no_memory();
     for (size_t i = 0; i < (borrows ? PUBLISHED_ZONES : zones->count) && !status; i++) {
         const zone z = borrows ? published_zone(3, (int)i + 1) : zones->items[i];
-        status = add_layer(layers, &choice, &z);
+        /* A row without a force need not say what its layer is made of. */
+        if (!has_neutrons || !isnan(z.n_free) || !isnan(z.superfluid))
+            status = add_layer(layers, &choice, &z);
     }
     for (size_t i = 0; table && i < table->points.count && !status; i++)
         status = share_add(&fluid->table, exp(table->points.items[i].x), table->points.items[i].value)

@@ -213,6 +213,7 @@ mesopin_options *options_clone(const mesopin_options *options)
         const option_value *v = &options->values[id];
         ok = !(v->table ? assign_table(copy, id, v->table) : assign(copy, id, v->text, v->given)) &&
              (!v->columns || (copy->values[id].columns = strdup(v->columns)));
+        copy->values[id].idle = v->idle;
     }
     if (!ok)
         mesopin_options_destroy(copy);
