@@ -239,7 +239,7 @@ static mesopin_status add_request(const averager *self, size_t which, size_t ind
 {
     const model *kind = self->kind;
     const request_owner owner = {&self->subjects.items[which], index};
-    if (!array_reserve(list, list->count + request_size(self)))
+    if (!array_reserve(list, list->count + request_size(self)) || !list->items)
         return no_memory();
     char *request = memcpy(list->items + list->count, owner.of->query, kind->query_size);
     const draw *d = &self->samplers.items[owner.of->sampler].draws.items[index];

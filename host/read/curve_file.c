@@ -70,6 +70,8 @@ static int by_place(const void *a, const void *b)
 
 static mesopin_status put_in_order(const sheet *s, density_curve *c)
 {
+    if (!c->points.items)
+        return MESOPIN_OK;
     qsort(c->points.items, c->points.count, sizeof *c->points.items, by_place);
     for (const curve_point *p = c->points.items + 1; p < array_end(&c->points); p++)
         if (p->x == p[-1].x)

@@ -110,8 +110,8 @@ def as_table(value: Any) -> Table:
     """From a Table, an Astropy table, a DataFrame, a dict of arrays or a structured array."""
     if isinstance(value, Table):
         # A band still has the cases that it is over.
-        rows = value.parts.get("cases", value)
-        return Table(rows.columns, rows.units, settings=_record_of(value.settings), notes=value.notes)
+        cases = value.parts.get("cases", value)
+        return Table(cases.columns, cases.units, settings=_record_of(value.settings), notes=value.notes)
     about = getattr(value, "attrs", None) or getattr(value, "meta", None)
     about = about if isinstance(about, Mapping) else {}
     notes = [str(note) for note in np.ravel(about.get("notes", []))]

@@ -45,7 +45,7 @@ def within_sampling_error(row):
 
 
 def within_its_errors(kept, row):
-    """A moving vortex is chaotic, so another step is another sample. The times and the checks are not results."""
+    """A moving vortex is chaotic, so another step is another sample. Times and checks are no results."""
     errors = {name: row[f"{name}_err"] / row[name] for name in kept if row.get(f"{name}_err") and row[name]}
     errors |= dict.fromkeys(
         ("f_c", "f_tilde", "critical_velocity") if "force" in errors else (), errors.get("force")
