@@ -32,7 +32,8 @@ static void check_pairs(moving_record found[2][MOST_VORTICES], line_quantity whi
     }
     double error = sqrt((squares - change * change) / (vortices - 1));
     printf(" %+5.1f ± %3.1f", 100 * change / mean, 100 * error / mean);
-    CHECK_NEAR(change, 0, fmax(0.03 * mean, 2.5 * error));
+    /* Among 66 changes, chance alone takes some beyond two errors. */
+    CHECK_NEAR(change, 0, fmax(0.03 * mean, 3 * error));
 }
 
 /* The drive is 1.3 times the mean static force, so most vortices keep moving. */
