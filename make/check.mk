@@ -89,7 +89,7 @@ test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
 # The back ends need no library, so they cross-compile without an arm64 system.
 CROSS_SOURCES := $(addprefix host/base/,array.c error.c parallel.c text.c) host/physics/potential.c \
     $(filter-out %/engine.c %/store.c %/atlas.c %/estimator.c %/models.c \
-    %/study.c %/rows.c %/thresholds.c %/drift.c,$(filter host/lattice/% host/engine/% \
+    %/study.c %/line/rows.c %/moving/rows.c %/thresholds.c %/drift.c,$(filter host/lattice/% host/engine/% \
     host/models/%,$(LIBRARY_SOURCES))) tests/cross/records.c tests/support/cases.c tests/support/csv.c
 $(BUILD)/cross/records-arm64: CROSS_CC := aarch64-linux-gnu-gcc -static -idirafter /usr/include
 $(BUILD)/cross/records-native: CROSS_CC := $(CC)
