@@ -106,6 +106,14 @@ static size_t width_to_fit(const invocation *call)
                : (size_t)size_of_terminal(stdout).columns;
 }
 
+/* It must follow the writing at once, while errno still has the cause. */
+static mesopin_status flush_output(void)
+{
+    return fflush(stdout) || ferror(stdout)
+               ? fail(MESOPIN_IO_ERROR, "cannot write the standard output: %s", strerror(errno))
+               : MESOPIN_OK;
+}
+
 static mesopin_status print_result(const invocation *call, const mesopin_table *result)
 {
     if (width_to_fit(call)) {
@@ -137,9 +145,9 @@ static mesopin_status run_and_print(const invocation *call)
     /* A result whose file could not be written is printed instead, so that it is not lost. */
     if (result && (status || call->command == PAPER || !option_given(call->options, OPT_OUTPUT))) {
         mesopin_status printed = print_result(call, result);
+        printed = printed ? printed : flush_output();
         status = status ? status : printed;
     }
-    fflush(stdout);
     /* A table that is fitted to the terminal has no line of settings to carry its warnings, so even --quiet
      * does not hide them. */
     for (size_t i = 0; mesopin_table_note(result, i); i++)
@@ -160,8 +168,7 @@ int main(int count, char **words)
         call.options->open = ranks_open_backend;
         status = run_and_print(&call);
     }
-    if (!status && (fflush(stdout) || ferror(stdout)))
-        status = fail(MESOPIN_IO_ERROR, "cannot write the standard output: %s", strerror(errno));
+    status = status ? status : flush_output();
     if (status)
         fprintf(stderr, "mesopin: error: %s\n", mesopin_last_error());
     mesopin_options_destroy(call.options);
