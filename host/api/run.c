@@ -78,14 +78,12 @@ static mesopin_status warn_of_endings(command_id command, const mesopin_options 
 static mesopin_status check_shown(const mesopin_options *options, mesopin_table *result)
 {
     const char *names = option_text(options, OPT_SHOW);
-    for (const char *rest = names && strcmp(names, "all") != 0 ? names : ""; *rest;
-         rest += strcspn(rest, ","), rest += *rest == ',') {
-        char name[64];
-        format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
-        if (!column_id_of(name, strlen(name)) || strchr(name, '-'))
-            return bad_input("--show has '%s', which is no column: `mesopin --glossary` lists them", name);
-        if (result && !table_column_named(command_chosen_table(options, result), name))
-            table_doubt(result, "--show names %s, which this result does not have", name);
+    FOR_EACH_ITEM (name, names && strcmp(names, "all") != 0 ? names : NULL, ",") {
+        if (!column_id_of(name.item))
+            return bad_input("--show has '%.60s', which is no column: `mesopin --glossary` lists them",
+                             name.item);
+        if (result && !table_column_named(command_chosen_table(options, result), name.item))
+            table_doubt(result, "--show names %s, which this result does not have", name.item);
     }
     return MESOPIN_OK;
 }

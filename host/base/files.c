@@ -228,6 +228,11 @@ bool file_exists(const char *path)
     return !access(path, F_OK);
 }
 
+const char *file_list_separators(const char *list)
+{
+    return file_exists(list) ? "" : ",";
+}
+
 bool file_find(char *path, size_t size, const char *format, ...)
 {
     va_list arguments;

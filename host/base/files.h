@@ -35,6 +35,9 @@ mesopin_status file_check_writable(const char *path);
 
 bool file_exists(const char *path);
 
+/* What parts a list of files: nothing if the whole names one, since a name may hold a comma. */
+const char *file_list_separators(const char *list);
+
 /* Makes the name, with .gz after it if only that exists. False if neither does. */
 bool file_find(char *path, size_t size, const char *format, ...) PRINTF_LIKE(3);
 

@@ -149,6 +149,28 @@ int word_index(const char *words, const char *word)
     }
 }
 
+word_text word_at(const char *words, int index)
+{
+    word_text word;
+    for (; index > 0 && strchr(words, '|'); index--)
+        words = strchr(words, '|') + 1;
+    format_into(word.letters, sizeof word.letters, "%.*s", (int)strcspn(words, "|"), words);
+    return word;
+}
+
+bool list_next(list_walk *walk)
+{
+    if (!walk->rest || !*walk->rest)
+        return false;
+    const char *start = walk->rest + strspn(walk->rest, *walk->separators ? BLANKS : "");
+    size_t length = strcspn(start, walk->separators);
+    walk->rest = start + length + (start[length] != '\0');
+    format_into(walk->item, sizeof walk->item, "%.*s", (int)length, start);
+    if (*walk->separators)
+        trimmed(walk->item);
+    return true;
+}
+
 size_t utf8_length(const char *bytes, size_t available)
 {
     const unsigned char *b = (const unsigned char *)bytes;

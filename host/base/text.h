@@ -55,6 +55,21 @@ bool has_ending(const char *string, const char *ending);
 /* The position of `word` in "a|b|c", or -1. */
 int word_index(const char *words, const char *word);
 
+/* The word at a position of "a|b|c". */
+typedef struct {
+    char letters[64];
+} word_text;
+word_text word_at(const char *words, int index);
+
+/* Walks a list, which may be NULL. Each item is without the blanks around it, and a separator at the very end
+ * adds none. */
+typedef struct {
+    const char *rest, *separators;
+    char item[4096];
+} list_walk;
+bool list_next(list_walk *walk);
+#define FOR_EACH_ITEM(walk, list, separators) for (list_walk walk = {list, separators}; list_next(&(walk));)
+
 /* The length of the valid UTF-8 character at the start of `bytes`, or 0. */
 size_t utf8_length(const char *bytes, size_t available);
 

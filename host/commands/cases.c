@@ -2,7 +2,6 @@
 
 #include "base/files.h"
 
-#include <limits.h>
 #include <string.h>
 
 enum { MOST_RUNS = 10000 };
@@ -19,26 +18,24 @@ typedef struct {
 static size_t count_items(const mesopin_options *options, option_id id)
 {
     const char *list = option_text(options, id);
-    size_t count = 1;
-    if (!(option_specs[id].flags & SWEPT) || !option_given(options, id) ||
-        (option_takes_table(id) && file_exists(list)))
+    size_t count = option_list(options, id)->count;
+    if (!(option_specs[id].flags & SWEPT) || !option_given(options, id))
         return 1;
-    for (; (list = strchr(list, ',')); list++)
+    FOR_EACH_ITEM (part, count ? NULL : list, option_takes_table(id) ? file_list_separators(list) : ",")
         count++;
-    return option_list(options, id)->count ? option_list(options, id)->count : count;
+    return count;
 }
 
 static mesopin_status set_item(const mesopin_options *all, option_id id, size_t index, mesopin_options *own)
 {
     if (option_specs[id].kind == LIST && option_list(all, id)->count)
         return option_set(own, id, number_format(option_list(all, id)->items[index]).digits);
-    const char *rest = option_text(all, id);
-    for (; index > 0; index--)
-        rest = strchr(rest, ',') + 1;
-    char item[PATH_MAX], *columns = own->values[id].columns;
-    format_into(item, sizeof item, "%.*s", (int)strcspn(rest, ","), rest);
+    list_walk walk = {option_text(all, id), ","};
+    for (size_t i = 0; i <= index; i++)
+        list_next(&walk);
+    char *columns = own->values[id].columns;
     own->values[id].columns = NULL;
-    mesopin_status status = option_set(own, id, item);
+    mesopin_status status = option_set(own, id, walk.item);
     own->values[id].columns = columns;
     return status;
 }
@@ -162,10 +159,13 @@ static mesopin_status take_settings(sweep *s, const mesopin_options *own)
 
 static column_id column_for(option_id id)
 {
+    word_text name = word_at(option_specs[id].name, 0);
+    for (char *dash = name.letters; (dash = strchr(dash, '-'));)
+        *dash = '_';
     return id == OPT_GAP          ? COL_GAP_MODEL
            : id == OPT_VELOCITY   ? COL_FLOW
            : id == OPT_SUPERFLUID ? COL_SUPERFLUID_MODEL
-                                  : column_id_of(option_specs[id].name, strlen(option_specs[id].name));
+                                  : column_id_of(name.letters);
 }
 
 static void add_run(const sweep *s, const mesopin_options *own, const mesopin_table *found,

@@ -17,14 +17,13 @@ mesopin_status draw_friction(const mesopin_table *table, figure *picture)
 
 static mesopin_status models_from(const mesopin_options *options, bool wanted[FRICTION_MODELS])
 {
-    for (const char *rest = option_text(options, OPT_MODEL); *rest; rest += *rest == ',') {
-        char name[32];
-        format_into(name, sizeof name, "%.*s", (int)strcspn(rest, ","), rest);
-        rest += strcspn(rest, ",");
-        if (word_index(FRICTION_NAMES, name) < 0)
-            return bad_input("--model has '%s', but takes epstein-baym, jones and moving, with commas between",
-                             name);
-        wanted[word_index(FRICTION_NAMES, name)] = true;
+    FOR_EACH_ITEM (name, option_text(options, OPT_MODEL), ",") {
+        int which = word_index(FRICTION_NAMES, name.item);
+        if (which < 0)
+            return bad_input(
+                "--model has '%.40s', but takes epstein-baym, jones and moving, with commas between",
+                name.item);
+        wanted[which] = true;
     }
     return MESOPIN_OK;
 }

@@ -101,14 +101,10 @@ static mesopin_status match_glitches(const reading *r)
 mesopin_status catalogue_read(sheet_source source, catalogue *known, mesopin_table *report)
 {
     reading r = {source.columns, known, report};
-    char *list = strdup(source.path);
-    mesopin_status status = list ? MESOPIN_OK : no_memory();
     format_into(known->source, sizeof known->source, "%s", source.path);
-    if (!status && source.table)
-        status = glitches_parse(source, (bytes){0}, known, report);
-    for (char *rest = list; rest && !status && !source.table;)
-        status = take_path(&r, strsep(&rest, file_exists(source.path) ? "" : ","));
-    free(list);
+    mesopin_status status = source.table ? glitches_parse(source, (bytes){0}, known, report) : MESOPIN_OK;
+    FOR_EACH_ITEM (path, source.table ? NULL : source.path, file_list_separators(source.path))
+        status = status ? status : take_path(&r, path.item);
     return status ? status : match_glitches(&r);
 }
 

@@ -54,10 +54,9 @@ static double cell_radius(double nucleons, double baryons)
 /* Holds against each other the inputs that say the same thing. Those that are missing are NaN, and pass. */
 static void compare_inputs(const double v[ZONE_INPUTS], const zone *z, mesopin_table *report)
 {
-    double from_baryons = v[ZONE_BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS,
-           sum = v[ZONE_NEUTRONS] + v[ZONE_CHARGE];
+    double from_baryons = density_of_baryons(v[ZONE_BARYONS]), sum = v[ZONE_NEUTRONS] + v[ZONE_CHARGE];
     double nucleons = isnan(v[ZONE_NUCLEONS]) ? sum : v[ZONE_NUCLEONS];
-    double from_nucleons = cell_radius(nucleons, z->density / (PER_CUBIC_FERMI * NEUTRON_MASS));
+    double from_nucleons = cell_radius(nucleons, baryons_of_density(z->density));
     if (fabs(from_baryons / z->density - 1) > DENSITY_SLACK)
         table_doubt(report,
                     "zone %s: n_b gives a density of %.3g g/cm3, which disagrees with the %.3g that is used: "
@@ -85,9 +84,9 @@ static void compare_inputs(const double v[ZONE_INPUTS], const zone *z, mesopin_t
 static mesopin_status derive_sizes(double v[ZONE_INPUTS], zone *z)
 {
     if (isnan(v[ZONE_DENSITY]))
-        v[ZONE_DENSITY] = v[ZONE_BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS;
+        v[ZONE_DENSITY] = density_of_baryons(v[ZONE_BARYONS]);
     if (isnan(v[ZONE_BARYONS]))
-        v[ZONE_BARYONS] = v[ZONE_DENSITY] / (PER_CUBIC_FERMI * NEUTRON_MASS);
+        v[ZONE_BARYONS] = baryons_of_density(v[ZONE_DENSITY]);
     if (isnan(v[ZONE_NUCLEONS]))
         v[ZONE_NUCLEONS] = v[ZONE_NEUTRONS] + v[ZONE_CHARGE];
     if (isnan(v[ZONE_R_WS]))

@@ -68,7 +68,7 @@ static mesopin_status add_published_rows(const crust_choice *choice, zone_rows *
 
 static double log_density_of(const zone_row *row)
 {
-    return log(isnan(row->values[ZONE_DENSITY]) ? row->values[ZONE_BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS
+    return log(isnan(row->values[ZONE_DENSITY]) ? density_of_baryons(row->values[ZONE_BARYONS])
                                                 : row->values[ZONE_DENSITY]);
 }
 
@@ -215,14 +215,12 @@ static mesopin_status add_gaps(crust_maker *m)
     sheet_source gaps = m->choice->gaps;
     if (!gaps.path)
         return add_zones_of_gap(m);
-    char *list = strdup(same_word(gaps.path, "all") ? GAP_NAMES : gaps.path);
-    const char *separators = gaps.table || file_exists(gaps.path) ? "" : ",|";
-    mesopin_status status = list ? MESOPIN_OK : no_memory();
-    for (char *rest = list; rest && !status;) {
-        gaps.path = strsep(&rest, separators);
-        status = add_gap(m, gaps);
+    const char *list = same_word(gaps.path, "all") ? GAP_NAMES : gaps.path;
+    mesopin_status status = MESOPIN_OK;
+    FOR_EACH_ITEM (name, list, gaps.table || file_exists(list) ? "" : ",|") {
+        gaps.path = name.item;
+        status = status ? status : add_gap(m, gaps);
     }
-    free(list);
     return status;
 }
 

@@ -113,15 +113,12 @@ static mesopin_status add_named(const choosing *c, const char *name)
 static mesopin_status add_all_named(const pulsar_choice *choice, pulsar_array *pulsars, mesopin_table *report)
 {
     choosing c = {choice, .chosen = pulsars, report};
-    char *names = strdup(choice->names);
-    mesopin_status status = !names                   ? no_memory()
-                            : choice->catalogue.path ? catalogue_read(choice->catalogue, &c.known, report)
-                                                     : MESOPIN_OK;
+    mesopin_status status =
+        choice->catalogue.path ? catalogue_read(choice->catalogue, &c.known, report) : MESOPIN_OK;
     for (size_t i = 0; i < KNOWN_PULSARS && !status && !choice->catalogue.path; i++)
         status = add(&c.known.pulsars, known_pulsars[i]);
-    for (char *rest = names; rest && !status;)
-        status = add_named(&c, trimmed(strsep(&rest, ",")));
-    free(names);
+    FOR_EACH_ITEM (name, choice->names, ",")
+        status = status ? status : add_named(&c, name.item);
     catalogue_free(&c.known);
     return status;
 }

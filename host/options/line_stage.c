@@ -3,7 +3,6 @@
 #include "options/stages.h"
 #include "read/potential_file.h"
 
-#include <limits.h>
 #include <string.h>
 
 /* Each force is held for long, so the ladder is coarser than the static one. */
@@ -20,11 +19,9 @@ static bool has_shape(const line_choice *choice, potential_shape shape)
 static mesopin_status shapes_from(const mesopin_options *options, sheet_source source, const column_kind *kinds,
                                   mesopin_table *report, line_choice *choice)
 {
-    const char *list = source.path, *separators = file_exists(list) ? "" : ",";
-    for (const char *rest = list; *rest; rest += *rest == ',') {
-        char name[PATH_MAX];
-        format_into(name, sizeof name, "%.*s", (int)strcspn(rest, separators), rest);
-        rest += strcspn(rest, separators);
+    const char *list = source.path;
+    FOR_EACH_ITEM (listed, list, file_list_separators(list)) {
+        const char *name = listed.item;
         int word = word_index(SHAPE_NAMES, name);
         potential_shape shape = word < 0 ? SHAPE_TABLE : (potential_shape)word;
         if (shape == SHAPE_TABLE && !source.table && !is_standard_stream(name) && !file_exists(name))

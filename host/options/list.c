@@ -48,14 +48,13 @@ static mesopin_status add_item(char *item, double_array *values)
 
 mesopin_status list_parse(const char *string, const char *infinite_word, double_array *values)
 {
-    char *copy = strdup(string);
-    mesopin_status status = copy ? MESOPIN_OK : no_memory();
-    for (char *rest = copy; rest && !status;) {
-        char *item = trimmed(strsep(&rest, ","));
-        status = infinite_word && same_word(item, infinite_word)
-                     ? add_range(INFINITY, INFINITY, 1, false, values)
-                     : add_item(item, values);
-    }
-    free(copy);
+    mesopin_status status = has_ending(string, ",")
+                                ? bad_input("'' is not a finite number: the list ends with a comma")
+                                : MESOPIN_OK;
+    FOR_EACH_ITEM (part, string, ",")
+        if (!status)
+            status = infinite_word && same_word(part.item, infinite_word)
+                         ? add_range(INFINITY, INFINITY, 1, false, values)
+                         : add_item(part.item, values);
     return status;
 }

@@ -64,11 +64,10 @@ static mesopin_status check_range(const option_spec *spec, double number)
 /* The numbers are the places of the words. */
 static mesopin_status parse_choices(const option_spec *spec, const char *string, option_value *value)
 {
-    for (const char *rest = string; rest; rest = strchr(rest, ',') ? strchr(rest, ',') + 1 : NULL) {
-        char word[LONGEST_NAME];
-        format_into(word, sizeof word, "%.*s", (int)strcspn(rest, ","), rest);
-        if ((value->word = word_index(spec->words, word)) < 0)
-            return bad_input("--%s has '%s', but takes %s, with commas between", spec->name, word, spec->words);
+    FOR_EACH_ITEM (word, string, ",") {
+        if ((value->word = word_index(spec->words, word.item)) < 0)
+            return bad_input("--%s has '%.40s', but takes %s, with commas between", spec->name, word.item,
+                             spec->words);
         if (!array_push(&value->numbers, value->word))
             return no_memory();
     }
@@ -237,13 +236,11 @@ mesopin_status mesopin_options_set(mesopin_options *options, const char *name, c
 
 mesopin_status options_apply(mesopin_options *options, const char *settings)
 {
-    char *copy = strdup(settings);
-    mesopin_status status = copy ? MESOPIN_OK : no_memory();
-    for (char *rest = copy; rest && *rest && !status;) {
-        char *value = strsep(&rest, " "), *name = strsep(&value, "=");
-        status = mesopin_options_set(options, name, value ? value : "yes");
+    mesopin_status status = MESOPIN_OK;
+    FOR_EACH_ITEM (setting, settings, " ") {
+        char *value = setting.item, *name = strsep(&value, "=");
+        status = status ? status : mesopin_options_set(options, name, value ? value : "yes");
     }
-    free(copy);
     return status;
 }
 

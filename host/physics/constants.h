@@ -23,6 +23,17 @@
 #define PER_CUBIC_FERMI 1e39
 #define MEV_PER_CUBIC_FERMI (MEV * PER_CUBIC_FERMI)
 
+/* Between baryons in fm^-3 and their mass in g/cm^3. In the crust, each weighs as much as a neutron. */
+static inline double density_of_baryons(double baryons)
+{
+    return baryons * PER_CUBIC_FERMI * NEUTRON_MASS;
+}
+
+static inline double baryons_of_density(double density)
+{
+    return density / (PER_CUBIC_FERMI * NEUTRON_MASS);
+}
+
 /* Where neutrons begin to drip out of nuclei, in g/cm^3. */
 #define DRIP_DENSITY 4e11
 

@@ -24,7 +24,7 @@ static zone_value value_of(const zone *z, int which)
         {"r_n", " fm", z->r_n, 0.01, 1e3, 2, 40},
         {"xi", " fm", z->xi, 0.01, isnan(z->gap) ? 1e5 : INFINITY, 1, isnan(z->gap) ? 1000 : INFINITY},
         {"|e_p|", " MeV", fabs(z->e_p), 0, 1e3, zone_pins(z) && isnan(z->gap) ? 1e-3 : 0, 20},
-        {"n_free", " 1/fm3", z->n_free, 0, 1.05 * z->density / (NEUTRON_MASS * PER_CUBIC_FERMI), 0, 1},
+        {"n_free", " 1/fm3", z->n_free, 0, 1.05 * baryons_of_density(z->density), 0, 1},
         {"tension", " MeV/fm", z->own_tension, 1e-6, 1e6, 1e-3, 1e3}};
     return all[which];
 }
@@ -133,14 +133,14 @@ double zone_magnus_force(const zone *z)
 
 double zone_free_share(const zone *z)
 {
-    return z->n_free * PER_CUBIC_FERMI * NEUTRON_MASS / z->density;
+    return density_of_baryons(z->n_free) / z->density;
 }
 
 /* Maxwell's formula. The clusters fill a part of the cell, and have an excess of neutrons over the free ones.
  */
 double zone_hydrodynamic_share(const zone *z)
 {
-    double baryons = z->density / (PER_CUBIC_FERMI * NEUTRON_MASS), part = pow(z->r_n / z->r_ws, 3);
+    double baryons = baryons_of_density(z->density), part = pow(z->r_n / z->r_ws, 3);
     double excess = (baryons - 3 * z->charge / (4 * M_PI * pow(z->r_ws, 3)) - z->n_free) / part;
     return z->n_free == 0
                ? 0

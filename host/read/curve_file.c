@@ -47,9 +47,7 @@ static mesopin_status read_point(const sheet *s, size_t row, curve_kind which, c
     p->line = s->lines.items[row];
     if (sheet_number(s, row, columns[against], &p->x) || sheet_number(s, row, columns[VALUE], &p->value))
         return MESOPIN_BAD_INPUT;
-    p->x = against == FREE      ? fermi_momentum(p->x)
-           : against == BARYONS ? p->x * PER_CUBIC_FERMI * NEUTRON_MASS
-                                : p->x;
+    p->x = against == FREE ? fermi_momentum(p->x) : against == BARYONS ? density_of_baryons(p->x) : p->x;
     if (against >= DENSITY ? !(p->x >= 1e6 && p->x <= 1e16) : !(p->x >= 0 && p->x <= 5))
         return sheet_blame(s, row,
                            bad_input("%s is far from any in a crust: check the column and its unit",

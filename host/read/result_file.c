@@ -146,7 +146,7 @@ mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_a
 static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *columns,
                                 const double v[FORCE_NUMBERS], zone layer, size_t of, saved_forces *rows)
 {
-    double from_baryons = v[BARYONS] * PER_CUBIC_FERMI * NEUTRON_MASS;
+    double from_baryons = density_of_baryons(v[BARYONS]);
     layer.beta = v[BETA], layer.density = isnan(v[DENSITY]) ? from_baryons : v[DENSITY];
     saved_force f = {layer,
                      .drag = v[DRAG],

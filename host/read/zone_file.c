@@ -161,7 +161,7 @@ static bool is_outer_crust(const sheet *s, size_t row, const sheet_column *colum
 {
     sheet_column c = columns[ZONE_DENSITY].index >= 0 ? columns[ZONE_DENSITY] : columns[ZONE_BARYONS];
     double density = c.index < 0 ? NAN : sheet_raw_number(s, row, c.index) * c.factor;
-    density *= columns[ZONE_DENSITY].index >= 0 ? 1 : PER_CUBIC_FERMI * NEUTRON_MASS;
+    density = columns[ZONE_DENSITY].index >= 0 ? density : density_of_baryons(density);
     return density >= MOST_BARYONS && density < DRIP_DENSITY;
 }
 

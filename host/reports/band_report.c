@@ -113,8 +113,8 @@ void sensitivity_add(mesopin_table *table, const case_layout *layout)
 static column_id edge_of(column_id quantity, const char *ending)
 {
     char name[64];
-    return column_id_of(name,
-                        (size_t)format_into(name, sizeof name, "%s_%s", column_specs[quantity].name, ending));
+    format_into(name, sizeof name, "%s_%s", column_specs[quantity].name, ending);
+    return column_id_of(name);
 }
 
 static void put_band_row(mesopin_table *band, const mesopin_table *table, const case_layout *layout,

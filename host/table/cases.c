@@ -40,8 +40,8 @@ void column_set_add(column_set *set, column_id column)
 column_set columns_listed(const char *names)
 {
     column_set set = {0};
-    for (; *names; names += strcspn(names, ","), names += *names == ',')
-        column_set_add(&set, column_id_of(names, strcspn(names, ",")));
+    FOR_EACH_ITEM (name, names, ",")
+        column_set_add(&set, column_id_of(name.item));
     return set;
 }
 
@@ -57,9 +57,8 @@ column_set table_swept(const mesopin_table *table)
 static void mark_swept(mesopin_table *table, const char *name)
 {
     const char *before = table_setting_text(table, SWEPT_SETTING);
-    size_t length = strlen(name);
-    for (const char *rest = before; *rest; rest += strcspn(rest, ","), rest += *rest == ',')
-        if (strcspn(rest, ",") == length && !strncmp(rest, name, length))
+    FOR_EACH_ITEM (marked, before, ",")
+        if (!strcmp(marked.item, name))
             return;
     char names[ERROR_LENGTH];
     format_into(names, sizeof names, "%s%s%s", before, *before ? "," : "", name);
@@ -177,8 +176,7 @@ column_set labels_columns(const mesopin_table *labels)
 {
     column_set all = {0};
     for (size_t i = 0; i < mesopin_table_columns(labels); i++)
-        column_set_add(&all,
-                       column_id_of(labels->columns.items[i].name, strlen(labels->columns.items[i].name)));
+        column_set_add(&all, column_id_of(labels->columns.items[i].name));
     return all;
 }
 

@@ -18,15 +18,10 @@ const char *column_meaning(const char *name, const char *unit, mesopin_type type
     return meaning;
 }
 
-column_id column_id_of(const char *name, size_t length)
+column_id column_id_of(const char *name)
 {
-    for (column_id id = NO_COLUMN + 1; id < COLUMN_COUNT; id++) {
-        const char *own = column_specs[id].name;
-        size_t i = 0;
-        while (i < length && own[i] == (name[i] == '-' ? '_' : name[i]))
-            i++;
-        if (i == length && !own[i])
+    for (column_id id = NO_COLUMN + 1; id < COLUMN_COUNT; id++)
+        if (!strcmp(column_specs[id].name, name))
             return id;
-    }
     return NO_COLUMN;
 }

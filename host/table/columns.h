@@ -20,8 +20,8 @@ typedef struct {
 
 extern const column_spec column_specs[COLUMN_COUNT];
 
-/* The first of this name, in which - may stand for _. NO_COLUMN if there is none. */
-column_id column_id_of(const char *name, size_t length);
+/* The first of this name. NO_COLUMN if there is none. */
+column_id column_id_of(const char *name);
 
 /* NULL for a column that a user has added. */
 const char *column_meaning(const char *name, const char *unit, mesopin_type type);

@@ -320,10 +320,9 @@ void table_keep_columns(mesopin_table *table, const char *names)
 {
     table_column *all = table->columns.items;
     size_t kept = 0;
-    for (size_t length = 0; *names; names += length + (names[length] == ',')) {
-        length = strcspn(names, ",");
+    FOR_EACH_ITEM (name, names, ",") {
         for (size_t i = kept; i < table->columns.count; i++) {
-            if (strlen(all[i].name) == length && !strncmp(all[i].name, names, length)) {
+            if (!strcmp(all[i].name, name.item)) {
                 table_column found = all[i];
                 all[i] = all[kept];
                 all[kept++] = found;

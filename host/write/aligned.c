@@ -102,10 +102,10 @@ static bool place_named(layout *l, const mesopin_table *t, const char *names, bo
 {
     static const char *const endings[] = {"", "_low", "_high"};
     bool ok = true;
-    for (const char *rest = names; *rest && ok; rest += strcspn(rest, ","), rest += *rest == ',') {
+    FOR_EACH_ITEM (listed, names, ",") {
         for (size_t i = 0; i < COUNT_OF(endings) && ok; i++) {
             char name[64];
-            format_into(name, sizeof name, "%.*s%s", (int)strcspn(rest, ","), rest, endings[i]);
+            format_into(name, sizeof name, "%s%s", listed.item, endings[i]);
             const table_column *c = table_column_named(t, name + (*name == '?'));
             if (c && (!(must_vary || *name == '?') || varies(t, (size_t)(c - t->columns.items))))
                 ok = place(l, t, (size_t)(c - t->columns.items));

@@ -13,14 +13,11 @@ static void add_axis(text *out, const char *name, const char *label, bool logari
 
 static void add_look(text *out, legend_entry e)
 {
-    const char *style = TRACE_STYLE_NAMES;
-    for (trace_style i = 0; i < (e.style == UPPER_LIMITS ? MARKS : e.style); i++)
-        style += strcspn(style, "|") + 1;
     text_add(out,
-             "{\"style\": \"%.*s\", \"colour\": \"#%06x\", \"marker\": %d, \"dash\": %d, \"upper_limits\": %s, "
+             "{\"style\": \"%s\", \"colour\": \"#%06x\", \"marker\": %d, \"dash\": %d, \"upper_limits\": %s, "
              "\"label\": ",
-             (int)strcspn(style, "|"), style, e.look.rgb, e.look.marker, e.look.dash,
-             e.style == UPPER_LIMITS ? "true" : "false");
+             word_at(TRACE_STYLE_NAMES, (int)(e.style == UPPER_LIMITS ? MARKS : e.style)).letters, e.look.rgb,
+             e.look.marker, e.look.dash, e.style == UPPER_LIMITS ? "true" : "false");
     text_add_json(out, e.label);
 }
 
