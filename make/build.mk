@@ -1,6 +1,9 @@
 # The library and the command.
 CFLAGS ?= -O3 -g
 OBJCOPY ?= objcopy
+ifneq ($(filter -Ofast -ffast-math,$(LDFLAGS)),)
+$(error mesopin needs exact rounding: take -Ofast and -ffast-math out of LDFLAGS)
+endif
 
 # Results must not depend on whether the compiler fuses a multiplication with an addition.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
@@ -11,7 +14,8 @@ LIBS := -lgsl -lgslcblas -lsqlite3 -lz -lm -pthread
 LIBRARY_SOURCES := $(filter-out host/cli/%,$(wildcard host/*/*.c host/*/*/*.c host/*/*/*/*.c))
 MODELS := $(patsubst kernels/%/launch.cu,%,$(wildcard kernels/*/launch.cu))
 KERNEL_FILES := $(wildcard kernels/*/*)
-LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded/atlas_nodes.o $(BUILD)/embedded/atlas_checks.o
+ATLAS_OBJECTS := $(foreach model,rigid flexible,$(BUILD)/embedded/$(model)_nodes.o $(BUILD)/embedded/$(model)_checks.o)
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(ATLAS_OBJECTS)
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard host/cli/*.c))
 
 ifeq ($(CUDA),1)
@@ -68,15 +72,15 @@ $(BUILD)/kernels/ptxas.txt: $(MODELS:%=$(BUILD)/kernels/%.o)
 all: $(if $(filter 1,$(CUDA)),$(BUILD)/kernels/ptxas.txt)
 
 # Turns the standard input into a C string named after the target.
-EMBED = mkdir -p $(@D); { echo 'const char $(basename $(@F))[] = {'; od -An -v -td1 | sed 's/[0-9][0-9]*/&,/g'; \
-    echo '0};'; } | $(COMPILE) -x c -c - -o $@
+EMBED = mkdir -p $(@D); { echo 'const char $(basename $(@F))[] = {'; tr -d '\r' | od -An -v -td1 | \
+    sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } | $(COMPILE) -x c -c - -o $@
 
 $(BUILD)/embedded/%_source.o: kernels/%/launch.cu $(KERNEL_FILES) $(BUILD)/flags
 	@awk -f make/inline.awk $< | { $(EMBED); }
-$(BUILD)/embedded/atlas_nodes.o: $(wildcard data/nodes_*.csv) $(BUILD)/flags
-$(BUILD)/embedded/atlas_checks.o: $(wildcard data/checks_*.csv) $(BUILD)/flags
-$(BUILD)/embedded/atlas_nodes.o $(BUILD)/embedded/atlas_checks.o:
-	@grep -h '^[0-9]' $(filter %.csv,$^) | { $(EMBED); }
+
+# rigid_nodes.o holds the rows of data/rigid/nodes*.csv, without their comments and headings.
+$(ATLAS_OBJECTS): $(BUILD)/embedded/%.o: $(wildcard data/*/*.csv) $(BUILD)/flags
+	@grep -h '^[^#].*[0-9]' data/$(subst _,/,$*)*.csv | { $(EMBED); }
 
 $(BUILD)/mesopin: $(CLI_OBJECTS) $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"

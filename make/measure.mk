@@ -1,5 +1,5 @@
 # Long runs: benchmarks, and the data that is shipped.
-.PHONY: bench atlas
+.PHONY: bench atlas rigid-atlas flexible-atlas
 
 BENCH_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard bench/*.c))
 $(BUILD)/benchmark: $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
@@ -24,14 +24,29 @@ endif
 
 NODE_RADII := 0.1:0.6:10:log,0.7:3:24,3.5,4,5,6,8,10
 CHECK_RADII := 0.135,0.25,0.45,0.65,0.95,1.35,1.85,2.45,3.25,4.4,5.5,7
-ATLAS_SWEEP = $(BUILD)/mesopin sweep --store $(BUILD)/atlas.db
-atlas: $(BUILD)/mesopin ## recompute data/, in about two hours on two cores
-	$(ATLAS_SWEEP) --length 20,40,80,160,400,1300,5000 --radius $(NODE_RADII) \
-	    --tolerance 0.035 --output data/nodes_usual.csv
-	$(ATLAS_SWEEP) --length 28,115,700,2600 --radius $(CHECK_RADII) \
-	    --tolerance 0.035 --seed 2 --output data/checks_usual.csv
-	$(ATLAS_SWEEP) --length 10 --radius $(NODE_RADII) --tolerance 0.035 --output data/nodes_short.csv
-	$(ATLAS_SWEEP) --length 14 --radius $(CHECK_RADII) --tolerance 0.035 --seed 2 --output data/checks_short.csv
-	$(ATLAS_SWEEP) --length 20000,100000 --radius 0.1:0.6:4:log,1,1.6,2.5,5,10 --tolerance 0.1 --output data/nodes_long.csv
-	$(ATLAS_SWEEP) --length 10000,45000 --radius 0.135,0.45,0.8,1.25,2,3.5,7 --tolerance 0.1 --seed 2 \
-	    --output data/checks_long.csv
+OUTER_RADII := 0.0001:0.06:12:log
+RIGID_NODES = $(BUILD)/mesopin sweep --store $(BUILD)/atlas.db
+RIGID_CHECKS = $(RIGID_NODES) --seed 2
+FLEXIBLE_POINTS = $(PYTHON) make/flexible_atlas.py $(BUILD)/mesopin $(BUILD)/atlas.db
+atlas: rigid-atlas flexible-atlas ## recompute data/, in about four hours on two cores; it resumes if it is stopped
+
+rigid-atlas: $(BUILD)/mesopin
+	$(RIGID_NODES) --length 20,40,80,160,400,1300,5000 --radius $(NODE_RADII) \
+	    --tolerance 0.035 --output data/rigid/nodes_usual.csv
+	$(RIGID_CHECKS) --length 28,115,700,2600 --radius $(CHECK_RADII) --tolerance 0.035 --output data/rigid/checks_usual.csv
+	$(RIGID_NODES) --length 10 --radius $(NODE_RADII) --tolerance 0.035 --output data/rigid/nodes_short.csv
+	$(RIGID_CHECKS) --length 14 --radius $(CHECK_RADII) --tolerance 0.035 --output data/rigid/checks_short.csv
+	$(RIGID_NODES) --length 20000,100000 --radius 0.1:0.6:4:log,1,1.6,2.5,5,10 \
+	    --tolerance 0.1 --output data/rigid/nodes_long.csv
+	$(RIGID_CHECKS) --length 10000,45000 --radius 0.135,0.45,0.8,1.25,2,3.5,7 \
+	    --tolerance 0.1 --output data/rigid/checks_long.csv
+	$(RIGID_NODES) --length 10,20,40,80,160,400,1300,5000 --radius $(OUTER_RADII),14,19,26 \
+	    --tolerance 0.035 --output data/rigid/nodes_edges.csv
+	$(RIGID_CHECKS) --length 14,115,700,2600 --radius 0.0006,0.004,0.014,0.045,0.08,12,22 \
+	    --tolerance 0.035 --output data/rigid/checks_edges.csv
+	$(RIGID_NODES) --length 20000,100000 --radius $(OUTER_RADII),26 --tolerance 0.1 --output data/rigid/nodes_long_edges.csv
+	$(RIGID_CHECKS) --length 45000 --radius 0.004,0.045,16 --tolerance 0.1 --output data/rigid/checks_long_edges.csv
+
+flexible-atlas: $(BUILD)/mesopin | $(if $(filter atlas,$(MAKECMDGOALS)),rigid-atlas)
+	$(FLEXIBLE_POINTS) nodes 800 data/flexible/nodes.csv
+	$(FLEXIBLE_POINTS) checks 60 data/flexible/checks.csv

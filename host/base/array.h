@@ -31,6 +31,12 @@ void *array_grown(void *items, size_t *capacity, size_t wanted, size_t item_size
 
 typedef ARRAY(double) double_array;
 
+/* The cases that a list makes, where an empty list still has one. */
+static inline size_t at_least_one(size_t count)
+{
+    return count ? count : 1;
+}
+
 /* For qsort. */
 int compare_doubles(const void *a, const void *b);
 

@@ -107,12 +107,12 @@ static bool find_point(const radius_run *self, size_t index, bool provisional, a
     size_t count = asked->subject < 0 ? 0 : computed->subjects.items[asked->subject].count;
     bool is_early = asked->subject >= 0 && count < computed->subjects.items[asked->subject].goal &&
                     count < computed->kind->first_round;
-    bool stands_in =
-        provisional && is_early && self->stand_in && atlas_covers(self->stand_in, asked->length, asked->radius);
+    bool stands_in = provisional && is_early &&
+                     rigid_atlas_covers(self->stand_in, asked->length, asked->radius, asked->pinning);
     *number = stands_in ? -1 : asked->subject;
     if (*number >= 0 && count == 0)
         return false;
-    *a = stands_in ? atlas_average(self->stand_in, asked->length, asked->radius, asked->pinning)
+    *a = stands_in ? rigid_atlas_average(self->stand_in, asked->length, asked->radius, asked->pinning)
                    : estimator_result(&self->all, index);
     return true;
 }
@@ -204,7 +204,8 @@ mesopin_status run_fit_radius(mesopin_options *options, engine *e, mesopin_table
     status = status ? status : check_radii(self.wanted.radii.items, self.wanted.radii.count);
     status = status ? status : estimator_ask_grid(&self.all, &self.wanted);
     status = status ? status : estimator_announce(&self.all, e);
-    self.stand_in = !status && atlas_suits(&choice.setting) ? atlas_get() : NULL;
+    if (!status && rigid_atlas_suits(&choice.setting))
+        status = atlas_get(&rigid_atlas, &self.stand_in);
     command_record(FIT_RADIUS, options, *result);
     status = status ? status : refine(&self, e, result);
     estimator_free(&self.all);

@@ -78,7 +78,7 @@ static mesopin_status rigid_forces(const rigid_choice *choice, const zone_array 
                                    engine *e, mesopin_table *table)
 {
     estimator all;
-    size_t count = lengths.count ? lengths.count : 1, next = 0;
+    size_t count = at_least_one(lengths.count), next = 0;
     mesopin_status status = estimator_start(&all, choice);
     for (size_t i = 0; i < count; i++)
         for (const zone *z = zones->items; z < array_end(zones) && !status; z++)
@@ -129,19 +129,22 @@ static mesopin_status run_rigid(mesopin_options *options, engine *e, mesopin_tab
 static mesopin_status run_flexible(mesopin_options *options, engine *e, mesopin_table *table)
 {
     zone_lines lines = {0};
-    const atlas *known = options->is_one_of_many ? NULL : atlas_get();
-    mesopin_status status = zone_lines_run(options, vortex_name(options), e, table, &lines);
+    const atlas *known = NULL;
+    mesopin_status status = options->is_one_of_many ? MESOPIN_OK : atlas_get(&rigid_atlas, &known);
+    status = status ? status : zone_lines_run(options, vortex_name(options), e, table, &lines);
     row_tally tally = {0};
     for (const zone_line *row = lines.rows.items; row < array_end(&lines.rows) && has_rows(status); row++) {
         const line_query *q = &row->result.asked;
-        if (row->is_computed && !keeps_row(&tally, status, row->result.vortices))
+        if (row->is_computed && !row->result.is_from_atlas && !keeps_row(&tally, status, row->result.vortices))
             continue;
         put_zone_line(table, row);
         bool is_first =
             q->shape == row->choice->shapes[0] && q->motion.drag == lines.rows.items->result.asked.motion.drag;
-        if (known && is_first && (!zone_pins(&row->z) || atlas_covers(known, q->length, row->z.radius))) {
-            average a = zone_pins(&row->z) ? atlas_average(known, q->length, row->z.radius, row->z.pinning)
-                                           : no_pinning;
+        if (known && is_first &&
+            (!zone_pins(&row->z) || rigid_atlas_covers(known, q->length, row->z.radius, row->z.pinning))) {
+            average a = zone_pins(&row->z)
+                            ? rigid_atlas_average(known, q->length, row->z.radius, row->z.pinning)
+                            : no_pinning;
             put_rigid_force(table_part(table, "rigid", false), &row->z, q->length, &a);
         }
     }

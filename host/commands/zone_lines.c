@@ -28,11 +28,6 @@ double length_for(const zone *z, double_array lengths, size_t which)
     return lengths.count ? lengths.items[which] : zone_rigid_length(z);
 }
 
-static size_t at_least_one(size_t count)
-{
-    return count ? count : 1;
-}
-
 static mesopin_status add_rows(zone_lines *lines, const line_choice *choice, zone z, size_t shape,
                                size_t which_length, double velocity)
 {
@@ -96,11 +91,11 @@ static mesopin_status read_zones(mesopin_options *options, const line_choice *ch
         if (!isnan(z->own_tension))
             status = option_refuse(options, OPT_TENSION_FACTOR, "beside the column tension");
     }
-    if (!status && zones->count > MANY_ZONES && !option_given(options, OPT_DENSITIES))
-        status = engine_warn(
-            e,
-            "each of the %zu zones gets an average of its own: --densities 20 takes only 20 rows of the table",
-            zones->count);
+    if (!status && zones->count > MANY_ZONES && !option_given(options, OPT_DENSITIES) && !choice->known)
+        status = engine_warn(e,
+                             "each of the %zu zones gets an average of its own: --densities 20 takes only 20 "
+                             "rows of the table%s",
+                             zones->count, choice->study->look_up ? ", and --atlas answers at once" : "");
     return status;
 }
 

@@ -104,6 +104,8 @@ mesopin_status line_choice_from(mesopin_options *options, const char *name, bool
     if (!status && e->choice.isa != ISA_AUTO && !choice->study->solver->avx2)
         status =
             engine_tell(e, 0, "--isa has no effect on the static flexible vortex, which has one solver", NULL);
+    if (!status && option_is_on(options, OPT_ATLAS))
+        status = study->open_atlas(&choice->setting, &choice->known);
     status = status ? status : rule_from(options, &choice->rule);
     status = status
                  ? status
@@ -146,5 +148,6 @@ mesopin_status single_vortex_from(mesopin_options *options, line_choice *choice,
         q->psi = option_number(options, OPT_PSI);
         q->seed = is_disordered ? (u64)option_number(options, OPT_SEED) : 0;
     }
-    return options_refuse(options, DRAWS, "on one vortex");
+    mesopin_status status = option_refuse(options, OPT_ATLAS, "on one vortex");
+    return status ? status : options_refuse(options, DRAWS, "on one vortex");
 }

@@ -108,7 +108,7 @@ const option_spec option_specs[OPTION_COUNT] = {
         "gm1, sly, bsk20, bsk21, bsk22, bsk24, bsk25, bsk26, polytrope, or a table's file. glitch and rise take several"},
     [OPT_COLUMNS] = {"columns", WORDS, OF_OUTPUT, WITH_CRUST | WITH_STAR | IN(FIT_RADIUS) | IN_OWN_UNITS,
         "what a table's columns are: picked by position or heading, as in 1=n_b,6=r_ws[fm],Zcl=z, or all in order with - "
-        "to skip one. For two files, give two lists with ; between"},
+        "to skip one. Part the lists of two files with ;, and begin one with FILE: if it could be for either"},
     [OPT_MASS] = {"mass", LIST, OF_STAR | ABOVE | WORD_IS_ITEM, WITH_STAR,
         "gravitational mass, in solar masses (default 1.4)", .words = "max", .most = 10, .unit = "solMass"},
     [OPT_CENTRAL_DENSITY] = {"central-density", LIST, OF_STAR, WITH_STAR,
@@ -197,6 +197,8 @@ const option_spec option_specs[OPTION_COUNT] = {
         "relative standard error to reach", "0.05", .least = 1e-3, .most = 1},
     [OPT_ORIENTATIONS] = {"orientations", NUMBER, OF_AVERAGE | WHOLE | DRAWS, AVERAGING | IN(PAPER) | LINES_ALONE,
         "use this many, in place of --tolerance", .least = 2, .most = MAX_ORIENTATIONS},
+    [OPT_ATLAS] = {"atlas", SWITCH, OF_AVERAGE, IN(SWEEP) | IN(FORCE) | IN(DEPIN) | IN(FIT_RADIUS) | IN(FIT_LENGTH),
+        "interpolate in the built-in atlas, and compute only outside it", .models = "rigid|flexible"},
     [OPT_STORE] = {"store", FILE_OUT, OF_AVERAGE | UNRECORDED, COUNTING,
         "keep each orientation's result in this SQLite file, and reuse it"},
 
@@ -204,7 +206,7 @@ const option_spec option_specs[OPTION_COUNT] = {
         "auto takes the CPU, and for long work a GPU beside it. reference is a plain solver, whose flexible vortices "
         "agree with the others' only on average", "auto", BACKEND_NAMES},
     [OPT_THREADS] = {"threads", NUMBER, OF_MACHINE | WHOLE | UNRECORDED, EVERY,
-        "by default OMP_NUM_THREADS, or else one for each core that may be used", .least = 1, .most = 4096},
+        "by default OMP_NUM_THREADS, or else one for each core that may be used, and at most SLURM_CPUS_PER_TASK", .least = 1, .most = 4096},
     [OPT_DEVICE] = {"device", LIST, OF_MACHINE | WHOLE | UNRECORDED, COUNTING,
         "GPUs to use, numbered as by selftest", .most = 63},
     [OPT_ISA] = {"isa", CHOICE, OF_MACHINE | UNRECORDED, COUNTING,

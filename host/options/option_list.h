@@ -95,6 +95,7 @@ typedef enum {
     OPT_SEED,
     OPT_TOLERANCE,
     OPT_ORIENTATIONS,
+    OPT_ATLAS,
     OPT_STORE,
     OPT_BACKEND,
     OPT_THREADS,

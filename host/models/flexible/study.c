@@ -1,5 +1,6 @@
 /* The static vortex in users' tables. */
 #include "models/line/study.h"
+#include "models/flexible/atlas.h"
 #include "models/flexible/flexible.h"
 
 static void put_checks(mesopin_table *table, const line_choice *choice, const line_result *r)
@@ -37,4 +38,6 @@ const line_study static_study = {"flexible",
                                  .put_values = put_threshold,
                                  put_threshold_in_zone,
                                  put_checks,
-                                 put_story};
+                                 put_story,
+                                 flexible_atlas_open,
+                                 flexible_atlas_look_up};

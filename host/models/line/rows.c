@@ -88,7 +88,9 @@ void put_line_checks(mesopin_table *table, const line_choice *choice, const line
     bool is_perfect = s->lattice != LATTICE_RANDOM && s->grain == 0 && s->jitter == 0,
          is_threshold = r->asked.motion.asks != DRIFTING;
     choice->study->put_checks(table, choice, r);
-    if (!r->vortices)
+    if (r->is_from_atlas)
+        table_note(table, ATLAS_NOTE);
+    else if (!r->vortices)
         return;
     table_note(table,
                "the result depends on the potential's shape about a hundredfold: the paper's sharp wall is an "

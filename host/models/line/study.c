@@ -1,5 +1,7 @@
 #include "models/line/study.h"
 
+#include "base/text.h"
+
 /* So many vortices of the guide give its typical force well enough. */
 enum { PILOT_VORTICES = 8 };
 
@@ -13,8 +15,7 @@ static regime regime_of_table(const potential *v)
 
 mesopin_status line_queries_add(const line_choice *choice, line_query q, line_queries *queries)
 {
-    size_t drags = choice->drags.count ? choice->drags.count : 1,
-           drives = choice->drives.count ? choice->drives.count : 1;
+    size_t drags = at_least_one(choice->drags.count), drives = at_least_one(choice->drives.count);
     for (size_t i = 0; i < drags * drives; i++) {
         double drive = choice->drives.count ? choice->drives.items[i % drives] : q.motion.drive;
         line_query own = q;
@@ -101,8 +102,10 @@ typedef struct {
     averager all, guide;
 } line_averages;
 
-/* Uniform draws do not depend on the length, so all subjects share one sampler. Free it on failure too. */
-static mesopin_status ask_all(const line_choice *choice, const line_queries *queries, line_averages *a)
+/* Uniform draws do not depend on the length, so all subjects share one sampler. Free it on failure too.
+ * `results` is NULL, or says which queries the atlas has answered. */
+static mesopin_status ask_all(const line_choice *choice, const line_queries *queries,
+                              const line_result *results, line_averages *a)
 {
     const line_study *study = choice->study;
     *a = (line_averages){
@@ -116,7 +119,9 @@ static mesopin_status ask_all(const line_choice *choice, const line_queries *que
         if (study->guide)
             status =
                 averager_add(&a->guide, is_guided(choice, q, &a->guide_setting, &cheap) ? &cheap : NULL, 0);
-        status = status ? status : averager_add(&a->all, q, 0);
+        status =
+            status ? status
+                   : averager_add(&a->all, results && results[q - queries->items].is_from_atlas ? NULL : q, 0);
     }
     return status;
 }
@@ -133,7 +138,7 @@ double line_study_cost(const line_choice *choice, const line_queries *queries)
         return batch_cost(choice->study->solver->kind, &(batch){&choice->setting, queries->items}, 0,
                           queries->count);
     line_averages a;
-    double cost = ask_all(choice, queries, &a) ? 0 : averager_cost_left(&a.all);
+    double cost = ask_all(choice, queries, NULL, &a) ? 0 : averager_cost_left(&a.all);
     averages_free(&a);
     return cost;
 }
@@ -160,14 +165,27 @@ static bool take_average(const averager *all, size_t index, line_result *r)
     return true;
 }
 
+static mesopin_status look_up_all(const line_choice *choice, size_t count, engine *e, line_result *results)
+{
+    size_t outside = 0;
+    char first[128] = "";
+    for (line_result *r = results; choice->known && r < results + count; r++)
+        if (!(r->is_from_atlas = choice->study->look_up(choice->known, r)) && !outside++)
+            format_into(first, sizeof first, "the potential %s, with length %g and stiffness %.3g,",
+                        potential_name(choice, r->asked.shape), r->asked.length, r->asked.stiffness);
+    return atlas_tell_outside(e, outside, first);
+}
+
 static mesopin_status run_averages(const line_choice *choice, const line_queries *queries, engine *e,
                                    line_result *results)
 {
     line_averages a;
-    mesopin_status status = ask_all(choice, queries, &a);
+    mesopin_status told = look_up_all(choice, queries->count, e, results),
+                   status = ask_all(choice, queries, results, &a);
+    status = status ? status : told;
     status = status ? status : averager_run(&a.all, e);
     for (size_t i = 0; i < queries->count && (!status || status == MESOPIN_CANCELLED); i++)
-        status = take_average(&a.all, i, &results[i]) ? status : no_memory();
+        status = results[i].is_from_atlas || take_average(&a.all, i, &results[i]) ? status : no_memory();
     averages_free(&a);
     return status;
 }

@@ -2,6 +2,7 @@
 #ifndef MODELS_LINE_STUDY_H
 #define MODELS_LINE_STUDY_H
 
+#include "atlas/atlas.h"
 #include "average/averager.h"
 #include "models/line/solver.h"
 #include "physics/zone.h"
@@ -25,6 +26,7 @@ typedef struct {
     double core, wall, width;
     regime first_regime;
     size_t regimes;
+    const atlas *known; /* NULL unless it may be used */
 } line_choice;
 
 typedef ARRAY(line_query) line_queries;
@@ -33,6 +35,7 @@ enum { QUANTILES = 21 };
 
 typedef struct {
     line_query asked;
+    bool is_from_atlas;
     size_t vortices, guides; /* the latter are the static vortices behind a moving one's thresholds */
     double mean[LINE_QUANTITIES], error[LINE_QUANTITIES];
     double spread;                  /* of THRESHOLD between vortices */
@@ -62,6 +65,10 @@ struct line_study {
     /* The parts that tell one vortex's story. */
     void (*put_story)(mesopin_table *table, const line_choice *choice, const line_query *q,
                       const line_trace *story);
+
+    /* NULL, or the study's atlas. The second is false outside it, and otherwise fills in the result. */
+    mesopin_status (*open_atlas)(const line_setting *s, const atlas **known);
+    bool (*look_up)(const atlas *known, line_result *r);
 };
 
 /* Adds the line once for each drag and drive. */

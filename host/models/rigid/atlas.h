@@ -1,9 +1,8 @@
-/* Averages for the BCC lattice at the default settings, computed once and interpolated in log L and log r_c.
- * The interpolation's error is measured at further points, computed with another seed. `make atlas` makes both.
- */
+/* The rigid vortex's atlas, for the BCC lattice at the default settings: a grid in log L and log r_c. */
 #ifndef MODELS_RIGID_ATLAS_H
 #define MODELS_RIGID_ATLAS_H
 
+#include "atlas/atlas.h"
 #include "models/rigid/rigid.h"
 
 typedef struct {
@@ -11,17 +10,10 @@ typedef struct {
     double mean[QUANTITIES], error[QUANTITIES];
 } average;
 
-typedef struct atlas atlas;
+extern atlas_kind rigid_atlas;
 
-bool atlas_suits(const scene *s);
-
-/* It is read at the first call, and kept. NULL if memory runs out. */
-const atlas *atlas_get(void);
-
-bool atlas_covers(const atlas *self, double length, double radius);
-average atlas_average(const atlas *self, double length, double radius, regime pinning);
-
-/* Relative: the root mean square over the check points nearby. */
-double atlas_interpolation_error(const atlas *self, double length, double radius, quantity which);
+bool rigid_atlas_suits(const scene *s);
+bool rigid_atlas_covers(const atlas *known, double length, double radius, regime pinning);
+average rigid_atlas_average(const atlas *known, double length, double radius, regime pinning);
 
 #endif

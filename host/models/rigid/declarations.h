@@ -24,8 +24,6 @@ OPTION(SAMPLING, "sampling", CHOICE, OF_AVERAGE | DRAWS, AVERAGING,
 OPTION(REALISATIONS, "realisations", NUMBER, OF_AVERAGE | WHOLE, AVERAGING,
     "random lattices, with seeds from --seed on; their scatter enters the error",
     "1", .least = 1, .most = 1000, .models = "rigid")
-OPTION(ATLAS, "atlas", SWITCH, OF_AVERAGE, IN(SWEEP) | IN(FORCE) | IN(FIT_RADIUS) | IN(FIT_LENGTH),
-    "interpolate in the built-in atlas, and compute only outside it", .models = "rigid")
 OPTION(METHOD, "method", CHOICE, OF_MACHINE | UNRECORDED, COUNTING,
     "how the extremes of averages are found", "auto", METHOD_NAMES, .models = "rigid")
 

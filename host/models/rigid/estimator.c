@@ -9,18 +9,18 @@ mesopin_status estimator_start(estimator *self, const rigid_choice *choice)
     *self = (estimator){choice->setting, {&rigid_model, &self->setting, choice->rule}};
     if (!choice->uses_atlas)
         return MESOPIN_OK;
-    if (!atlas_suits(&choice->setting) || choice->rule.sampling.kind == SAMPLING_REGULAR)
+    if (!rigid_atlas_suits(&choice->setting) || choice->rule.sampling.kind == SAMPLING_REGULAR)
         return bad_input(
             "the atlas is for the bcc lattice with the default window, step and eta, and no preset: "
             "leave --atlas out to compute with other settings");
-    return (self->known = atlas_get()) ? MESOPIN_OK : no_memory();
+    return atlas_get(&rigid_atlas, &self->known);
 }
 
 mesopin_status estimator_ask(estimator *self, double length, double radius, regime pinning)
 {
     estimate asked = {length, radius, pinning, -1};
     mesopin_status status = MESOPIN_OK;
-    if (!self->known || !atlas_covers(self->known, length, radius)) {
+    if (!rigid_atlas_covers(self->known, length, radius, pinning)) {
         query q = query_for_average(&self->setting, length, radius, pinning);
         asked.subject = (ptrdiff_t)self->computed.subjects.count;
         status = query_check(&self->setting, &q);
@@ -47,18 +47,13 @@ mesopin_status estimator_announce(const estimator *self, engine *e)
 {
     mesopin_status status = engine_check_choice(e, &rigid_model);
     size_t outside = 0;
-    char note[128];
-    for (const estimate *a = self->asked.items; self->known && a < array_end(&self->asked) && !status; a++) {
-        if (a->subject < 0 ||
-            (a > self->asked.items && a->length == a[-1].length && a->radius == a[-1].radius) ||
-            outside++ >= MOST_NAMED)
-            continue;
-        format_into(note, sizeof note, "length %g, radius %g is outside the atlas, and will be computed",
-                    a->length, a->radius);
-        status = engine_tell(e, 0, note, NULL);
+    char first[64] = "";
+    for (const estimate *a = self->asked.items; self->known && a < array_end(&self->asked); a++) {
+        bool is_repeat = a > self->asked.items && a->length == a[-1].length && a->radius == a[-1].radius;
+        if (a->subject >= 0 && !is_repeat && !outside++)
+            format_into(first, sizeof first, "length %g, radius %g", a->length, a->radius);
     }
-    format_into(note, sizeof note, "and so will %zu more", outside - MOST_NAMED);
-    return status || outside <= MOST_NAMED ? status : engine_tell(e, 0, note, NULL);
+    return status ? status : atlas_tell_outside(e, outside, first);
 }
 
 mesopin_status estimator_run(estimator *self, engine *e)
@@ -71,7 +66,7 @@ average estimator_result(const estimator *self, size_t index)
 {
     const estimate *a = &self->asked.items[index];
     if (a->subject < 0)
-        return atlas_average(self->known, a->length, a->radius, a->pinning);
+        return rigid_atlas_average(self->known, a->length, a->radius, a->pinning);
     average result = {0};
     for (quantity which = 0; which < QUANTITIES; which++) {
         series s = averager_series(&self->computed, (size_t)a->subject, which);
@@ -117,9 +112,7 @@ void estimator_add_notes(const estimator *self, mesopin_table *table)
 {
     const averager *computed = &self->computed;
     if (computed->subjects.count < self->asked.count)
-        table_note(table, "rows with 0 orientations are from the atlas, so --tolerance, --orientations, "
-                          "--sampling and --seed "
-                          "have no effect on them. Their errors include its measured interpolation error");
+        table_note(table, ATLAS_NOTE);
     if (computed->rule.sampling.kind == SAMPLING_REGULAR)
         table_note(table, "the preset is inferred from the published numbers. Its regular grid overweights "
                           "lattice planes, and has no standard error");
