@@ -16,6 +16,56 @@ void table_doubt_row(mesopin_table *table, size_t row)
             table_doubt(table, "%s", d->words);
 }
 
+/* `list` is as " 4" or "s 4-6, 9", and has room for `size` characters. */
+static void add_line(char *list, size_t size, long line)
+{
+    static const char more[] = " and more";
+    char *end = list + (*list == 's'), *range_end = end;
+    long last = 0;
+    for (bool goes_on = true; goes_on; end += goes_on = *end == ',') {
+        long first = strtol(end, &range_end, 10);
+        last = *(end = range_end) == '-' ? strtol(end + 1, &end, 10) : first;
+        if (line >= first && line <= last)
+            return;
+    }
+    if (*end)
+        return;
+    end = line == last + 1 ? range_end : end;
+    size_t room = size - 1 - (size_t)(end - list);
+    format_into(end, room,
+                room < 3 * sizeof more && line != last + 1 ? more
+                : line == last + 1                         ? "-%ld"
+                                                           : ", %ld",
+                line);
+    if (*list != 's') {
+        memmove(list + 1, list, strlen(list) + 1);
+        *list = 's';
+    }
+}
+
+void table_doubt_line(mesopin_table *table, const char *file, int line, const char *format, ...)
+{
+    char start[256], end[256] = ": ", list[256];
+    va_list arguments;
+    va_start(arguments, format);
+    format_arguments(end + strlen(end), sizeof end - strlen(end), format, arguments);
+    va_end(arguments);
+    size_t length = (size_t)format_into(start, sizeof start, DOUBT_MARK "%.200s, line", file), index = 0;
+    mask_unprintable(start);
+    mask_unprintable(end);
+    const char *own = NULL;
+    while ((own = mesopin_table_note(table, index)) &&
+           !(!strncmp(own, start, length) && has_ending(own + length, end)))
+        index++;
+    format_into(list, sizeof list, " %d", line);
+    if (own) {
+        format_into(list, sizeof list, "%.*s", (int)(strlen(own + length) - strlen(end)), own + length);
+        add_line(list, sizeof list, line);
+        table_remove_note(table, index);
+    }
+    table_note(table, "%s%s%s", start, list, end);
+}
+
 /* A doubt ends with its line, or with the JSON string that holds it. */
 static const char *inherit_one(mesopin_table *table, const char *name, const char *from, bool is_quoted)
 {

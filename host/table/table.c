@@ -239,6 +239,13 @@ void table_doubt(mesopin_table *table, const char *format, ...)
     va_end(arguments);
 }
 
+void table_remove_note(mesopin_table *table, size_t index)
+{
+    char **own = &table->notes.items[index];
+    free(*own);
+    memmove(own, own + 1, (--table->notes.count - index) * sizeof *own);
+}
+
 void table_copy_notes(mesopin_table *to, const mesopin_table *from)
 {
     for (size_t i = 0; mesopin_table_note(from, i); i++)

@@ -79,6 +79,7 @@ double table_setting_number(const mesopin_table *table, const char *name);
 #define DOUBT_MARK "warning: "
 void table_note(mesopin_table *table, const char *format, ...) PRINTF_LIKE(2);
 void table_doubt(mesopin_table *table, const char *format, ...) PRINTF_LIKE(2);
+void table_remove_note(mesopin_table *table, size_t index);
 void table_copy_notes(mesopin_table *to, const mesopin_table *from);
 void table_copy_settings(mesopin_table *to, const mesopin_table *from);
 
