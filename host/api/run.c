@@ -145,6 +145,8 @@ mesopin_status mesopin_run(const char *command, const mesopin_options *options, 
     if (id == COMMAND_COUNT || check_applicable(id, options))
         return MESOPIN_BAD_INPUT;
     engine e = {0};
+    held_streams streams = {0};
+    streams_hold(&streams);
     mesopin_options *own = options_for(options, id);
     mesopin_status status = own ? command_prepare(id, own) : no_memory();
     status = status ? status : check_outputs(id, own);
@@ -154,6 +156,7 @@ mesopin_status mesopin_run(const char *command, const mesopin_options *options, 
     if (!status)
         tell_afterwards(id, own, &e);
     engine_close(&e);
+    streams_release(&streams);
     if (*table) {
         mesopin_status written = write_outputs(id, own, *table);
         status = written ? written : status;

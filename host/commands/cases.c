@@ -226,13 +226,10 @@ mesopin_status run_cases(command_function *once, unsigned groups, mesopin_option
                              option_specs[id].name);
     if (s.runs == 1)
         return once(options, e, result);
-    held_streams streams = {0};
-    streams_hold(&streams);
     mesopin_status status = (s.costs = calloc(s.runs, sizeof *s.costs)) ? find_what_is_used(&s) : no_memory();
     /* A star is no dearer to compute than to rehearse. */
     status = status || option_given(options, OPT_EOS) ? status : rehearse(&s, e);
     status = status ? status : run_all(&s, e, result);
-    streams_release(&streams);
     free(s.costs);
     return status;
 }

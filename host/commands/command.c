@@ -1,5 +1,7 @@
 #include "commands/command.h"
 
+#include "options/column_lists.h"
+
 #include "commands/cases.h"
 #include "write/format.h"
 #include "write/plot.h"

@@ -8,25 +8,46 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_NAMED = 12, MAX_ARCHIVE_BYTES = 4 * MAX_FILE_BYTES };
+enum { MAX_ARCHIVE_BYTES = 4 * MAX_FILE_BYTES };
 
 typedef struct {
-    const char *columns; /* for the table of glitches */
+    const char *columns;
     catalogue *known;
     mesopin_table *report;
     bool has_psrcat;
 } reading;
+
+/* A table that has only spins leaves the glitches as they are. */
+static mesopin_status take_glitches(const reading *r, sheet_source source)
+{
+    catalogue *known = r->known, before = *known;
+    memset(&known->glitches, 0, sizeof known->glitches);
+    mesopin_status status = glitches_read(source, known, r->report);
+    if (!known->glitches.count) {
+        known->glitches = before.glitches;
+        return status;
+    }
+    format_into(known->source, sizeof known->source, "%s", file_name_of(source.path));
+    if (before.glitches.count)
+        (strcmp(before.source, "glitch.db") ? table_doubt : table_note)(
+            r->report, "the glitches of %s replace those of %s", known->source, before.source);
+    free(before.glitches.items);
+    return status;
+}
+
+static bool is_psrcat_name(const char *path)
+{
+    return strstr(file_name_of(path), "psrcat") && strstr(file_name_of(path), ".db");
+}
 
 static mesopin_status take_contents(reading *r, const char *name, bytes raw, bool is_psrcat)
 {
     if (raw.count > MAX_FILE_BYTES)
         return bad_input("%s is larger than the limit of %d MiB", name, MAX_FILE_BYTES >> 20);
     r->has_psrcat |= is_psrcat;
-    if (is_psrcat)
-        return psrcat_parse(name, raw, &r->known->pulsars);
-    r->known->glitches.count = 0;
-    format_into(r->known->source, sizeof r->known->source, "%s", file_name_of(name));
-    return glitches_parse((sheet_source){name, NULL, r->columns}, raw, r->known, r->report);
+    return is_psrcat ? psrcat_parse(name, raw, &r->known->pulsars)
+                     : take_glitches(r, (sheet_source){name, NULL, r->columns,
+                                                       .contents = {raw.start ? raw.start : "", raw.count}});
 }
 
 static mesopin_status take_file(reading *r, const char *path)
@@ -42,8 +63,7 @@ static mesopin_status take_file(reading *r, const char *path)
                                  path, name);
     }
     if (!status && !is_archive(raw))
-        status = take_contents(r, path, raw,
-                               strstr(file_name_of(path), "psrcat") && strstr(file_name_of(path), ".db"));
+        status = take_contents(r, path, raw, is_psrcat_name(path));
     free(contents.items);
     return status;
 }
@@ -53,6 +73,14 @@ static bool find_in_folder(char path[PATH_MAX], const char *folder, const char *
 {
     return file_find(path, PATH_MAX, "%s/%s", folder, name) ||
            file_find(path, PATH_MAX, "%s/psrcat_tar/%s", folder, name);
+}
+
+bool is_atnf_catalogue(const char *path)
+{
+    char inside[PATH_MAX];
+    return is_psrcat_name(path) || !strcmp(file_name_of(path), "glitch.db") ||
+           strstr(file_name_of(path), ".tar") || has_ending(path, ".tgz") ||
+           file_find(inside, sizeof inside, "%s/.", path);
 }
 
 static mesopin_status take_path(reading *r, const char *given)
@@ -102,34 +130,45 @@ mesopin_status catalogue_read(sheet_source source, catalogue *known, mesopin_tab
 {
     reading r = {source.columns, known, report};
     format_into(known->source, sizeof known->source, "%s", source.path);
-    mesopin_status status = source.table ? glitches_parse(source, (bytes){0}, known, report) : MESOPIN_OK;
+    mesopin_status status = source.table ? take_glitches(&r, source) : MESOPIN_OK;
     FOR_EACH_ITEM (path, source.table ? NULL : source.path, file_list_separators(source.path))
         status = status ? status : take_path(&r, path.item);
     return status ? status : match_glitches(&r);
 }
 
-void catalogue_name_unused(const catalogue *known, const pulsar *chosen, mesopin_table *report)
+void catalogue_set_spin(catalogue *known, const pulsar *listed, double spin)
 {
-    static const char *const reasons[] = {"have no size",
-                                          "have a size that is not above zero, or is impossibly large",
-                                          "are of pulsars whose spin the catalogue lacks"};
-    for (size_t reason = 0; reason < COUNT_OF(reasons); reason++) {
-        text names = {0};
-        size_t count = 0, rows = 0;
-        for (const observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++) {
-            const pulsar *p = g->owner == SIZE_MAX ? NULL : &known->pulsars.items[g->owner];
-            if (chosen && p != chosen)
-                continue;
-            bool lacks_spin = !chosen && (!p || isnan(p->spin));
-            rows++;
-            if ((lacks_spin ? 2U : !isnan(g->size)) == reason && (lacks_spin || !glitch_has_size(g)) &&
-                count++ < MOST_NAMED)
-                text_add(&names, "%s%.20s (line %d)", names.count ? ", " : "", g->j_name, g->line);
-        }
-        if (count)
-            table_note(report, "%s: %zu of %zu rows %s, and are not used: %s%s", known->source, count, rows,
-                       reasons[reason], text_string(&names), count > MOST_NAMED ? " and more" : "");
-        free(names.items);
+    for (observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++)
+        if (g->is_in_hertz && g->owner == (size_t)(listed - known->pulsars.items))
+            g->size *= 2 * M_PI / spin, g->is_in_hertz = false;
+}
+
+static const char *fault_of(const catalogue *known, const observed_glitch *g)
+{
+    if (!glitch_has_size(g))
+        return isnan(g->size) ? "has no size, and is left out"
+                              : "has a size that is not above zero, or is impossibly large, and is left out";
+    if (!is_mjd(g->epoch))
+        return "has no MJD, so the activity leaves it out";
+    for (const observed_glitch *other = known->glitches.items; other < array_end(&known->glitches); other++)
+        if (other->owner == g->owner && other->epoch == g->epoch && glitch_has_size(other) &&
+            (other->size > g->size || (other->size == g->size && other < g)))
+            return "has the MJD of another, so the activity leaves it out";
+    return NULL;
+}
+
+void catalogue_doubt_unused(const catalogue *known, const pulsar *chosen, mesopin_table *report)
+{
+    for (const observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++) {
+        const pulsar *p = g->owner == SIZE_MAX ? NULL : &known->pulsars.items[g->owner];
+        /* A name that is like no pulsar's may be the chosen one's, mistyped. */
+        bool is_odd = !is_pulsars_name(g->j_name) && !is_pulsars_name(g->name);
+        const char *fault = !chosen || p == chosen ? fault_of(known, g) : NULL;
+        if ((!p || isnan(p->spin)) && (!chosen || (is_odd && p != chosen)))
+            table_doubt_line(report, known->source, g->line,
+                             "the catalogue has no spin for this name, so the glitch is left out");
+        else if (fault)
+            table_doubt_line(report, known->source, g->line, "a glitch of %s %s", g->j_name, fault);
     }
 }
 

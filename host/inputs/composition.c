@@ -23,8 +23,7 @@ static mesopin_status check_complete(const double values[ZONE_INPUTS], unsigned 
     text names = {0}, options = {0};
     for (zone_input i = 0; i <= ZONE_E_P; i++) {
         if (isnan(values[i]) && needed >> i & 1) {
-            text_add(&names, "%s%.*s", names.count ? ", " : "", (int)strcspn(zone_kinds[i].names, "|"),
-                     zone_kinds[i].names);
+            text_add(&names, "%s%s", names.count ? ", " : "", kind_name(&zone_kinds[i]).letters);
             text_add(&options, "%s%s", options.count ? ", " : "", zone_flags[i]);
         }
     }
@@ -210,14 +209,14 @@ void note_zone_remarks(const zone_array *zones, const zone_recipe *recipe, mesop
                 count++;
             }
         }
+        bool is_doubt =
+            notes[i].is_doubt || (notes[i].remark == FREE_NEUTRONS_ARE_USUAL && !isnan(zones->items->gap));
         if (count == zones->count && count > 1)
-            (notes[i].is_doubt ? table_doubt : table_note)(report, "in all zones, %s", notes[i].words);
+            (is_doubt ? table_doubt : table_note)(report, "in all zones, %s", notes[i].words);
         else if (count > 1)
-            (notes[i].is_doubt ? table_doubt : table_note)(report, "%s (%zu of %zu rows): %s",
-                                                           zone_names_text(&list), count, zones->count,
-                                                           notes[i].words);
+            (is_doubt ? table_doubt : table_note)(report, "%s (%zu of %zu rows): %s", zone_names_text(&list),
+                                                  count, zones->count, notes[i].words);
         else if (count)
-            (notes[i].is_doubt ? table_doubt : table_note)(report, "%s: %s", zone_names_text(&list),
-                                                           notes[i].words);
+            (is_doubt ? table_doubt : table_note)(report, "%s: %s", zone_names_text(&list), notes[i].words);
     }
 }

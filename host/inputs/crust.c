@@ -166,10 +166,12 @@ static mesopin_status add_zone(const crust_maker *m, zone_row row, size_t combin
     zone z = {.nucleons = flags[ZONE_NUCLEONS].values.count > 1 ? row.values[ZONE_NUCLEONS] : 0};
     mesopin_status status = name_zone(m, &row, number, &z);
     bool lacks_inputs = false;
-    status = status ? status
-                    : zone_from_inputs(
-                          row.values, &m->recipe, &z, &lacks_inputs,
-                          mesopin_table_note(m->report, MOST_NOTES) || !m->choice->is_own ? NULL : m->report);
+    bool is_checked = m->choice->is_own && !mesopin_table_note(m->report, MOST_NOTES);
+    if (m->choice->is_own && !is_checked)
+        table_doubt(m->report, "there are too many warnings to list those of the later zones");
+    status = status
+                 ? status
+                 : zone_from_inputs(row.values, &m->recipe, &z, &lacks_inputs, is_checked ? m->report : NULL);
     if (!status && m->choice->rounded && !m->choice->is_own && !inputs_given(m->choice) &&
         m->recipe.e_p_factor == 1) {
         z.radius = published_pairing_of(z.beta, (int)row.number)->radius;
@@ -257,31 +259,23 @@ static mesopin_status make_zones(crust_maker *m)
     return status;
 }
 
-mesopin_status crust_from_sheet(const crust_choice *choice, const sheet *s, zone_array *zones)
-{
-    crust_maker m = {choice, s, s->report, .zones = zones};
-    mesopin_status status = zones_from_sheet(s, inputs_given(choice), &m.rows);
-    status = status ? status : make_zones(&m);
-    free(m.rows.items);
-    return status;
-}
-
 mesopin_status crust_read(const crust_choice *choice, zone_array *zones, mesopin_table *report)
 {
     crust_maker m = {choice, NULL, report, .zones = zones};
-    sheet *s = NULL;
+    OWNED_SHEET *s = NULL;
     mesopin_status status = choice->source.path ? sheet_read(choice->source, zone_kinds, report, &s)
                             : !choice->is_own   ? add_published_rows(choice, &m.rows)
                             : array_push(&m.rows, zone_row_start(choice->name ? choice->name : "", 0))
                                 ? MESOPIN_OK
                                 : no_memory();
-    status = status ? status : s ? crust_from_sheet(choice, s, zones) : make_zones(&m);
+    m.s = s;
+    status = status || !s ? status : zones_from_sheet(s, inputs_given(choice), &m.rows);
+    status = status ? status : make_zones(&m);
     bool is_clamped = false;
     for (size_t i = 0; i < zones->count; i++)
         is_clamped |= zones->items[i].pinning == NUCLEAR && zones->items[i].xi < zones->items[i].r_n;
     if (choice->clamp && !is_clamped)
         table_note(report, "--clamp has no effect here, as no attracting nucleus is wider than the vortex");
-    sheet_free(s);
     free(m.rows.items);
     return status;
 }

@@ -29,6 +29,5 @@ typedef struct {
 
 /* What was assumed about a file becomes a note of `report`. Free the items on failure too. */
 mesopin_status crust_read(const crust_choice *choice, zone_array *zones, mesopin_table *report);
-mesopin_status crust_from_sheet(const crust_choice *choice, const sheet *s, zone_array *zones);
 
 #endif

@@ -26,8 +26,9 @@ typedef struct {
 } choosing;
 
 /* In rad/s, for a pulsar with this spin. */
-static double largest_listed(const catalogue *known, const pulsar *listed, double spin)
+static double largest_listed(catalogue *known, const pulsar *listed, double spin)
 {
+    catalogue_set_spin(known, listed, spin);
     double largest = listed->largest_glitch;
     for (const observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++)
         if (g->owner == (size_t)(listed - known->pulsars.items) && glitch_has_size(g))
@@ -35,7 +36,7 @@ static double largest_listed(const catalogue *known, const pulsar *listed, doubl
     return largest;
 }
 
-static mesopin_status add_listed(const choosing *c, const pulsar *listed)
+static mesopin_status add_listed(choosing *c, const pulsar *listed)
 {
     pulsar p = *listed;
     p.spin = isnan(p.spin) ? c->choice->spin : p.spin;
@@ -44,7 +45,7 @@ static mesopin_status add_listed(const choosing *c, const pulsar *listed)
 }
 
 /* A file is often for a few years, so the catalogue may know of a larger glitch. */
-static mesopin_status add_par_file(const choosing *c, const char *path)
+static mesopin_status add_par_file(choosing *c, const char *path)
 {
     pulsar p = {0};
     text raw = {0};
@@ -61,7 +62,7 @@ static mesopin_status add_par_file(const choosing *c, const char *path)
                    : c->choice->catalogue.path ? "the catalogue"
                                                : "the built-in catalogue");
     if (listed) {
-        catalogue_name_unused(&c->known, listed, c->report);
+        catalogue_doubt_unused(&c->known, listed, c->report);
         status = pulsar_find_activity(&c->known, listed, &p) ? status : no_memory();
     }
     p.largest_glitch = fmax(p.largest_glitch, largest);
@@ -70,13 +71,13 @@ static mesopin_status add_par_file(const choosing *c, const char *path)
     return status ? status : add(c->chosen, p);
 }
 
-static mesopin_status add_all(const choosing *c)
+static mesopin_status add_all(choosing *c)
 {
     mesopin_status status = MESOPIN_OK;
     for (const pulsar *p = c->known.pulsars.items; p < array_end(&c->known.pulsars) && !status; p++)
         if ((p->has_glitched || !c->known.glitches.count) && !isnan(p->spin))
             status = add_listed(c, p);
-    catalogue_name_unused(&c->known, NULL, c->report);
+    catalogue_doubt_unused(&c->known, NULL, c->report);
     return status || c->chosen->count
                ? status
                : bad_input("no pulsar of the catalogue has both a spin and a glitch. A table of glitches needs "
@@ -85,7 +86,7 @@ static mesopin_status add_all(const choosing *c)
                            c->known.source);
 }
 
-static mesopin_status add_named(const choosing *c, const char *name)
+static mesopin_status add_named(choosing *c, const char *name)
 {
     if (same_word(name, "all"))
         return add_all(c);
@@ -96,8 +97,9 @@ static mesopin_status add_named(const choosing *c, const char *name)
             "--catalogue psrcat_pkg.tar.gz,%s",
             name, c->known.source);
     if (p) {
-        catalogue_name_unused(&c->known, p, c->report);
-        return add_listed(c, p);
+        mesopin_status status = add_listed(c, p);
+        catalogue_doubt_unused(&c->known, p, c->report);
+        return status;
     }
     if (file_exists(name) || is_standard_stream(name) || has_ending(name, ".par"))
         return add_par_file(c, name);
@@ -164,8 +166,8 @@ static void name_those_without_spin_down(pulsar_array *pulsars, mesopin_table *r
         }
     }
     if (count)
-        table_note(report, "%zu pulsar%s no spin-down, and so no waiting time: %s", count,
-                   count == 1 ? " has" : "s have", text_string(&names));
+        table_doubt(report, "%zu pulsar%s no spin-down, and so no waiting time: %s", count,
+                    count == 1 ? " has" : "s have", text_string(&names));
     free(names.items);
 }
 

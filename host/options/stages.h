@@ -33,10 +33,7 @@ rigid_grid rigid_grid_from(const mesopin_options *options);
 /* Says that --input leaves nothing to compute. */
 mesopin_status refuse_computing(mesopin_options *options);
 
-/* Deals the lists of --columns to the tables that the options name. An error if one is left over. */
-mesopin_status deal_columns(mesopin_options *options);
 sheet_source source_from(const mesopin_options *options, option_id id);
-
 mesopin_status crust_choice_from(mesopin_options *options, crust_choice *choice);
 mesopin_status star_choice_from(mesopin_options *options, star_choice *choice);
 mesopin_status profile_choice_from(mesopin_options *options, profile_choice *choice);

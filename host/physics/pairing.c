@@ -8,6 +8,11 @@ double fermi_momentum(double neutrons)
     return cbrt(3 * M_PI * M_PI * neutrons);
 }
 
+double fermi_energy(double momentum)
+{
+    return pow(HBAR_C_MEV_FM * momentum, 2) / (2 * NEUTRON_MASS * LIGHT_SQUARED / MEV);
+}
+
 /* Ho, Elshamouty, Heinke and Potekhin (2015), as Vanessa Graber's NS_EoS lists them. */
 double fitted_gap(int fit, double neutrons)
 {

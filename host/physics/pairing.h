@@ -10,6 +10,9 @@
 /* In fm^-1, for neutrons in fm^-3. */
 double fermi_momentum(double neutrons);
 
+/* In MeV, of free neutrons with this Fermi momentum. */
+double fermi_energy(double momentum);
+
 /* The singlet gap in MeV, by the fit that has this place in GAP_NAMES. It is 0 where the gap is closed. */
 double fitted_gap(int fit, double neutrons);
 

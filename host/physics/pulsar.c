@@ -14,24 +14,37 @@ const pulsar known_pulsars[KNOWN_PULSARS] = {{"J0835-4510", "B0833-45", 70.338, 
 
 static bool is_called(const char *own, const char *name)
 {
-    return own[0] && (same_word(own, name) || same_word(own + 1, name));
+    bool has_prefix = strchr("JB", own[0]) && own[0] && own[1] >= '0' && own[1] <= '9';
+    return own[0] && (same_word(own, name) || (has_prefix && same_word(own + 1, name)));
+}
+
+static const char *without_psr(const char *name)
+{
+    bool has_it = lower_case(name[0]) == 'p' && lower_case(name[1]) == 's' && lower_case(name[2]) == 'r';
+    return has_it ? name + 3 + strspn(name + 3, " _") : name;
 }
 
 const pulsar *pulsar_named(const pulsar *pulsars, size_t count, const char *name)
 {
     int common = word_index("vela|crab", name);
     name = common >= 0 ? known_pulsars[common].name : name;
-    if (lower_case(name[0]) == 'p' && lower_case(name[1]) == 's' && lower_case(name[2]) == 'r')
-        name += 3 + strspn(name + 3, " _");
+    name = without_psr(name);
     for (const pulsar *p = pulsars; p < pulsars + count; p++)
         if (is_called(p->name, name) || is_called(p->b_name, name))
             return p;
     return NULL;
 }
 
+bool is_pulsars_name(const char *name)
+{
+    return *name && strchr("JB", *name) && strspn(name + 1, "0123456789") == 4 && name[5] &&
+           strchr("+-", name[5]);
+}
+
 pulsar pulsar_called(const char *j_name, const char *other_name)
 {
     pulsar p = {"", "", NAN, NAN, NAN};
+    j_name = without_psr(j_name), other_name = without_psr(other_name);
     format_into(p.name, sizeof p.name, "%s%s", *j_name >= '0' && *j_name <= '9' ? "J" : "", j_name);
     format_into(p.b_name, sizeof p.b_name, "%s", other_name);
     return p;

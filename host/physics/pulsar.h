@@ -23,6 +23,7 @@ typedef ARRAY(pulsar) pulsar_array;
 typedef struct {
     char name[PULSAR_NAME_SIZE], j_name[PULSAR_NAME_SIZE];
     double epoch, size;
+    bool is_in_hertz; /* the size is delta nu, until the spin is known */
     int line;
     size_t owner; /* among the catalogue's pulsars, or SIZE_MAX */
 } observed_glitch;
@@ -58,6 +59,9 @@ extern const pulsar known_pulsars[KNOWN_PULSARS];
 
 /* By its J name, its B name or its common one, with or without "PSR" and in any case. NULL if there is none. */
 const pulsar *pulsar_named(const pulsar *pulsars, size_t count, const char *name);
+
+/* As J0835-4510 and B0833-45 begin. */
+bool is_pulsars_name(const char *name);
 
 /* With nothing known but its names. The first may lack its J. */
 pulsar pulsar_called(const char *j_name, const char *other_name);

@@ -10,26 +10,23 @@
 #include <string.h>
 
 /* The first that the table has is the one that the curve is against. */
-enum { VALUE, MOMENTUM, FREE, DENSITY, BARYONS, CURVE_COLUMNS };
+enum { VALUE, MOMENTUM, FREE, DENSITY, BARYONS, CURVE_COLUMNS, GAP_OVER_FERMI_ENERGY = CURVE_COLUMNS };
 
-static const unit momentum_units[] = {{"/fm", 1}, {0}};
-
-#define AGAINST_DENSITY                                                                     \
-    {DENSITY_NAMES, density_units}, {BARYON_NAMES "|" DENSITY_NAMES, number_density_units}, \
-    {                                                                                       \
-        0                                                                                   \
+#define AGAINST_ANY                                                                          \
+    {"k|kf|kfn|kn|fermimomentum", momentum_units}, {FREE_NAMES "|nn", number_density_units}, \
+        {DENSITY_NAMES, density_units},                                                      \
+    {                                                                                        \
+        BARYON_NAMES "|" DENSITY_NAMES, number_density_units                                 \
     }
-#define AGAINST_ANY \
-    {"k|kf|kfn|kn|fermimomentum", momentum_units}, {FREE_NAMES "|nn", number_density_units}, AGAINST_DENSITY
 
 const column_kind *curve_kinds(curve_kind which)
 {
-    static const column_kind kinds[CURVE_KINDS][CURVE_COLUMNS + 1] = {
-        {{GAP_COLUMN_NAMES, energy_units}, AGAINST_ANY},
+    static const column_kind kinds[CURVE_KINDS][CURVE_COLUMNS + 2] = {
+        {{GAP_COLUMN_NAMES, energy_units}, AGAINST_ANY, {GAP_COLUMN_NAMES, fermi_energy_units}},
         {{XI_NAMES, length_units}, AGAINST_ANY},
         {{E_P_NAMES, energy_units}, AGAINST_ANY},
-        {{"friction|b|mutualfriction"}, AGAINST_ANY},
-        {{"superfluid|effective_mass|effectivemass"}, AGAINST_ANY}};
+        {{"friction|b|mutualfriction", ratio_units}, AGAINST_ANY},
+        {{"superfluid|effective_mass|effectivemass", ratio_units}, AGAINST_ANY}};
     return kinds[which];
 }
 
@@ -45,13 +42,16 @@ static mesopin_status read_point(const sheet *s, size_t row, curve_kind which, c
                                                       {0, 1},  {0.1, 1e3}};
     const double *range = ranges[is_effective_mass(s, columns) ? CURVE_KINDS : which];
     p->line = s->lines.items[row];
-    if (sheet_number(s, row, columns[against], &p->x) || sheet_number(s, row, columns[VALUE], &p->value))
+    if (sheet_number(s, row, columns[against], &p->x) ||
+        sheet_cell(s, row, columns[VALUE], which == FRICTION_CURVE ? CELL_REQUIRED : CELL_OPTIONAL, &p->value))
         return MESOPIN_BAD_INPUT;
     p->x = against == FREE ? fermi_momentum(p->x) : against == BARYONS ? density_of_baryons(p->x) : p->x;
     if (against >= DENSITY ? !(p->x >= 1e6 && p->x <= 1e16) : !(p->x >= 0 && p->x <= 5))
         return sheet_blame(s, row,
                            bad_input("%s is far from any in a crust: check the column and its unit",
                                      s->headings[columns[against].index].written));
+    if (which == GAP_CURVE && columns[GAP_OVER_FERMI_ENERGY].index == columns[VALUE].index)
+        p->value *= fermi_energy(p->x);
     if (p->value < range[0] || p->value > range[1])
         return sheet_blame(s, row,
                            bad_input("%s is %g, but must be from %g to %g: check the column and its unit",
@@ -69,7 +69,7 @@ static int by_place(const void *a, const void *b)
 static mesopin_status put_in_order(const sheet *s, density_curve *c)
 {
     if (!c->points.items)
-        return MESOPIN_OK;
+        return bad_input("%s has no row with a value", s->name);
     qsort(c->points.items, c->points.count, sizeof *c->points.items, by_place);
     for (const curve_point *p = c->points.items + 1; p < array_end(&c->points); p++)
         if (p->x == p[-1].x)
@@ -86,8 +86,11 @@ static mesopin_status read_curves(const sheet *s, curve_kind which, sheet_column
         return no_memory();
     curves->count = count;
     layer_columns of_layers;
-    int velocity = sheet_column_called(s, "velocity");
     mesopin_status status = which == FRICTION_CURVE ? layer_columns_find(s, &of_layers) : MESOPIN_OK;
+    sheet_column velocity;
+    status = status ? status
+                    : sheet_take_column(s, which == FRICTION_CURVE ? sheet_column_called(s, "velocity") : -1,
+                                        &(column_kind){"velocity", speed_units}, &velocity);
     for (size_t row = 0; row < s->lines.count && which == FRICTION_CURVE && !status; row++) {
         zone layer = {0};
         status = layer_read(s, row, &of_layers, &layer);
@@ -95,24 +98,29 @@ static mesopin_status read_curves(const sheet *s, curve_kind which, sheet_column
     }
     for (size_t i = 0; i < s->lines.count * cases->entries && !status; i++) {
         density_curve *c = &curves->items[count > 1 ? cases->found.rows.of[i] : 0];
-        curve_point p = {.row = i / cases->entries,
-                         velocity < 0 ? NAN : sheet_raw_number(s, i / cases->entries, velocity)};
+        curve_point p = {.row = i / cases->entries};
         c->is_effective_mass = is_effective_mass(s, columns);
         c->is_against_k = against < DENSITY;
         columns[VALUE] = cases->values[i % cases->entries];
         status = read_point(s, i / cases->entries, which, columns, against, &p);
-        status = status || array_push(&c->points, p) ? status : no_memory();
+        status = status ? status : sheet_cell(s, p.row, velocity, CELL_CHECK, &p.velocity);
+        status = status || isnan(p.value) || array_push(&c->points, p) ? status : no_memory();
     }
     for (density_curve *c = curves->items; c < array_end(curves) && !status; c++)
         status = put_in_order(s, c);
     return status || count == 1 ? status : sheet_cases_check(s, cases);
 }
 
-mesopin_status curves_from_sheet(const sheet *s, curve_kind which, density_curves *curves)
+mesopin_status curves_read(sheet_source source, curve_kind which, mesopin_table *report, density_curves *curves)
 {
-    sheet_column columns[CURVE_COLUMNS];
-    if (sheet_find_all(s, CURVE_COLUMNS, columns))
-        return MESOPIN_BAD_INPUT;
+    OWNED_SHEET *s = NULL;
+    mesopin_status status = sheet_read(source, curve_kinds(which), report, &s);
+    sheet_column columns[CURVE_COLUMNS + 1];
+    if (status || (status = sheet_find_all(s, CURVE_COLUMNS + (which == GAP_CURVE), columns)))
+        return status;
+    bool is_relative =
+        which == GAP_CURVE && columns[VALUE].index < 0 && columns[GAP_OVER_FERMI_ENERGY].index >= 0;
+    columns[VALUE] = columns[is_relative ? GAP_OVER_FERMI_ENERGY : VALUE];
     /* A gap is a function of the free neutrons, and the others belong to a layer of the crust. */
     int against = which >= FRICTION_CURVE ||
                           (which != GAP_CURVE && (columns[DENSITY].index >= 0 || columns[BARYONS].index >= 0))
@@ -120,35 +128,23 @@ mesopin_status curves_from_sheet(const sheet *s, curve_kind which, density_curve
                       : MOMENTUM;
     while (against < CURVE_COLUMNS && columns[against].index < 0)
         against++;
-    if (columns[VALUE].index < 0 || against == CURVE_COLUMNS) {
-        error_set("%s needs the column %.*s, and one of %sdensity and n_b", s->name,
-                  (int)strcspn(s->kinds->names, "|"), s->kinds->names,
-                  which >= FRICTION_CURVE ? "" : "k, n_free, ");
-        return sheet_advise_names(s);
-    }
+    if (columns[VALUE].index < 0 || against >= (is_relative ? DENSITY : CURVE_COLUMNS))
+        return sheet_lacks(s, "%s needs the column %s, and one of %s", s->name, kind_name(s->kinds).letters,
+                           is_relative               ? "k and n_free"
+                           : which >= FRICTION_CURVE ? "density and n_b"
+                                                     : "k, n_free, density and n_b");
     if (which == GAP_CURVE && against >= DENSITY)
         table_note(s->report,
                    "%s: the gap is taken against the density of all matter. For that of the free neutrons, "
                    "call the column n_free",
                    s->name);
-    if (!s->lines.count)
-        return bad_input("%s has no rows", s->name);
     sheet_cases cases;
-    mesopin_status status =
+    status =
         sheet_cases_find(s, columns[VALUE], (const sheet_place[]){{COL_DENSITY, columns[against].index}, {0}},
                          COL_MODEL, &cases);
     status = status ? status : read_curves(s, which, columns, against, &cases, curves);
     curves->labels = cases.found.labels;
     groups_free(&cases.found.rows);
-    return status;
-}
-
-mesopin_status curves_read(sheet_source source, curve_kind which, mesopin_table *report, density_curves *curves)
-{
-    sheet *s = NULL;
-    mesopin_status status = sheet_read(source, curve_kinds(which), report, &s);
-    status = status ? status : curves_from_sheet(s, which, curves);
-    sheet_free(s);
     return status;
 }
 
@@ -159,17 +155,4 @@ void curves_free(density_curves *curves)
     free(curves->items);
     free(curves->layers.items);
     mesopin_table_destroy(curves->labels);
-}
-
-double curve_at(const density_curve *c, double x, bool *is_held)
-{
-    const curve_point *first = c->points.items, *last = first + c->points.count - 1;
-    if (!(x > first->x && x < last->x)) {
-        const curve_point *end = x >= last->x ? last : first;
-        *is_held |= end->value != 0 && fabs(x - end->x) > 1e-3;
-        return end->value;
-    }
-    while (last - first > 1)
-        *(x < first[(last - first) / 2].x ? &last : &first) = first + (last - first) / 2;
-    return first->value + (last->value - first->value) * (x - first->x) / (last->x - first->x);
 }

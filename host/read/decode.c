@@ -30,12 +30,6 @@ static const char *encoding_of(bytes raw)
     return valid == raw.count ? NULL : ASSUMED_ENCODING;
 }
 
-bool encoding_is_assumed(bytes raw)
-{
-    const char *encoding = encoding_of(raw);
-    return encoding && !strcmp(encoding, ASSUMED_ENCODING);
-}
-
 static mesopin_status convert(const char *name, const char *encoding, bytes raw, text *out)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -76,7 +70,7 @@ static size_t add_plain(text *out, const char *from, size_t left)
     return plain ? plain : 1;
 }
 
-mesopin_status decode_text(const char *name, bytes raw, text *decoded)
+mesopin_status decode_text(const char *name, bytes raw, mesopin_table *report, text *decoded)
 {
     if (starts_with(raw, "PK\3\4", 4) || starts_with(raw, "BZh9", 4) || starts_with(raw, "\xFD\x37zXZ", 5) ||
         starts_with(raw, "\xD0\xCF\x11\xE0", 4))
@@ -86,6 +80,10 @@ mesopin_status decode_text(const char *name, bytes raw, text *decoded)
                          "mesopin.read(path).write('result.csv') does in Python",
                          name);
     const char *encoding = encoding_of(raw);
+    if (encoding && !strcmp(encoding, ASSUMED_ENCODING))
+        table_note(report,
+                   "%s is not in UTF-8, and was read as Windows-1252: if a name looks wrong, save it as UTF-8",
+                   name);
     text converted = {0};
     mesopin_status status = encoding ? convert(name, encoding, raw, &converted) : MESOPIN_OK;
     if (encoding)

@@ -3,11 +3,9 @@
 #define READ_DECODE_H
 
 #include "base/files.h"
+#include "table/table.h"
 
 /* Takes UTF-8, UTF-16 and UTF-32, and reads anything else as Windows-1252, of which Latin-1 is a part. */
-mesopin_status decode_text(const char *name, bytes raw, text *decoded);
-
-/* Whether decode_text has to assume Windows-1252, which may be the wrong code page. */
-bool encoding_is_assumed(bytes raw);
+mesopin_status decode_text(const char *name, bytes raw, mesopin_table *report, text *decoded);
 
 #endif

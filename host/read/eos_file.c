@@ -88,6 +88,9 @@ static mesopin_status find_kind(const sheet *s, int which, bool is_needed, sheet
     mesopin_status status = sheet_find(s, &eos_kinds[which], column);
     if (!status || is_needed || column->index < 0 || heading_has_known_unit(&s->headings[column->index]))
         return status;
+    if (s->headings[column->index].unit[0])
+        table_doubt(s->report, "%s: the unit of %s is not known, so that column is left out", s->name,
+                    s->headings[column->index].written);
     column->index = -1;
     return MESOPIN_OK;
 }
@@ -117,12 +120,10 @@ static mesopin_status find_named(const sheet *s, eos_columns *c)
                              "or rest_mass_density, in the header or with --columns",
                              s->name, s->header_line, s->headings[unclear.index].written);
     }
-    if (!status && (c->pressure.index < 0 || (c->density.index < 0 && c->rest_mass.index < 0))) {
-        error_set(
-            "%s is in no format that can be recognised safely, and does not name a pressure and a density",
+    if (!status && (c->pressure.index < 0 || (c->density.index < 0 && c->rest_mass.index < 0)))
+        return sheet_lacks(
+            s, "%s is in no format that can be recognised safely, and does not name a pressure and a density",
             s->name);
-        return sheet_advise_names(s);
-    }
     return status;
 }
 
@@ -149,8 +150,7 @@ static mesopin_status read_rows(const sheet *s, const eos_columns *c, eos_rows *
         eos_row r = {.line = s->lines.items[row]};
         status = sheet_number(s, row, c->density.index >= 0 ? c->density : c->rest_mass, &r.density);
         status = status ? status : sheet_number(s, row, c->pressure, &r.pressure);
-        r.rest_mass =
-            c->rest_mass.index < 0 ? NAN : sheet_raw_number(s, row, c->rest_mass.index) * c->rest_mass.factor;
+        status = status ? status : sheet_cell(s, row, c->rest_mass, CELL_CHECK, &r.rest_mass);
         if (!status && by_baryon && !(status = sheet_number(s, row, c->per_baryon, &energy)))
             r.density *= (mass + energy) * MEV / (ATOMIC_MASS * LIGHT_SQUARED);
         if (!status && !array_push(rows, r))
@@ -200,7 +200,7 @@ static mesopin_status add_internal_energy(const char *name, eos_rows *rows)
     return MESOPIN_OK;
 }
 
-mesopin_status eos_from_sheet(const sheet *s, eos *matter)
+static mesopin_status eos_from_sheet(const sheet *s, eos *matter)
 {
     eos_columns c = {{-1}, {-1}, {-1}, {-1}};
     int named = 0;
@@ -265,14 +265,12 @@ static mesopin_status read_compose(const char *stem, eos *matter, mesopin_table 
 mesopin_status eos_read(sheet_source source, eos *matter, mesopin_table *report)
 {
     char stem[PATH_MAX];
-    bool is_file = !source.table && !is_standard_stream(source.path);
+    bool is_file = !source.table && !source.contents.start && !is_standard_stream(source.path);
     if (is_file && !source.columns && compose_stem(source.path, stem))
         return read_compose(stem, matter, report);
     if (is_file && !file_exists(source.path))
         return bad_input("--eos %s is neither a file nor one of " EOS_NAMES, source.path);
-    sheet *s = NULL;
+    OWNED_SHEET *s = NULL;
     mesopin_status status = sheet_read(source, eos_kinds, report, &s);
-    status = status ? status : eos_from_sheet(s, matter);
-    sheet_free(s);
-    return status;
+    return status ? status : eos_from_sheet(s, matter);
 }

@@ -17,7 +17,6 @@ typedef struct {
 typedef ARRAY(eos_row) eos_rows;
 
 mesopin_status eos_read(sheet_source source, eos *matter, mesopin_table *report);
-mesopin_status eos_from_sheet(const sheet *s, eos *matter);
 mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo, eos *matter,
                                 mesopin_table *report);
 

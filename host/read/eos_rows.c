@@ -2,7 +2,7 @@
 #include "physics/constants.h"
 #include "read/eos_file.h"
 
-enum { LEAST_ROWS = 4, MOST_NOTES = 5, ROWS_IN_DECADE = 8 };
+enum { LEAST_ROWS = 4, ROWS_IN_DECADE = 8 };
 
 /* Matter that is this dense, and whose pressure falls this steeply with its density, keeps a density at P = 0.
  * Nuclear matter stays below an index of about 4. */
@@ -61,12 +61,10 @@ mesopin_status eos_rows_clean(const char *name, eos_rows *rows, mesopin_table *r
                 "%s, line %d: %s, and too many rows are like it for the table to be monotonic. Sort it, "
                 "and check its columns",
                 name, r[i].line, fault);
-        else if (dropped <= MOST_NOTES)
-            table_doubt(report, "%s, line %d: %s, which is not monotonic, so the row is left out", name,
-                        r[i].line, fault);
+        else
+            table_doubt_line(report, name, r[i].line, "%s, which is not monotonic, so the row is left out",
+                             fault);
     }
-    if (dropped > MOST_NOTES)
-        table_note(report, "%s: %zu rows are left out in all", name, dropped);
     rows->count = kept;
     return kept < LEAST_ROWS
                ? bad_input("%s has %zu usable rows, and an equation of state needs %d", name, kept, LEAST_ROWS)

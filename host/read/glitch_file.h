@@ -8,8 +8,8 @@
 
 extern const column_kind glitch_kinds[];
 
-/* `raw` is the file's contents, unless the source is a table in memory. It adds to both of the catalogue's
- * lists. */
-mesopin_status glitches_parse(sheet_source source, bytes raw, catalogue *known, mesopin_table *report);
+/* The source has its contents or a table. It adds to the catalogue's pulsars and glitches, of which there must
+ * be none. */
+mesopin_status glitches_read(sheet_source source, catalogue *known, mesopin_table *report);
 
 #endif

@@ -2,84 +2,39 @@
 
 #include "base/array.h"
 #include "base/text.h"
-#include "physics/constants.h"
 
+#include <math.h>
 #include <string.h>
-
-#define GEOMETRIC_DENSITY (LIGHT_SQUARED / GRAVITY) /* of 1 cm^-2 */
-#define GRAMS_PER_CM3 "g/cm3|g/cc|gr/cm3|gm/cm3|gm/cc"
-
-const unit length_units[] = {{"fm|fermi", 1}, {"cm", 1e13}, {"m", 1e15}, {"pm", 1e3},
-                             {"nm", 1e6},     {"km", 1e18}, {0}};
-const unit volume_units[] = {{"fm3", 1}, {"cm3", 1e39}, {0}};
-const unit energy_units[] = {{"mev", 1}, {"kev", 1e-3}, {"ev", 1e-6}, {"gev", 1e3}, {"erg", 1 / MEV}, {0}};
-const unit number_density_units[] = {{"/fm3", 1}, {"/cm3", 1e-39}, {"/m3", 1e-45}, {0}};
-const unit force_units[] = {{"dyn/cm|erg/cm2", 1}, {"n/m", 1e3}, {"mev/fm2", MEV / (FERMI * FERMI)}, {0}};
-const unit nuclear_force_units[] = {{"mev/fm", 1}, {"kev/fm", 1e-3}, {"dyn", FERMI / MEV}, {0}};
-const unit time_units[] = {{"s|sec", 1}, {"ms", 1e-3}, {"us|µs|μs", 1e-6}, {"ns", 1e-9}, {0}};
-const unit frequency_units[] = {{"hz|/s", 1}, {0}}, spin_down_units[] = {{"hz/s|/s2", 1}, {0}};
-const unit density_units[] = {{GRAMS_PER_CM3, 1},
-                              {"kg/m3", 1e-3},
-                              {"mev/fm3", MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
-                              {"gev/fm3", 1e3 * MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
-                              {"/fm4", HBAR_C_MEV_FM *MEV_PER_CUBIC_FERMI / LIGHT_SQUARED},
-                              {"erg/cm3", 1 / LIGHT_SQUARED},
-                              {"j/m3", 10 / LIGHT_SQUARED},
-                              {"/cm2", GEOMETRIC_DENSITY},
-                              {"/m2", 1e-4 * GEOMETRIC_DENSITY},
-                              {"/km2", 1e-10 * GEOMETRIC_DENSITY},
-                              {0}};
-const unit pressure_units[] = {{"dyn/cm2|erg/cm3|ba|barye", 1},
-                               {"pa|n/m2|j/m3", 10},
-                               {"mev/fm3", MEV_PER_CUBIC_FERMI},
-                               {"gev/fm3", 1e3 * MEV_PER_CUBIC_FERMI},
-                               {"/fm4", HBAR_C_MEV_FM *MEV_PER_CUBIC_FERMI},
-                               {GRAMS_PER_CM3, LIGHT_SQUARED},
-                               {"kg/m3", 1e-3 * LIGHT_SQUARED},
-                               {"/cm2", GEOMETRIC_DENSITY *LIGHT_SQUARED},
-                               {"/m2", 1e-4 * GEOMETRIC_DENSITY *LIGHT_SQUARED},
-                               {"/km2", 1e-10 * GEOMETRIC_DENSITY *LIGHT_SQUARED},
-                               {0}};
 
 /* Spells out Greek and superscripts, drops LaTeX's dressing, and lowers the case. */
 static void spell_out(const char *written, char out[2 * HEADING_SIZE])
 {
-    static const char *const swaps[][2] = {{"\\mathrm", ""},   {"\\textrm", ""},  {"\\text", ""},
-                                           {"\\rm", ""},       {"\\,", " "},      {"\\varepsilon", "epsilon"},
-                                           {"\\times", " x "}, {"\u00D7", " x "}, {"ρ", "rho"},
-                                           {"ϱ", "rho"},       {"Ρ", "rho"},      {"ξ", "xi"},
-                                           {"Ξ", "xi"},        {"β", "beta"},     {"Β", "beta"},
-                                           {"ε", "epsilon"},   {"ϵ", "epsilon"},  {"Ε", "epsilon"},
-                                           {"σ", "sigma"},     {"Σ", "sigma"},    {"⁻", "^-"},
-                                           {"⁶", "^6"},        {"⁷", "^7"},       {"⁸", "^8"},
-                                           {"⁹", "^9"},        {"⁰", "^0"},       {"¹", "^1"},
-                                           {"²", "^2"},        {"³", "^3"},       {"⁴", "^4"},
-                                           {"⁵", "^5"},        {"₀", "0"},        {"·", " "},
-                                           {"dynes", "dyn"},   {"dyne", "dyn"},   {"$", ""},
-                                           {"{", ""},          {"}", ""},         {"\\", ""}};
+    static const char swaps[] =
+        "\\mathrm=|\\textrm=|\\text=|\\rm=|\\,= |\\varepsilon=epsilon|\\times= x |×= x |·= |"
+        "ρ=rho|ϱ=rho|Ρ=rho|ξ=xi|Ξ=xi|β=beta|Β=beta|ε=epsilon|ϵ=epsilon|Ε=epsilon|σ=sigma|Σ=sigma|"
+        "Δ=delta|∆=delta|δν=deltanu|ν=nu|Ω=omega|µ=mu|μ=mu|meV=milliev|mHz=millihz|dynes=dyn|dyne=dyn|"
+        "⁻=^-|⁰=^0|¹=^1|²=^2|³=^3|⁴=^4|⁵=^5|⁶=^6|⁷=^7|⁸=^8|⁹=^9|₀=0|$=|{=|}=|\\=|";
     size_t length = 0;
     while (*written && length < 2 * HEADING_SIZE - 8) {
-        size_t i = *written & 0x80 || strchr("\\d${}", *written) ? 0 : COUNT_OF(swaps);
-        while (i < COUNT_OF(swaps) &&
-               (*written != *swaps[i][0] || strncmp(written, swaps[i][0], strlen(swaps[i][0])) != 0))
-            i++;
-        if (i == COUNT_OF(swaps)) {
+        const char *swap = *written & 0x80 || strchr("\\dm${}", *written) ? swaps : "";
+        while (*swap && (*swap != *written || strncmp(written, swap, strcspn(swap, "=")) != 0))
+            swap = strchr(swap, '|') + 1;
+        if (!*swap)
             out[length++] = lower_case(*written++);
-            continue;
-        }
-        memcpy(out + length, swaps[i][1], strlen(swaps[i][1]));
-        length += strlen(swaps[i][1]);
-        written += strlen(swaps[i][0]);
+        written += strcspn(swap, "=");
+        for (swap = *swap ? strchr(swap, '=') + 1 : "|"; *swap != '|';)
+            out[length++] = *swap++;
     }
     out[length] = '\0';
 }
 
 static bool is_letter(char c)
 {
-    return (c >= 'a' && c <= 'z') || c & 0x80;
+    return (c >= 'a' && c <= 'z') || c == '%' || c & 0x80;
 }
 
-/* A division by c^2 changes no meaning here, and "E/A" is a name. The slashes would otherwise begin a unit. */
+/* A division by c^2 changes no meaning here, and "E/A" and "dF/F" are names. The slashes would otherwise begin
+ * a unit. */
 static void settle_slashes(char *spelt)
 {
     static const char *const parts[] = {"/c^2", "/c2", "/c**2", "/ c2"};
@@ -89,6 +44,11 @@ static void settle_slashes(char *spelt)
                 memset(at, ' ', strlen(parts[i]));
     if (!strncmp(spelt, "e/", 2) && spelt[2] && strchr("anb", spelt[2]) && !is_letter(spelt[3]))
         memcpy(spelt, "epb", 3); /* NOLINT(bugprone-not-null-terminated-result): the rest of the name stays */
+    char *slash = spelt + strcspn(spelt, "/[(");
+    const char *changed = spelt + (strncmp(spelt, "delta", 5) ? *spelt == 'd' : 5 + strspn(spelt + 5, " _"));
+    if (changed > spelt && *slash == '/' && strchr("fno", *changed) &&
+        *changed == slash[1 + strspn(slash + 1, " ")])
+        *slash = ' ';
 }
 
 static bool is_digit(char c)
@@ -169,6 +129,36 @@ static void set_spelt_unit(heading *h, const char *from, bool is_operand)
     }
 }
 
+/* Words such as "low", which are no unit and say nothing of what was done to the numbers. */
+static bool is_label(const char *words)
+{
+    heading own = {0};
+    set_spelt_unit(&own, words, false);
+    bool is_harmless = own.unit[0] && own.scale == 1 && !strpbrk(words, "/^*") && !strstr(words, "0.") &&
+                       !strstr(words, "10-");
+    FOR_EACH_ITEM (word, own.unit, " ")
+        is_harmless &= word_index("log|log10|lg|ln|exp|sqrt|squared|inverse|per|units|times|thousands|millions|"
+                                  "100|1000|10000|100000|1000000|scaled|relative|normalised|normalized",
+                                  word.item) < 0;
+    return is_harmless && !heading_has_known_unit(&own);
+}
+
+/* Labels in brackets are dropped beside a real unit. Without one they stay, and count as an unknown unit. */
+static void set_unit_among_labels(heading *h, const char *spelt, bool is_operand)
+{
+    char bare[2 * HEADING_SIZE], inner[2 * HEADING_SIZE];
+    format_into(bare, sizeof bare, "%s", spelt);
+    for (char *at = bare; (at = strpbrk(at, "[(")); at++) {
+        format_into(inner, sizeof inner, "%.*s", (int)strcspn(at + 1, "[()]"), at + 1);
+        if (is_label(inner) && !strchr("/*", at > bare ? at[-1] : ' '))
+            memset(at + 1, ' ', strlen(inner));
+    }
+    set_spelt_unit(h, bare, is_operand);
+    h->is_label = !h->unit[0] && h->scale == 1 && strcmp(bare, spelt) != 0;
+    if (!heading_has_known_unit(h))
+        set_spelt_unit(h, spelt, is_operand);
+}
+
 heading unit_parse(const char *written)
 {
     heading h = {0};
@@ -176,14 +166,15 @@ heading unit_parse(const char *written)
     format_into(h.written, sizeof h.written, "%s", written);
     spell_out(written, spelt);
     settle_slashes(spelt);
-    set_spelt_unit(&h, spelt, false);
+    set_unit_among_labels(&h, spelt, false);
     return h;
 }
 
 bool heading_has_known_unit(const heading *h)
 {
-    static const unit *const kinds[] = {length_units,   energy_units, density_units,       number_density_units,
-                                        pressure_units, force_units,  nuclear_force_units, volume_units};
+    static const unit *const kinds[] = {
+        length_units,        energy_units, density_units, number_density_units, pressure_units,  force_units,
+        nuclear_force_units, volume_units, time_units,    frequency_units,      spin_down_units, ratio_units};
     bool known = !h->unit[0] && h->scale != 1 && isfinite(h->scale);
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         known |= !isnan(heading_factor(h, kinds[i]));
@@ -192,11 +183,14 @@ bool heading_has_known_unit(const heading *h)
 
 bool heading_add_unit(heading *h, const heading *more)
 {
-    if ((h->unit[0] && more->unit[0] && strcmp(h->unit, more->unit) != 0) ||
+    bool replaces = !h->unit[0] || (h->is_label && heading_has_known_unit(more));
+    if (more->is_label && heading_has_known_unit(h))
+        return true;
+    if ((!replaces && more->unit[0] && strcmp(h->unit, more->unit) != 0) ||
         (h->scale != 1 && more->scale != 1 && h->scale != more->scale))
         return false;
-    if (!h->unit[0])
-        memcpy(h->unit, more->unit, sizeof h->unit);
+    if (replaces)
+        memcpy(h->unit, more->unit, sizeof h->unit), h->is_label = more->is_label;
     h->scale = h->scale == 1 ? more->scale : h->scale;
     return true;
 }
@@ -231,10 +225,14 @@ heading heading_parse(const char *written)
     const char *end = *mark == '/' || !*mark ? take_suffix(&h, spelt) : mark;
     if (end >= mark) {
         end = mark;
-        const char *rest = mark + (mark == in ? 4 : *mark != '\0'), *of = strstr(rest, "units of ");
-        set_spelt_unit(&h, of ? of + strlen("units of ") : rest, of || *mark == '/');
+        const char *rest = mark + (mark == in ? 4 : *mark == '/'), *of = strstr(rest, "units of ");
+        set_unit_among_labels(&h, of ? of + strlen("units of ") : rest, of || *mark == '/');
     }
-    size_t length = 0;
+    /* The negative and the size of a quantity are other quantities. */
+    size_t length = (size_t)format_into(h.name, HEADING_SIZE, "%s",
+                                        *spelt == '|'                          ? "abs"
+                                        : *spelt == '-' && is_letter(spelt[1]) ? "minus"
+                                                                               : "");
     for (const char *c = spelt; c < end && length < HEADING_SIZE - 1; c++)
         if (is_letter(*c) || is_digit(*c))
             h.name[length++] = *c;

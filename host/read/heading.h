@@ -2,7 +2,7 @@
 #ifndef READ_HEADING_H
 #define READ_HEADING_H
 
-#include "mesopin.h"
+#include "physics/units.h"
 
 #include <stdbool.h>
 
@@ -14,6 +14,7 @@ typedef struct {
     char name[HEADING_SIZE], unit[HEADING_SIZE];
     double scale;               /* from a unit like "10^12 g/cm3" */
     char written[HEADING_SIZE]; /* for messages; cut short if it is long */
+    bool is_label;              /* the unit is mere words in brackets, and gives way to a real one */
     bool is_given;              /* by --columns */
     bool unit_is_given;         /* likewise, so that nothing in the file can change it */
     int from, to;               /* where it stands in its line, in characters */
@@ -30,19 +31,7 @@ bool heading_has_known_unit(const heading *h);
 /* Adds what `h` lacks. False if the two contradict each other. */
 bool heading_add_unit(heading *h, const heading *more);
 
-/* The unit's spellings as "a|b", and its size in the caller's unit. A list of them ends with NULL spellings. */
-typedef struct {
-    const char *spellings;
-    double size;
-} unit;
-
 /* The factor that converts the column's values, or NaN if its unit is not in the list. */
 double heading_factor(const heading *h, const unit *units);
-
-/* Sizes in fm, fm^3, MeV, g/cm3, fm^-3, dyn/cm2, dyn/cm, MeV/fm, s, Hz and Hz/s. Energy densities are divided
- * by c^2.
- */
-extern const unit length_units[], volume_units[], energy_units[], density_units[], number_density_units[],
-    pressure_units[], force_units[], nuclear_force_units[], time_units[], frequency_units[], spin_down_units[];
 
 #endif

@@ -36,7 +36,8 @@ static bool is_spreadsheet_error(const char *cell)
 
 static mesopin_status cut_lines(line_list *l)
 {
-    char *rest = l->s->contents.items;
+    /* TEMPO2 prints its fit before this, and the table after it. */
+    char *rest = l->s->contents.items, *preamble_end = strstr(rest, "Starting general2 plugin");
     for (int number = 1, joined = 0; rest; number += 1 + joined) {
         for (joined = 0; joined < MOST_BREAKS_IN_A_ROW && join_broken_cell(rest);)
             joined++;
@@ -45,7 +46,7 @@ static mesopin_status cut_lines(line_list *l)
             return bad_input(
                 "%s, line %d: longer than the limit of %d bytes. Put each row on a line of its own", l->s->name,
                 number, MAX_LINE_BYTES);
-        if (start[strspn(start, " \t")] == '`')
+        if (start[strspn(start, " \t")] == '`' || (preamble_end && start <= preamble_end))
             continue;
         const char *whole = start;
         start = line_without_markup(start);

@@ -105,23 +105,26 @@ static void taper(const sheet *s, potential *v)
                 100 * fabs(before[0] - after[0]) / depth);
 }
 
-mesopin_status potential_from_sheet(const sheet *s, bool tapers, potential *v)
+mesopin_status potential_read(sheet_source source, const column_kind *kinds, bool tapers, mesopin_table *report,
+                              potential *v)
 {
+    OWNED_SHEET *s = NULL;
+    mesopin_status status = sheet_read(source, kinds, report, &s);
+    if (status)
+        return status;
     sheet_column columns[KINDS];
     if (sheet_find_all(s, KINDS, columns))
         return s->kinds->units ? MESOPIN_BAD_INPUT
                                : bad_input("%s. Here lengths are in R_ws and energies in |E_p|; force "
                                            "--vortex flexible takes fm and MeV",
                                            mesopin_last_error());
-    if (columns[DISTANCE].index < 0 || (columns[ENERGY].index < 0 && columns[PULL].index < 0)) {
-        error_set("%s needs the column r, and either energy or force", s->name);
-        return sheet_advise_names(s);
-    }
+    if (columns[DISTANCE].index < 0 || (columns[ENERGY].index < 0 && columns[PULL].index < 0))
+        return sheet_lacks(s, "%s needs the column r, and either energy or force", s->name);
     if (s->lines.count < 3)
         return bad_input("%s has %zu rows, and a potential needs at least 3", s->name, s->lines.count);
     double *space = malloc(2 * s->lines.count * sizeof *space);
     potential_curve c = {space, space + s->lines.count, s->lines.count, columns[ENERGY].index < 0};
-    mesopin_status status =
+    status =
         space ? read_curve(s, columns[DISTANCE], columns[c.is_force ? PULL : ENERGY], tapers, &c) : no_memory();
     status = status ? status : potential_of_curve(c, v);
     potential whole = *v;
@@ -131,15 +134,5 @@ mesopin_status potential_from_sheet(const sheet *s, bool tapers, potential *v)
     if (!status && !c.is_force && columns[PULL].index >= 0)
         status = check_force(s, columns[DISTANCE], columns[PULL], &whole, space);
     free(space);
-    return status;
-}
-
-mesopin_status potential_read(sheet_source source, const column_kind *kinds, bool tapers, mesopin_table *report,
-                              potential *v)
-{
-    sheet *s = NULL;
-    mesopin_status status = sheet_read(source, kinds, report, &s);
-    status = status ? status : potential_from_sheet(s, tapers, v);
-    sheet_free(s);
     return status;
 }

@@ -10,6 +10,5 @@ extern const column_kind nuclear_potential_kinds[], plain_potential_kinds[];
 
 mesopin_status potential_read(sheet_source source, const column_kind *kinds, bool tapers, mesopin_table *report,
                               potential *v);
-mesopin_status potential_from_sheet(const sheet *s, bool tapers, potential *v);
 
 #endif

@@ -4,11 +4,10 @@
 
 #include <math.h>
 
-enum { EPOCH, RESIDUAL, RESIDUAL_COLUMNS };
-
-static const unit day_units[] = {{"d|day|days|mjd", 1}, {0}};
-const column_kind residual_kinds[] = {{"mjd|toa|epoch|time|t|bat|sat", day_units},
-                                      {"residual|residuals|res|resid|timingresidual|postfit", time_units},
+enum { RESIDUAL, EPOCH, SITE_TIME };
+const column_kind residual_kinds[] = {{"residual|residuals|res|resid|timingresidual|postfit|post", time_units},
+                                      {"mjd|toa|epoch|time|t|bat", day_units},
+                                      {"sat", day_units},
                                       {0}};
 
 /* A residual is shorter than the period. Where that leaves only nanoseconds, a column may lack its unit. */
@@ -20,9 +19,8 @@ static mesopin_status settle_unit(const sheet *s, double period, sheet_column *c
     for (size_t row = 0; row < s->lines.count; row++)
         too_long += 1e-6 * fabs(sheet_raw_number(s, row, column->index) * column->factor) > period;
     if (2 * too_long <= s->lines.count)
-        return bad_input("%s: the residuals have no unit. Give it in the header, or as in --columns "
-                         "'%d=residual[us]'. The units are s, ms, us and ns",
-                         s->name, column->index + 1);
+        return sheet_lacks_unit(s, column->index, &residual_kinds[RESIDUAL], "%s: the residuals have no unit",
+                                s->name);
     table_note(s->report,
                "%s: the residuals have no unit, and are taken to be in ns, since in us they would be longer "
                "than the period",
@@ -31,16 +29,23 @@ static mesopin_status settle_unit(const sheet *s, double period, sheet_column *c
     return MESOPIN_OK;
 }
 
-mesopin_status residuals_from_sheet(const sheet *s, double period, timed_pulses *pulses)
+mesopin_status residuals_read(sheet_source source, double period, mesopin_table *report, timed_pulses *pulses)
 {
-    sheet_column columns[RESIDUAL_COLUMNS];
-    if (sheet_find_all(s, RESIDUAL_COLUMNS, columns))
-        return MESOPIN_BAD_INPUT;
-    if (columns[EPOCH].index < 0 || columns[RESIDUAL].index < 0) {
-        error_set("%s needs the columns mjd and residual, the second with its unit", s->name);
-        return sheet_advise_names(s);
-    }
-    mesopin_status status = settle_unit(s, period, &columns[RESIDUAL]);
+    OWNED_SHEET *s = NULL;
+    mesopin_status status = sheet_read(source, residual_kinds, report, &s);
+    sheet_column columns[EPOCH + 1];
+    size_t clock = EPOCH;
+    if (status || sheet_find_all(s, EPOCH, columns) ||
+        sheet_find_any(s, EPOCH, SITE_TIME, &columns[EPOCH], &clock))
+        return status ? status : MESOPIN_BAD_INPUT;
+    if (columns[EPOCH].index < 0 || columns[RESIDUAL].index < 0)
+        return sheet_lacks(s, "%s needs the columns mjd and residual, the second with its unit", s->name);
+    if (clock == SITE_TIME)
+        table_doubt(s->report,
+                    "%s: sat is the time at the site, up to 8 minutes from the barycentre's, bat: --epoch must "
+                    "be the site's too",
+                    s->name);
+    status = settle_unit(s, period, &columns[RESIDUAL]);
     for (size_t row = 0; row < s->lines.count && !status; row++) {
         timed_pulse p = {0};
         if (sheet_number(s, row, columns[EPOCH], &p.mjd) ||
@@ -54,14 +59,5 @@ mesopin_status residuals_from_sheet(const sheet *s, double period, timed_pulses 
                 p.residual, period);
         status = status ? sheet_blame(s, row, status) : array_push(pulses, p) ? MESOPIN_OK : no_memory();
     }
-    return status;
-}
-
-mesopin_status residuals_read(sheet_source source, double period, mesopin_table *report, timed_pulses *pulses)
-{
-    sheet *s = NULL;
-    mesopin_status status = sheet_read(source, residual_kinds, report, &s);
-    status = status ? status : residuals_from_sheet(s, period, pulses);
-    sheet_free(s);
     return status;
 }

@@ -13,6 +13,5 @@ extern const column_kind residual_kinds[];
 
 /* The pulsar's period, in s, bounds the residuals. Free the items on failure too. */
 mesopin_status residuals_read(sheet_source source, double period, mesopin_table *report, timed_pulses *pulses);
-mesopin_status residuals_from_sheet(const sheet *s, double period, timed_pulses *pulses);
 
 #endif

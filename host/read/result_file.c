@@ -5,8 +5,6 @@
 #include "read/sheet_cases.h"
 #include "read/zone_file.h"
 
-#include <string.h>
-
 /* The strongest pinning of any published model lies well within these, in dyn/cm. */
 #define LEAST_USUAL_PEAK 1e13
 #define MOST_USUAL_PEAK 1e20
@@ -14,12 +12,12 @@
 enum { AVERAGE_LENGTH, RADIUS, VALUE, ORIENTATIONS, VALUE_ERROR, SIGMA, AVERAGE_CHAINED, AVERAGE_NUMBERS };
 const column_kind average_kinds[] = {{"length|l"},
                                      {"radius|rc"},
-                                     {"f_tilde|ftilde"},
+                                     {"f_tilde|ftilde|absftilde"},
                                      {"orientations"},
                                      {"f_tilde_err|ftildeerr"},
                                      {"sigma"},
-                                     {"chained"},
-                                     {"regime"},
+                                     {"chained", ratio_units},
+                                     {"regime", .is_text = true},
                                      {0}};
 
 enum {
@@ -37,46 +35,34 @@ enum {
     FORCE_COLUMNS
 };
 const column_kind force_kinds[] = {{DENSITY_NAMES, density_units},
-                                   {"force|f|fl|fp|fpin|pinningforce", force_units},
+                                   {"force|f|fl|fp|fpin|pinningforce|absforce", force_units},
                                    {"force_err|forceerr|ferr", force_units},
                                    {"length|l"},
                                    {"beta"},
-                                   {"chained"},
+                                   {"chained", ratio_units},
                                    {BARYON_NAMES "|" DENSITY_NAMES, number_density_units},
                                    {"drag"},
-                                   {"zone"},
-                                   {"potential"},
+                                   {"zone", .is_text = true},
+                                   {"potential", .is_text = true},
                                    {"r_ws|rws", length_units},
                                    {"r_n|rn", length_units},
                                    {"xi", length_units},
                                    {"n_free|nfree", number_density_units},
-                                   {"gap_model|gapmodel"},
+                                   {"gap_model|gapmodel", .is_text = true},
                                    {"sigma", force_units},
                                    {0}};
 
 /* `required` has a bit for each kind. */
-static mesopin_status check_found(const sheet *s, const sheet_column *columns, unsigned required)
-{
-    for (int i = 0; required >> i; i++) {
-        if (required >> i & 1 && columns[i].index < 0) {
-            error_set("%s has no column '%.*s'", s->name, (int)strcspn(s->kinds[i].names, "|"),
-                      s->kinds[i].names);
-            return sheet_advise_names(s);
-        }
-    }
-    return MESOPIN_OK;
-}
-
 static mesopin_status read_all(const sheet *s, size_t row, const sheet_column *columns, size_t count,
                                unsigned required, double *values)
 {
-    mesopin_status status = MESOPIN_OK;
-    for (size_t i = 0; i < count && !status; i++) {
-        values[i] = NAN;
-        if (columns[i].index >= 0 && (required >> i & 1 || !is_missing(sheet_text(s, row, columns[i].index))))
-            status = sheet_number(s, row, columns[i], &values[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (required >> i & 1 && columns[i].index < 0)
+            return sheet_lacks(s, "%s has no column '%s'", s->name, kind_name(&s->kinds[i]).letters);
+        if (sheet_cell(s, row, columns[i], required >> i & 1 ? CELL_REQUIRED : CELL_OPTIONAL, &values[i]))
+            return MESOPIN_BAD_INPUT;
     }
-    return status;
+    return MESOPIN_OK;
 }
 
 int saved_average_order(const void *a, const void *b)
@@ -99,23 +85,29 @@ static mesopin_status read_regime(const sheet *s, size_t row, int column, saved_
                                   sheet_text(s, row, column));
 }
 
-mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const char **weights)
+mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_averages *rows,
+                             const char **weights)
 {
+    OWNED_SHEET *s = NULL;
+    mesopin_status status = sheet_read(source, average_kinds, report, &s);
     const unsigned required = 1 << RADIUS | 1 << VALUE;
     sheet_column columns[AVERAGE_NUMBERS + 1]; /* the last is the regime */
-    mesopin_status status = sheet_find_all(s, COUNT_OF(columns), columns);
-    status = status ? status : check_found(s, columns, required);
-    for (size_t row = 0, source = VALUE_ERROR; row < s->lines.count && !status; row++) {
+    status = status ? status : sheet_find_all(s, COUNT_OF(columns), columns);
+    for (size_t row = 0, errors = VALUE_ERROR; row < s->lines.count && !status; row++) {
         double v[AVERAGE_NUMBERS];
         if ((status = read_all(s, row, columns, AVERAGE_NUMBERS, required, v)))
             break;
-        while (row == 0 && source <= SIGMA && isnan(v[source]))
-            source++;
-        *weights = source == VALUE_ERROR ? "f_tilde_err" : source == SIGMA ? "sigma" : "an assumed error of 5%";
+        while (row == 0 && errors <= SIGMA && isnan(v[errors]))
+            errors++;
+        *weights = errors == VALUE_ERROR ? "f_tilde_err" : errors == SIGMA ? "sigma" : "an assumed error of 5%";
+        if (errors > SIGMA)
+            table_doubt(s->report,
+                        "%s has neither f_tilde_err nor sigma, so the fit's errors and chi2 rest on a guess",
+                        s->name);
         saved_average a = {v[AVERAGE_LENGTH],
                            v[RADIUS],
                            v[VALUE],
-                           source <= SIGMA ? v[source] : 0.05 * fabs(v[VALUE]),
+                           errors <= SIGMA ? v[errors] : 0.05 * fabs(v[VALUE]),
                            isnan(v[ORIENTATIONS]) ? 0 : v[ORIENTATIONS],
                            v[AVERAGE_CHAINED]};
         status = read_regime(s, row, columns[AVERAGE_NUMBERS].index, &a);
@@ -130,16 +122,6 @@ mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const c
     }
     if (!status && rows->count)
         qsort(rows->items, rows->count, sizeof *rows->items, saved_average_order);
-    return status;
-}
-
-mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_averages *rows,
-                             const char **weights)
-{
-    sheet *s = NULL;
-    mesopin_status status = sheet_read(source, average_kinds, report, &s);
-    status = status ? status : averages_from_sheet(s, rows, weights);
-    sheet_free(s);
     return status;
 }
 
@@ -173,11 +155,12 @@ static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *
     return array_push(rows, f) ? MESOPIN_OK : no_memory();
 }
 
-mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows)
+mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_density, saved_forces *rows)
 {
+    OWNED_SHEET *s = NULL;
+    mesopin_status status = sheet_read(source, force_kinds, report, &s);
     sheet_column columns[FORCE_COLUMNS];
-    mesopin_status status = sheet_find_all(s, FORCE_COLUMNS, columns);
-    if (status)
+    if (status || (status = sheet_find_all(s, FORCE_COLUMNS, columns)))
         return status;
     /* An error without a unit of its own is in that of its force. */
     if (columns[FORCE_ERROR].index >= 0 && columns[FORCE_ERROR].factor == 1 &&
@@ -189,7 +172,7 @@ mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *
                                                                                        : DENSITY);
     double peak = 0, v[FORCE_NUMBERS];
     layer_columns of_layers;
-    if (check_found(s, columns, required) || layer_columns_find(s, &of_layers))
+    if (read_all(s, 0, columns, FORCE_NUMBERS, required, v) || layer_columns_find(s, &of_layers))
         return MESOPIN_BAD_INPUT;
     const sheet_place places[] = {{COL_DENSITY, columns[columns[DENSITY].index < 0 ? BARYONS : DENSITY].index},
                                   {by_density ? NO_COLUMN : COL_LENGTH, columns[LENGTH].index},
@@ -216,15 +199,6 @@ mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *
             s->report,
             "%s: the largest force is %.3g dyn/cm, far from the 1e14 to 1e18 of crusts: is its unit right?",
             s->name, peak);
-    return status;
-}
-
-mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_density, saved_forces *rows)
-{
-    sheet *s = NULL;
-    mesopin_status status = sheet_read(source, force_kinds, report, &s);
-    status = status ? status : forces_from_sheet(s, by_density, rows);
-    sheet_free(s);
     return status;
 }
 

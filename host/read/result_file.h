@@ -17,7 +17,6 @@ int saved_average_order(const void *a, const void *b);
 /* Gives the rows in that order. *weights says where the errors came from. */
 mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_averages *rows,
                              const char **weights);
-mesopin_status averages_from_sheet(const sheet *s, saved_averages *rows, const char **weights);
 extern const column_kind average_kinds[];
 
 /* What the table lacks is NaN, or an empty name. */
@@ -40,7 +39,6 @@ void forces_free(saved_forces *rows);
 /* Needs the column force, and either density or length. By length, a case has all the lengths of all its zones.
  * Call forces_free on failure too. */
 mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_density, saved_forces *rows);
-mesopin_status forces_from_sheet(const sheet *s, bool by_density, saved_forces *rows);
 extern const column_kind force_kinds[];
 
 #endif

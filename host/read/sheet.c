@@ -4,25 +4,17 @@
 #include "read/sheet_cases.h"
 #include "read/sheet_layout.h"
 #include "read/sheet_units.h"
-#include "table/doubts.h"
 
 #include <math.h>
 #include <string.h>
 
-static mesopin_status start(sheet_source source, const column_kind *kinds, mesopin_table *report, sheet **made)
+list_walk sheet_columns_of(sheet_source source)
 {
-    sheet *s = *made = calloc(1, sizeof *s);
-    if (!s)
-        return no_memory();
-    format_into(s->name, sizeof s->name, "%s",
-                is_standard_stream(source.path) ? "the standard input" : source.path);
-    s->kinds = kinds;
-    s->report = report;
-    s->declared_rows = NAN;
-    s->columns_are_given = source.columns != NULL;
-    for (size_t i = 0; i < MAX_COLUMNS; i++)
-        s->headings[i].scale = 1;
-    return MESOPIN_OK;
+    list_walk walk = {source.columns, "\n"};
+    bool is_own = source.columns && !strchr(source.columns, '\n');
+    while (!is_own && list_next(&walk))
+        is_own = !strcmp(walk.item, source.path) || !list_next(&walk);
+    return is_own && list_next(&walk) ? walk : (list_walk){0};
 }
 
 /* The column that the left side of a pick means: a position from 1, or a heading. -1 if none, or several. */
@@ -48,25 +40,34 @@ static void rename_column(sheet *s, size_t column, const char *name)
 {
     heading given = heading_parse(name), *old = &s->headings[column];
     given.unit_is_given = given.unit[0] || given.scale != 1 || strchr(name, '[');
+    const column_kind *kind = kind_named(s->kinds, given.name), *old_kind = kind_named(s->kinds, old->name);
     if (!given.unit_is_given)
         heading_add_unit(&given, old);
+    else if (kind && ((old->unit[0] && !old->is_label) || old->scale != 1) &&
+             (strcmp(old->unit, given.unit) != 0 || old->scale != given.scale))
+        table_doubt(s->report, "%s: --columns reads column %zu as %s, but its heading is %s", s->name,
+                    column + 1, given.written, old->written);
+    if (kind && old_kind && kind != old_kind)
+        text_add(&s->overruled, "%s;", old->written);
     given.is_given = true, given.from = old->from, given.to = old->to;
+    for (heading *h = s->headings; h < s->headings + s->columns; h++) {
+        if (h == old || h->is_given || kind_named(s->kinds, h->name) != kind)
+            continue;
+        text_add(&s->overruled, kind ? "%s for %s;" : "", old->written, h->written);
+        h->name[0] = '\0';
+    }
     *old = given;
-    for (heading *h = s->headings; h < s->headings + s->columns; h++)
-        if (!h->is_given && kind_named(s->kinds, h->name) == kind_named(s->kinds, given.name))
-            h->name[0] = '\0';
 }
 
-static mesopin_status name_columns(sheet *s, const char *list)
+static mesopin_status name_columns(sheet *s, list_walk list)
 {
-    char *copy = strdup(list);
+    bool picks = strchr(list.item, '=');
     heading *before = malloc(sizeof s->headings);
     field_array names = {0};
-    mesopin_status status = copy && before && fields_split(copy, ',', &names) ? MESOPIN_OK : no_memory();
-    bool picks = strchr(list, '=');
+    mesopin_status status = before && fields_split(list.item, ',', &names) ? MESOPIN_OK : no_memory();
     if (!status && !picks && names.count != s->columns)
         status = bad_input(
-            "--columns names %zu columns, but %s has %zu: pick them by position, as in 1=density,3=force",
+            "--columns names %zu columns, but %s has %zu: pick them by number, as in NUMBER=NAME,NUMBER=NAME",
             names.count, s->name, s->columns);
     if (!status)
         memcpy(before, s->headings, sizeof s->headings);
@@ -78,10 +79,10 @@ static mesopin_status name_columns(sheet *s, const char *list)
         if (column < 0 || s->headings[column].is_given)
             status = bad_input(
                 "--columns has '%.40s', but each entry must pick another of the %zu columns of %s, by its "
-                "position or its heading, as in 1=density or rho=density",
+                "number or its heading, as in NUMBER=NAME or HEADING=NAME",
                 key, s->columns, s->name);
         else if (picks && strcmp(trimmed(name), "-") != 0 && !kind_named(s->kinds, heading_parse(name).name))
-            status = (error_set("--columns has the unknown name '%.40s'", name), sheet_advise_names(s));
+            status = sheet_lacks(s, "--columns has the unknown name '%.40s'", name);
         else
             rename_column(s, (size_t)column, trimmed(name));
     }
@@ -89,7 +90,6 @@ static mesopin_status name_columns(sheet *s, const char *list)
     s->header_line = s->header_line || !s->lines.count ? s->header_line : s->lines.items[0];
     free(names.items);
     free(before);
-    free(copy);
     return status;
 }
 
@@ -106,23 +106,6 @@ static void inherit_doubts(const sheet *s, const mesopin_table *table)
                  !strcmp(s->headings[i].written, column_specs[d->column].name) && row < s->lines.count; row++)
                 if (sheet_raw_number(s, row, i) > d->limit)
                     table_doubt(s->report, "%s: %s", s->name, d->words);
-}
-
-mesopin_status sheet_parse(sheet_source source, bytes raw, const column_kind *kinds, mesopin_table *report,
-                           sheet **s)
-{
-    mesopin_status status = start(source, kinds, report, s);
-    status = status ? status : decode_text((*s)->name, raw, &(*s)->contents);
-    status = status ? status : sheet_lay_out(*s);
-    if (!status && source.columns)
-        status = name_columns(*s, source.columns);
-    if (!status && encoding_is_assumed(raw))
-        table_note(report,
-                   "%s is not in UTF-8, and was read as Windows-1252: if a name looks wrong, save it as UTF-8",
-                   (*s)->name);
-    if (!status)
-        inherit_doubts(*s, NULL);
-    return status ? status : sheet_find_units(*s);
 }
 
 /* Its rows count as lines. */
@@ -157,36 +140,50 @@ static mesopin_status copy_table(const mesopin_table *table, sheet *s)
     return MESOPIN_OK;
 }
 
-mesopin_status sheet_read(sheet_source source, const column_kind *kinds, mesopin_table *report, sheet **s)
+static mesopin_status read_file(sheet_source source, sheet *s)
 {
-    *s = NULL;
-    text raw = {0};
-    /* A band in memory still has the cases that it is over. */
-    const mesopin_table *cases = mesopin_table_part(source.table, "cases");
-    source.table = cases ? cases : source.table;
-    mesopin_status status =
-        source.table ? start(source, kinds, report, s) : file_read(source.path, MAX_FILE_BYTES, &raw);
-    if (!status)
-        status = source.table ? copy_table(source.table, *s)
-                              : sheet_parse(source, (bytes){raw.items, raw.count}, kinds, report, s);
-    if (!status && source.table && source.columns)
-        status = name_columns(*s, source.columns);
-    if (!status && source.table)
-        inherit_doubts(*s, source.table);
-    free(raw.items);
-    if (!status)
-        sheet_take_record(*s, source.table);
-    return status || !source.where ? status : sheet_keep_where(*s, source.where);
+    text file = {0};
+    mesopin_status status = source.contents.start ? MESOPIN_OK : file_read(source.path, MAX_FILE_BYTES, &file);
+    const bytes raw = source.contents.start ? source.contents : (bytes){file.items, file.count};
+    status = status ? status : decode_text(s->name, raw, s->report, &s->contents);
+    free(file.items);
+    return status ? status : sheet_lay_out(s);
 }
 
-void sheet_free(sheet *s)
+mesopin_status sheet_read(sheet_source source, const column_kind *kinds, mesopin_table *report, sheet **made)
 {
+    sheet *s = *made = calloc(1, sizeof *s);
+    if (!s)
+        return no_memory();
+    format_into(s->name, sizeof s->name, "%s",
+                is_standard_stream(source.path) ? "the standard input" : source.path);
+    s->kinds = kinds, s->report = report, s->declared_rows = NAN;
+    s->columns_are_given = *sheet_columns_of(source).item;
+    for (size_t i = 0; i < MAX_COLUMNS; i++)
+        s->headings[i].scale = 1;
+    /* A band in memory still has the cases that it is over. */
+    const mesopin_table *cases = mesopin_table_part(source.table, "cases"),
+                        *table = cases ? cases : source.table;
+    mesopin_status status = table ? copy_table(table, s) : read_file(source, s);
+    status = status || !s->columns_are_given ? status : name_columns(s, sheet_columns_of(source));
+    if (status || (status = sheet_find_units(s)))
+        return status;
+    inherit_doubts(s, table);
+    sheet_take_record(s, table);
+    return source.where ? sheet_keep_where(s, source.where) : MESOPIN_OK;
+}
+
+void sheet_free(sheet **owned)
+{
+    sheet *s = *owned;
     if (s) {
         free(s->contents.items);
         free(s->cells.items);
         free(s->lines.items);
         free(s->remarks.items);
         free(s->strays.items);
+        free(s->overruled.items);
     }
     free(s);
+    *owned = NULL;
 }

@@ -11,6 +11,7 @@ void sheet_take_record(sheet *s, const mesopin_table *table)
     /* As aligned text, CSV and ECSV write it. */
     static const char *const marks[] = {" " SWEPT_SETTING "=", "# " SWEPT_SETTING ": ",
                                         "\"" SWEPT_SETTING "\": \""};
+    s->is_result |= *table_setting_text(table, "format_version") != '\0';
     const char *names = table_setting_text(table, SWEPT_SETTING);
     for (const remark *r = s->remarks.items; r < array_end(&s->remarks) && !*names; r++)
         for (size_t i = 0; i < COUNT_OF(marks); i++)
@@ -18,21 +19,12 @@ void sheet_take_record(sheet *s, const mesopin_table *table)
     format_into(s->swept, sizeof s->swept, "%.*s", (int)strspn(names, "abcdefghijklmnopqrstuvwxyz_,"), names);
 }
 
-int sheet_column_called(const sheet *s, const char *name)
-{
-    const heading wanted = heading_parse(name);
-    int index = (int)s->columns - 1;
-    while (index >= 0 && strcmp(s->headings[index].name, wanted.name) != 0)
-        index--;
-    return index;
-}
-
 static size_t count_densities(const sheet *s)
 {
     int column = sheet_column_called(s, "density");
     double *all = malloc((s->lines.count + 1) * sizeof *all);
     size_t count = 0, different = 0;
-    for (size_t row = 0; all && column >= 0 && row < s->lines.count; row++)
+    for (size_t row = 0; all && row < s->lines.count; row++)
         count += !isnan(all[count] = sheet_raw_number(s, row, column));
     if (count)
         qsort(all, count, sizeof *all, compare_doubles);
@@ -52,21 +44,22 @@ static bool has_value(const sheet *s, size_t row, int column, const char *value)
 
 typedef struct {
     int column;
-    const char *value;
+    char value[256];
 } condition;
 typedef ARRAY(condition) conditions;
 
-/* The list is cut up, and the conditions point into it. A value without a name is for the column before it. */
-static mesopin_status parse_conditions(const sheet *s, char *list, conditions *all)
+/* A value without a name is for the column before it. */
+static mesopin_status parse_conditions(const sheet *s, const char *list, conditions *all)
 {
-    for (int column = -1; list;) {
-        char *value = strsep(&list, ","), *name = strchr(value, '=') ? strsep(&value, "=") : NULL;
-        if (name && (column = sheet_column_called(s, name)) < 0)
+    condition own = {-1};
+    FOR_EACH_ITEM (entry, list, ",") {
+        char *value = entry.item, *name = strchr(value, '=') ? strsep(&value, "=") : NULL;
+        if (name && (own.column = sheet_column_called(s, name)) < 0)
             return bad_input("--where names '%.40s', but %s has no such column%s%s", name, s->name,
                              *s->swept ? ". Its swept inputs are " : "", s->swept);
-        if (column < 0 || !*value)
+        if (own.column < 0 || !format_into(own.value, sizeof own.value, "%s", value))
             return bad_input("--where needs names and values, as in e_p=-2,gap_model=SFB");
-        if (!array_push(all, ((condition){column, value})))
+        if (!array_push(all, own))
             return no_memory();
     }
     return MESOPIN_OK;
@@ -86,8 +79,7 @@ static bool meets(const sheet *s, size_t row, const conditions *all)
 mesopin_status sheet_keep_where(sheet *s, const char *where)
 {
     conditions all = {0};
-    char *list = strdup(where);
-    mesopin_status status = list ? parse_conditions(s, list, &all) : no_memory();
+    mesopin_status status = parse_conditions(s, where, &all);
     size_t kept = 0, densities = count_densities(s);
     for (const condition *c = all.items; c < array_end(&all) && !status; c++) {
         size_t row = 0;
@@ -111,7 +103,6 @@ mesopin_status sheet_keep_where(sheet *s, const char *where)
         table_doubt(s->report, "--where leaves out some densities of %s, so its profiles are not whole",
                     s->name);
     free(all.items);
-    free(list);
     return status;
 }
 
@@ -139,7 +130,7 @@ static void find_band(const sheet *s, sheet_cases *cases, mesopin_table *inputs)
     for (int i = 0; i < 3; i += 2) {
         char name[2 * HEADING_SIZE];
         format_into(name, sizeof name, "%s_%s", s->headings[found[1].index].name, edges[i]);
-        if ((found[i].index = sheet_column_called(s, name)) < 0 || !sheet_has_column(s, "cases"))
+        if ((found[i].index = sheet_column_called(s, name)) < 0 || sheet_column_called(s, "cases") < 0)
             return;
     }
     memcpy(cases->values, found, sizeof found);

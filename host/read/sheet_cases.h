@@ -9,9 +9,6 @@
 void sheet_take_record(sheet *s, const mesopin_table *table);
 mesopin_status sheet_keep_where(sheet *s, const char *where);
 
-/* By the name that a result gives it. -1 if there is none. */
-int sheet_column_called(const sheet *s, const char *name);
-
 /* A column of the sheet that tells the rows of one case apart. A list of them ends with NO_COLUMN. */
 typedef struct {
     column_id column;

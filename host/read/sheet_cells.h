@@ -5,16 +5,17 @@
 #include "base/files.h"
 #include "read/fields.h"
 #include "read/heading.h"
-#include "table/table.h"
+#include "table/doubts.h"
 
 enum { MAX_FILE_BYTES = 32 << 20, MAX_LINE_BYTES = 16384, MAX_ROWS = 100000, MAX_COLUMNS = 256 };
 
 /* A quantity that a reader knows. The names are as "a|b", and the first is the one that the manual gives. With
- * NULL units it is a pure number or a label. A list of kinds ends with NULL names. */
+ * NULL units it is a count, or is in the model's own units. A list of kinds ends with NULL names. */
 typedef struct {
     const char *names;
     const unit *units;
     bool needs_unit; /* if not, a column without one is in the first of the units */
+    bool is_text;
 } column_kind;
 
 /* A unit or a scale in the file that is not beside a column's name. */
@@ -47,6 +48,8 @@ typedef struct {
     ARRAY(stray_unit) strays;
     char swept[512];        /* the inputs that a saved result records as swept */
     double declared_rows;   /* from a line of counts above the rows, or NaN */
+    bool is_result;         /* of mesopin's, in which nan says that a value does not apply */
+    text overruled;         /* the headings whose meaning --columns has changed */
     bool has_decimal_comma; /* some number shows that commas are not thousands */
 } sheet;
 
@@ -61,6 +64,11 @@ static inline const column_kind *kind_named(const column_kind *kinds, const char
     while (kinds->names && word_index(kinds->names, name) < 0)
         kinds++;
     return kinds->names ? kinds : NULL;
+}
+
+static inline word_text kind_name(const column_kind *kind)
+{
+    return word_at(kind->names, 0);
 }
 
 #endif

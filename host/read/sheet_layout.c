@@ -24,9 +24,12 @@ static void read_header(line_list *l, size_t index, char separator, header *h)
         const char *field = l->fields.items[i], *place = line_words(at) + (field - l->scratch);
         heading own = heading_parse(field), bracketed = unit_parse(field);
         own.from = screen_column(at->start, place);
+        heading *last = h->headings + h->count - (h->count > 0);
         if (separator != ' ' || !h->count || !field[0] || !strchr("[(", field[0]) ||
-            !heading_add_unit(&h->headings[h->count - 1], &bracketed))
+            !heading_add_unit(last, &bracketed))
             h->headings[h->count++] = own;
+        else
+            format_into(strchr(last->written, '\0'), HEADING_SIZE - strlen(last->written), " %s", field);
         h->headings[h->count - 1].to = screen_column(at->start, place + strlen(field));
     }
     while (h->count && !h->headings[h->count - 1].name[0] && !h->headings[h->count - 1].unit[0])
@@ -203,11 +206,17 @@ static mesopin_status find_table(line_list *l, header *h, header *tried)
             "%s has no rows of two or more numbers: it should have a header line, and a line for each row",
             s->name);
     size_t rows = rows_in_block(l, first);
+    /* A damaged first row may pass for a title, or for a header of unknown names. */
+    size_t doubtful = h->count ? h->index + (h->known > 0) : first - (first > 0);
     for (size_t i = 0; i < first; i++) {
-        double count = count_in(l, &l->lines.items[i], rows);
+        const line *at = &l->lines.items[i];
+        double count = count_in(l, at, rows);
         if (!isnan(count) &&
-            (count == (double)rows || l->fields.count == 1 || line_is_row(l, &l->lines.items[i])))
+            (count == (double)rows || (l->fields.count == 1 && i < doubtful + !h->count) || line_is_row(l, at)))
             s->declared_rows = count;
+        else if (i >= doubtful && !at->is_comment && !is_line_of_units(l, at) &&
+                 lines_peek(l, at->text, l->separator, true))
+            table_doubt_line(s->report, s->name, at->number, "this is taken for a remark, and not for a row");
     }
     row_widths widths = {0};
     size_t end = first;

@@ -42,6 +42,7 @@ bool line_is_prose(line_list *l, const line *at, size_t width)
 typedef struct {
     const line *at;
     size_t first, width; /* in the list of all fields */
+    size_t left_out;     /* at the start, which the width includes */
 } split_row;
 
 typedef struct {
@@ -66,22 +67,32 @@ static mesopin_status split(split_table *t, const line *at, size_t expected)
     char *const *own = t->fields.items + first;
     /* Words after a whole row are a remark. A name with a blank in it would have pushed a number there. */
     bool has_remark = is_by_blanks(t->l) && expected && width > expected && is_number(own[expected - 1]);
-    if (has_remark && !is_number(own[expected]) && !is_number(own[width - 1]))
+    if (has_remark && !is_number(own[expected]) && !is_number(own[width - 1])) {
         width = expected;
+        if (strchr("0123456789.", own[expected][0]))
+            table_doubt_line(t->l->s->report, t->l->s->name, at->number,
+                             "what follows the last column is taken for a remark");
+    }
     /* The slots of the blank fields that were dropped still hold them. */
     width = width < expected && with_blanks >= expected ? expected : width;
     t->fields.count = first + width;
     if (width > MAX_COLUMNS || t->rows.count == MAX_ROWS)
         return bad_input("%s has more than the limit of %d rows or %d columns: thin the table out",
                          t->l->s->name, MAX_ROWS, MAX_COLUMNS);
-    return array_push(&t->rows, ((split_row){at, first, width})) ? MESOPIN_OK : no_memory();
+    /* In aligned text, a row that goes on from the one above leaves its names out. */
+    size_t names = 0;
+    while (t->rows.count && names < t->rows.items->width && !is_number(t->fields.items[names]) &&
+           is_by_blanks(t->l))
+        names++;
+    names = width && width + names == expected && strchr(BLANKS, *at->start) && is_number(own[0]) ? names : 0;
+    return array_push(&t->rows, ((split_row){at, first, width + names, names})) ? MESOPIN_OK : no_memory();
 }
 
 /* Whether the fields that two rows have in common stand under one another, so that none is missing between. */
 static bool line_up(const split_table *t, const split_row *a, const split_row *b)
 {
     bool are_padded = false;
-    for (size_t i = 0; i < a->width && i < b->width; i++) {
+    for (size_t i = 0; i < a->width && i < b->width && !a->left_out && !b->left_out; i++) {
         const char *p = t->fields.items[a->first + i], *q = t->fields.items[b->first + i];
         ptrdiff_t offset = (p - a->at->start) - (q - b->at->start);
         if (offset && offset != (ptrdiff_t)strlen(q) - (ptrdiff_t)strlen(p))
@@ -137,7 +148,8 @@ static mesopin_status fill_cells(const split_table *t)
         if (!array_push(&s->lines, r->at->number) || !array_reserve(&s->cells, s->cells.count + s->columns))
             return no_memory();
         for (size_t i = 0; i < s->columns; i++)
-            s->cells.items[s->cells.count++] = i < r->width ? t->fields.items[r->first + i] : nothing;
+            s->cells.items[s->cells.count++] =
+                i < r->width && i >= r->left_out ? t->fields.items[r->first + i - r->left_out] : nothing;
     }
     return MESOPIN_OK;
 }
@@ -152,8 +164,13 @@ mesopin_status sheet_add_rows(line_list *l, size_t named, size_t *next, row_widt
         if (at->is_comment)
             continue;
         if (ends_table(l, *next, t.rows.count, width)) {
-            table_note(l->s->report, "%s: the text from line %d on is taken for notes, and not for rows",
-                       l->s->name, at->number);
+            bool may_be_row =
+                (double)t.rows.count != l->s->declared_rows &&
+                (lines_peek(l, at->text, l->separator, false) || !is_by_blanks(l) || width == 2) &&
+                l->fields.count <= width;
+            (may_be_row ? table_doubt : table_note)(
+                l->s->report, "%s: the text from line %d on is taken for notes, and not for rows", l->s->name,
+                at->number);
             break;
         }
         status = split(&t, at, width);

@@ -77,8 +77,9 @@ static bool read_line_of_units(unit_search *u, bool joins)
         if (i == 0 && word_index("unit|units", h.unit) >= 0 && u->words.count != u->s->columns)
             continue;
         bool is_bracketed = h.written[0] && strchr("[(", h.written[0]);
-        /* A date, a year or the numbers of the columns make it a remark or a line of counts. */
-        if (h.unit[0] >= '0' && h.unit[0] <= '9')
+        /* A date, a year, the columns' numbers or a lone measurement make it no line of units. */
+        if ((h.unit[0] >= '0' && h.unit[0] <= '9') ||
+            (u->words.count == 1 && !h.unit[0] && fabs(remainder(log10(h.scale), 1)) > 1e-9))
             return false;
         known += heading_has_known_unit(&h) && (h.unit[0] || u->at->number > u->s->header_line);
         known += is_bracketed && strlen(h.unit) > 1 && u->at->number > u->s->header_line && u->s->header_line &&
@@ -246,15 +247,16 @@ mesopin_status sheet_find_units(sheet *s)
     if (!u)
         return no_memory();
     u->s = s;
-    bool is_ecsv = false, is_ours = false;
+    bool is_ecsv = false;
     int column = -1;
     for (u->at = s->remarks.items; u->at < array_end(&s->remarks); u->at++) {
         is_ecsv |= strstr(u->at->words, "%ECSV") != NULL;
         /* The settings and notes of mesopin's own results name units for other reasons. */
-        is_ours |= strstr(u->at->words, "format_version") != NULL;
+        s->is_result |= strstr(u->at->words, "format_version") != NULL;
         if (is_ecsv)
             take_ecsv(u, &column);
-        else if (!(u->at->is_above && take_line_of_units(u)) && !(is_ours && u->at->number < s->header_line))
+        else if (!(u->at->is_above && take_line_of_units(u)) &&
+                 !(s->is_result && u->at->number < s->header_line))
             take_sentence(u);
     }
     bool out_of_memory = u->out_of_memory;

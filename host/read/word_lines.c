@@ -7,7 +7,7 @@
 word_lines word_lines_open(const char *name, bytes raw)
 {
     word_lines r = {name};
-    r.status = decode_text(name, raw, &r.contents);
+    r.status = decode_text(name, raw, NULL, &r.contents);
     r.rest = r.contents.items;
     return r;
 }

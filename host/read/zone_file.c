@@ -26,10 +26,10 @@ const column_kind zone_kinds[] = {
     [ZONE_VOLUME] = {"V_ws|vws|vcell|volume|cellvolume", volume_units},
     [ZONE_CLUSTER_MASS] = {"A_cl|acl|acluster|anuc|clustermass"},
     [ZONE_CLUSTER_DENSITY] = {"n_cl|ncl|ncluster|clusterdensity", number_density_units},
-    [ZONE_POTENTIAL] = {"potential"},
+    [ZONE_POTENTIAL] = {"potential", .is_text = true},
     [CLUSTER_CHARGE] = {"Z_cl|zcl|zcluster"},
-    [ZONE_NAME] = {"name|zonename"},
-    [ZONE_LABEL] = {"zone|label|region|layer|id"},
+    [ZONE_NAME] = {"name|zonename", .is_text = true},
+    [ZONE_LABEL] = {"zone|label|region|layer|id", .is_text = true},
     [LETTER_N] = {"n", number_density_units},
     [LETTER_A] = {"a", length_units},
     {0}};
@@ -90,7 +90,8 @@ static mesopin_status find_stand_ins(const sheet *s, unsigned given, sheet_colum
     for (size_t i = 0; i < COUNT_OF(stand_ins) && !status; i++) {
         int kind = stand_ins[i][0], place = stand_ins[i][1], missing = stand_ins[i][2];
         /* A saved table has a gap of 0 where it has no xi. */
-        bool is_wanted = columns[missing].index < 0 || (kind == ZONE_GAP && sheet_has_column(s, "gapmodel"));
+        bool is_wanted =
+            columns[missing].index < 0 || (kind == ZONE_GAP && sheet_column_called(s, "gap_model") >= 0);
         if (is_wanted && !(given >> missing & 1))
             status = sheet_find(s, &zone_kinds[kind], &columns[place]);
     }
@@ -100,13 +101,13 @@ static mesopin_status find_stand_ins(const sheet *s, unsigned given, sheet_colum
 /* A flag replaces a column that --columns has not picked. */
 static mesopin_status find_columns(const sheet *s, unsigned given, sheet_column *columns)
 {
-    if (!s->has_header) {
-        error_set("%s has no header that names its columns. A crust needs density, Z, r_ws and r_n. Give xi "
-                  "and e_p as columns too, "
-                  "or use --gap and --e-p",
-                  s->name);
-        return sheet_advise_names(s);
-    }
+    if (!s->has_header)
+        return sheet_lacks(
+            s,
+            "%s has no header that names its columns. A crust needs density, Z, r_ws and r_n. Give xi "
+            "and e_p as columns too, "
+            "or use --gap and --e-p",
+            s->name);
     for (int i = ZONE_GAP; i < ZONE_INPUTS; i++)
         columns[i].index = -1;
     mesopin_status status = sheet_find_all(s, ZONE_GAP, columns);
@@ -136,23 +137,20 @@ static mesopin_status read_inputs(const sheet *s, const sheet_column *columns, u
 {
     bool lacks_radius =
         columns[ZONE_R_WS].index < 0 && columns[ZONE_VOLUME].index < 0 && !(given >> ZONE_R_WS & 1);
-    bool is_closed =
-        columns[ZONE_GAP].index >= 0 && sheet_raw_number(s, row->row, columns[ZONE_GAP].index) == 0;
+    bool is_closed = sheet_raw_number(s, row->row, columns[ZONE_GAP].index) == 0;
     mesopin_status status = MESOPIN_OK;
     row->potential = sheet_label(s, row->row, columns[ZONE_POTENTIAL]);
     for (zone_input i = 0; i < ZONE_INPUTS && !status; i++) {
-        if (columns[i].index < 0)
-            continue;
-        const char *cell = sheet_text(s, row->row, columns[i].index);
-        bool may_be_blank = i == ZONE_FREE || i == ZONE_TENSION ||
-                            ((i == ZONE_XI || i == ZONE_E_P) && is_closed) ||
-                            (*row->potential && i != ZONE_DENSITY && i != ZONE_R_WS && i <= ZONE_E_P);
+        bool is_spare = ((i == ZONE_XI || i == ZONE_E_P) && is_closed) ||
+                        (*row->potential && i != ZONE_DENSITY && i != ZONE_R_WS && i <= ZONE_E_P);
         bool is_check = i == ZONE_BETA || (i == ZONE_BARYONS && columns[ZONE_DENSITY].index >= 0) ||
                         ((i == ZONE_NUCLEONS || i == ZONE_NEUTRONS) && !lacks_radius);
-        if (is_check || (may_be_blank && is_missing(cell)))
-            row->values[i] = sheet_raw_number(s, row->row, columns[i].index) * columns[i].factor;
-        else
-            status = sheet_number(s, row->row, columns[i], &row->values[i]);
+        status = sheet_cell(s, row->row, columns[i],
+                            is_check                                                       ? CELL_CHECK
+                            : is_spare && is_missing(sheet_label(s, row->row, columns[i])) ? CELL_UNUSED
+                            : i == ZONE_FREE || i == ZONE_TENSION                          ? CELL_OPTIONAL
+                                                                                           : CELL_REQUIRED,
+                            &row->values[i]);
     }
     return status;
 }
@@ -160,7 +158,7 @@ static mesopin_status read_inputs(const sheet *s, const sheet_column *columns, u
 static bool is_outer_crust(const sheet *s, size_t row, const sheet_column *columns)
 {
     sheet_column c = columns[ZONE_DENSITY].index >= 0 ? columns[ZONE_DENSITY] : columns[ZONE_BARYONS];
-    double density = c.index < 0 ? NAN : sheet_raw_number(s, row, c.index) * c.factor;
+    double density = sheet_raw_number(s, row, c.index) * c.factor;
     density = columns[ZONE_DENSITY].index >= 0 ? density : density_of_baryons(density);
     return density >= MOST_BARYONS && density < DRIP_DENSITY;
 }
@@ -176,15 +174,13 @@ mesopin_status zones_from_sheet(const sheet *s, unsigned given, zone_rows *rows)
     outer = outer == s->lines.count ? 0 : outer;
     for (size_t row = 0; row < s->lines.count && !status; row++) {
         zone_row own = zone_row_start(sheet_label(s, row, columns[ZONE_NAME]), row);
-        if (!outer || !is_outer_crust(s, row, columns))
-            status = read_inputs(s, columns, given, &own) ? MESOPIN_BAD_INPUT
-                     : array_push(rows, own)              ? MESOPIN_OK
-                                                          : no_memory();
+        if (outer && is_outer_crust(s, row, columns))
+            table_doubt_line(s->report, s->name, s->lines.items[row],
+                             "the density is below neutron drip (%g g/cm3), where there is no superfluid to "
+                             "pin, so the row is left out",
+                             DRIP_DENSITY);
+        else if (!(status = read_inputs(s, columns, given, &own)) && !array_push(rows, own))
+            status = no_memory();
     }
-    if (!status && outer)
-        table_note(s->report,
-                   "%s: %zu row%s below neutron drip (%g g/cm3) %s left out, as the outer crust has no "
-                   "superfluid to pin",
-                   s->name, outer, outer == 1 ? "" : "s", DRIP_DENSITY, outer == 1 ? "is" : "are");
     return status;
 }

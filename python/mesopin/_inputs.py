@@ -103,7 +103,9 @@ def _named_columns(value: Any) -> Iterable[tuple[object, Any]]:
 
 
 def _record_of(settings: object) -> dict[str, str]:
-    return {"swept": settings["swept"]} if isinstance(settings, Mapping) and "swept" in settings else {}
+    """What the readers use of a result's settings."""
+    known = settings if isinstance(settings, Mapping) else {}
+    return {name: str(known[name]) for name in ("format_version", "swept") if name in known}
 
 
 def as_table(value: Any) -> Table:
@@ -121,7 +123,11 @@ def as_table(value: Any) -> Table:
         if _has_unit(column):
             own = _quantity(column)
             unit = next((unit for unit in _READABLE_UNITS if own.unit.is_equivalent(unit)), str(own.unit))
+            # An MJD stays in days.
+            unit = "d" if own.unit == "d" else unit
             table.units[name], values = unit, own.to_value(unit)
+        elif hasattr(column, "mjd") and hasattr(column, "scale"):
+            table.units[name], values = "d", column.mjd
         values = np.atleast_1d(np.asarray(values))
         mask = getattr(column, "mask", False)
         if isinstance(mask, np.ndarray) and mask.any():

@@ -22,30 +22,31 @@ static void must_hold(bool condition)
         abort();
 }
 
-static void as_crust(const sheet *s)
+static void as_crust(sheet_source file, mesopin_table *report)
 {
     const crust_choice choices[] = {
-        {.is_own = true}, {.gaps = {"sfb"}, true, .is_own = true, .densities = 2, .takes_potentials = true}};
+        {file, .is_own = true},
+        {file, .gaps = {"sfb"}, true, .is_own = true, .densities = 2, .takes_potentials = true}};
     zone_array zones = {0};
     for (size_t i = 0; i < COUNT_OF(choices); i++)
-        crust_from_sheet(&choices[i], s, &zones);
+        crust_read(&choices[i], &zones, report);
     for (const zone *z = zones.items; z < array_end(&zones); z++)
         must_hold(!zone_pins(z) || *z->potential || (z->radius > 0 && isfinite(z->e_eff)));
     free(zones.items);
 }
 
-static void as_averages(const sheet *s)
+static void as_averages(sheet_source file, mesopin_table *report)
 {
     saved_averages averages = {0};
-    averages_from_sheet(s, &averages, &(const char *){NULL});
+    averages_read(file, report, &averages, &(const char *){NULL});
     free(averages.items);
 }
 
-static void as_forces(const sheet *s)
+static void as_forces(sheet_source file, mesopin_table *report)
 {
     for (int by_density = 0; by_density < 2; by_density++) {
         saved_forces forces = {0};
-        forces_from_sheet(s, by_density, &forces);
+        forces_read(file, report, by_density, &forces);
         forces_free(&forces);
     }
 }
@@ -58,33 +59,44 @@ static void check_and_free(mesopin_status status, eos *matter)
     eos_free(matter);
 }
 
-static void as_eos(const sheet *s)
+static void as_eos(sheet_source file, mesopin_table *report)
 {
     eos matter = {0};
-    check_and_free(eos_from_sheet(s, &matter), &matter);
+    check_and_free(eos_read(file, &matter, report), &matter);
 }
 
-static void as_potential(const sheet *s)
+static void as_potential(sheet_source file, mesopin_table *report)
 {
     potential v;
-    if (!potential_from_sheet(s, s->lines.count % 2, &v))
+    if (!potential_read(file, nuclear_potential_kinds, file.contents.count % 2, report, &v))
         for (int i = 0; i <= SLOPE_INTERVALS; i++)
             must_hold(isfinite(v.slope[i]) && v.outer > v.inner && v.feature > 0);
 }
 
-static void as_curves(const sheet *s)
+static void as_curves(sheet_source file, mesopin_table *report)
 {
-    density_curves curves = {0};
-    if (!curves_from_sheet(s, s->kinds == curve_kinds(GAP_CURVE) ? GAP_CURVE : FRICTION_CURVE, &curves))
-        must_hold(
-            isfinite(curve_at(curves.items, 1, &(bool){false}) + curve_at(curves.items, 30, &(bool){false})));
-    curves_free(&curves);
+    for (curve_kind which = 0; which < CURVE_KINDS; which += FRICTION_CURVE) {
+        density_curves curves = {0};
+        if (!curves_read(file, which, report, &curves))
+            must_hold(isfinite(curve_at(curves.items, 1, &(bool){false}) +
+                               curve_at(curves.items, 30, &(bool){false})));
+        curves_free(&curves);
+    }
 }
 
-static void as_residuals(const sheet *s)
+static void as_catalogue(sheet_source file, mesopin_table *report)
+{
+    catalogue known = {0};
+    glitches_read(file, &known, report);
+    for (size_t i = 0; i < known.pulsars.count; i++)
+        must_hold(known.pulsars.items[i].spin > 0);
+    catalogue_free(&known);
+}
+
+static void as_residuals(sheet_source file, mesopin_table *report)
 {
     timed_pulses pulses = {0};
-    if (!residuals_from_sheet(s, 0.1, &pulses))
+    if (!residuals_read(file, 0.1, report, &pulses))
         for (const timed_pulse *p = pulses.items; p < array_end(&pulses); p++)
             must_hold(is_mjd(p->mjd) && fabs(p->residual) <= 0.1);
     free(pulses.items);
@@ -96,8 +108,7 @@ static void read_in_two_parts(bytes first, bytes second, mesopin_table *report)
     eos matter = {0};
     catalogue known = {0};
     check_and_free(eos_from_compose("fuzz", first, second, &matter, report), &matter);
-    if (!psrcat_parse("fuzz", first, &known.pulsars))
-        glitches_parse((sheet_source){"fuzz"}, second, &known, report);
+    psrcat_parse("fuzz", first, &known.pulsars);
     for (size_t i = 0; i < known.pulsars.count; i++)
         must_hold(!(known.pulsars.items[i].spin <= 0));
     catalogue_free(&known);
@@ -105,17 +116,8 @@ static void read_in_two_parts(bytes first, bytes second, mesopin_table *report)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    const struct {
-        const column_kind *kinds;
-        void (*take)(const sheet *s);
-    } readers[] = {{zone_kinds, as_crust},
-                   {average_kinds, as_averages},
-                   {force_kinds, as_forces},
-                   {eos_kinds, as_eos},
-                   {nuclear_potential_kinds, as_potential},
-                   {curve_kinds(GAP_CURVE), as_curves},
-                   {curve_kinds(FRICTION_CURVE), as_curves},
-                   {residual_kinds, as_residuals}};
+    void (*const readers[])(sheet_source file, mesopin_table * report) = {
+        as_crust, as_averages, as_forces, as_eos, as_potential, as_curves, as_residuals, as_catalogue};
     const uint8_t *at = memchr(data, '@', size);
     const bytes whole = {data, size}, rest = {at ? at + 1 : data, at ? size - (size_t)(at + 1 - data) : size};
     char *string = strndup((const char *)data, at ? (size_t)(at - data) : size);
@@ -125,12 +127,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     mesopin_options_set(options, "radius", string);
     mesopin_options_set(options, "mass", string);
     mesopin_options_set(options, string, "1");
-    for (size_t i = 0; i < COUNT_OF(readers); i++) {
-        sheet *s = NULL;
-        if (!sheet_parse((sheet_source){"fuzz", NULL, at ? string : NULL}, rest, readers[i].kinds, report, &s))
-            readers[i].take(s);
-        sheet_free(s);
-    }
+    for (size_t i = 0; i < COUNT_OF(readers); i++)
+        readers[i]((sheet_source){"fuzz", NULL, at ? string : NULL, .contents = rest}, report);
     pulsar p = {0};
     bytes member = {0};
     must_hold(!archive_find(whole, "a", &member) || member.count < size);

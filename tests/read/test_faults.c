@@ -27,7 +27,7 @@ TEST(faults, each_file_gives_its_right_value)
          "r_ws",
          {27.99, 36.073},
          1e-3,
-         "1 row below neutron drip"},
+         "line 4: the density is below neutron drip"},
         {"zones",
          "zones=" FAULTS "rho-av.txt" NUCLEI,
          "density",

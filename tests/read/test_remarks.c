@@ -58,17 +58,14 @@ static text profile_file(u64 *state, size_t damaged, const char *damage, bool ha
 /* Frees the file. */
 static mesopin_status read_profile(text file, const char *columns, bool *is_right)
 {
-    sheet *s = NULL;
     saved_forces rows = {0};
-    mesopin_status status = sheet_parse((sheet_source){"profile", NULL, columns},
-                                        (bytes){file.items, file.count}, force_kinds, NULL, &s);
-    status = status ? status : forces_from_sheet(s, true, &rows);
+    mesopin_status status = forces_read(
+        (sheet_source){"profile", NULL, columns, .contents = {file.items, file.count}}, NULL, true, &rows);
     *is_right = rows.count == ROWS;
     for (size_t i = 0; i < rows.count && *is_right; i++)
         *is_right = rows.items[i].layer.density == densities[i] && rows.items[i].force == forces[i];
     if (!status && !*is_right)
         printf("\nmisread:\n%s", file.items);
-    sheet_free(s);
     forces_free(&rows);
     free(file.items);
     return status;
@@ -118,12 +115,14 @@ TEST(remarks, a_scale_from_outside_a_heading_is_announced_and_a_bare_number_is_n
     static const char *const cases[][4] = {
         {"# Fit (2016)\ndensity [g/cm3],force [dyn/cm]", WHOLE, ""},
         {"density,force [1e15 dyn/cm]", SCALED, ""},
+        {"density,force [dyn/cm] [12]", WHOLE, ""},
         {"density,force x 1e15", SCALED, ""},
         {"density,force\ng/cm3,1e15 dyn/cm", SCALED, "", "as line 2 says"},
         {"# force in units of 1e15\ndensity,force", SCALED, "", "as line 1 says"},
         {"# force in 1e4 runs\ndensity,force", WHOLE, " columns=1=density[g/cm3],force=force[dyn/cm]"},
         {"density,force (2016)", WHOLE, " columns=2=force[dyn/cm]"}};
-    static const char *const refused[] = {"density,force (2016)\n" WHOLE, "density,force [dyn/cm] [12]\n" WHOLE,
+    static const char *const refused[] = {"density,force (2016)\n" WHOLE,
+                                          "density,force [dyn/cm] [1000]\n" WHOLE,
                                           "# force multiplied by 1e-15\ndensity[g/cm3],force\n" SCALED};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         mesopin_table *t = glitch_of(cases[i][0], cases[i][1], cases[i][2]);

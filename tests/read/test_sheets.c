@@ -121,17 +121,17 @@ TEST(sheets, limits_on_size_line_and_rows)
     text_add(&file, "a b\n");
     for (int i = 0; i < MAX_ROWS; i++)
         text_add(&file, "%d 2\n", i);
-    CHECK_OK(sheet_parse((sheet_source){"many"}, (bytes){file.items, file.count}, kinds, NULL, &s));
+    CHECK_OK(sheet_read((sheet_source){"many", .contents = {file.items, file.count}}, kinds, NULL, &s));
     CHECK_EQUAL(s->lines.count, MAX_ROWS);
-    sheet_free(s);
+    sheet_free(&s);
     text_add(&file, "1 2\n");
-    CHECK_FAILS(sheet_parse((sheet_source){"many"}, (bytes){file.items, file.count}, kinds, NULL, &s),
+    CHECK_FAILS(sheet_read((sheet_source){"many", .contents = {file.items, file.count}}, kinds, NULL, &s),
                 MESOPIN_BAD_INPUT, "100000 rows");
-    sheet_free(s);
+    sheet_free(&s);
     memset(file.items, '1', MAX_LINE_BYTES + 1);
-    CHECK_FAILS(sheet_parse((sheet_source){"long"}, (bytes){file.items, file.count}, kinds, NULL, &s),
+    CHECK_FAILS(sheet_read((sheet_source){"long", .contents = {file.items, file.count}}, kinds, NULL, &s),
                 MESOPIN_BAD_INPUT, "line 1: longer");
-    sheet_free(s);
+    sheet_free(&s);
     CHECK_FAILS(command_status("zones", "zones=/dev/zero"), MESOPIN_BAD_INPUT, "32 MiB");
     free(file.items);
 }

@@ -62,11 +62,12 @@ TEST(pulsars, a_catalogue_gives_each_pulsar_its_verdict_and_names_the_rows_left_
     }
     CHECK_RELATIVE(CELL(all, 0, "largest_glitch"), 3e-6 * 20 * M_PI, 1e-12);
     CHECK_RELATIVE(CELL(all, 1, "spin_down"), -2 * M_PI * 1e-14 / 0.25, 1e-12);
-    CU_ASSERT(has_note(all, "1 of 7 rows have no size, and are not used: J0101+1010 (line 6)") &&
-              has_note(all, "J0404+4040 (line 9)") && has_note(all, "J0909+0909"));
+    CU_ASSERT(has_doubt(all, "line 6: a glitch of J0101+1010 has no size") &&
+              has_doubt(all, "line 9: a glitch of J0404+4040") &&
+              has_doubt(all, "line 10: the catalogue has no spin"));
     mesopin_table *one = command_result("glitch", "eos=sly catalogue=%s pulsar=b0100+10", catalogue());
     CHECK_EQUAL(CELL(one, 0, "mass_bound"), CELL(all, 0, "mass_bound"));
-    CU_ASSERT(has_note(one, "1 of 3 rows have no size") && !has_note(one, "J0404"));
+    CU_ASSERT(has_doubt(one, "line 6") && !has_note(one, "J0404"));
     CHECK_FAILS(command_status("glitch", "eos=sly catalogue=%s", scratch_path("")), MESOPIN_BAD_INPUT,
                 "psrcat.db");
     mesopin_table_destroy(all);
