@@ -7,10 +7,10 @@
 
 #define PUBLISHED_STEP "0.05"
 
-/* Batch systems and other numerical libraries go by this variable. It may be a list, for nested levels. */
-static int threads_from_environment(void)
+/* 0 if it is not set. It may be a list, for nested levels. */
+static int threads_from_environment(const char *variable)
 {
-    const char *given = getenv("OMP_NUM_THREADS");
+    const char *given = getenv(variable);
     long threads = given ? strtol(given, NULL, 10) : 0;
     return threads > 0 ? (int)fmin((double)threads, option_specs[OPT_THREADS].most) : 0;
 }
@@ -18,8 +18,11 @@ static int threads_from_environment(void)
 static mesopin_status machine_from(const mesopin_options *options, backend_choice *choice)
 {
     const double_array *devices = option_list(options, OPT_DEVICE);
-    int threads = option_given(options, OPT_THREADS) ? (int)option_number(options, OPT_THREADS)
-                                                     : threads_from_environment();
+    int threads = threads_from_environment("OMP_NUM_THREADS"),
+        granted = threads_from_environment("SLURM_CPUS_PER_TASK");
+    threads = option_given(options, OPT_THREADS) ? (int)option_number(options, OPT_THREADS)
+              : granted && granted < (threads ? threads : available_cores()) ? granted
+                                                                             : threads;
     *choice = (backend_choice){
         (backend_kind)option_word(options, OPT_BACKEND), (isa_kind)option_word(options, OPT_ISA),
         (method_kind)option_word(options, OPT_METHOD), threads ? threads : available_cores(), !threads};
@@ -65,9 +68,10 @@ mesopin_status choose_model(mesopin_options *options, const char *name)
         const char *models = option_specs[id].models;
         if (models && word_index(models, name) < 0)
             status = option_refuse(options, id,
-                                   !is_line                   ? "without --vortex flexible"
-                                   : line_study_named(models) ? "without --drag"
-                                                              : "on the flexible vortex");
+                                   !is_line                             ? "without --vortex flexible"
+                                   : line_study_named(models)           ? "without --drag"
+                                   : word_index(models, "flexible") < 0 ? "on the flexible vortex"
+                                                                        : "on the moving vortex");
     }
     return status;
 }

@@ -124,11 +124,19 @@ def test_a_pipe_of_commands():
 
 
 @pytest.mark.parametrize(
-    ("variable", "flag", "threads"), [("3", "", 3), ("5,2", "", 5), ("3", "--threads 4", 4)]
+    ("variables", "flag", "threads"),
+    [
+        ({"OMP_NUM_THREADS": "3"}, "", 3),
+        ({"OMP_NUM_THREADS": "5,2"}, "", 5),
+        ({"OMP_NUM_THREADS": "3"}, "--threads 4", 4),
+        ({"SLURM_CPUS_PER_TASK": "1"}, "", 1),
+        ({"SLURM_CPUS_PER_TASK": "3", "OMP_NUM_THREADS": "8"}, "", 3),
+        ({"SLURM_CPUS_PER_TASK": "1"}, "--threads 4", 4),
+    ],
 )
-def test_omp_num_threads(variable, flag, threads):
+def test_the_default_number_of_threads(variables, flag, threads):
     line = f"sweep --length 50 --radius 0.5 {CHEAP} {flag} --backend cpu"
-    assert f"{threads} threads" in command(line, env={**os.environ, "OMP_NUM_THREADS": variable}).stderr
+    assert f"{threads} thread" in command(line, env={**os.environ, **variables}).stderr
 
 
 @pytest.mark.parametrize("error", ["ENOLCK", "ENOSYS"])
