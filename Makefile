@@ -5,6 +5,11 @@ MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 2)
 endif
 
 VERSION := $(shell sed -n 's/^.define MESOPIN_VERSION "\(.*\)"/\1/p' include/mesopin.h)
+# Conda's compilers export BUILD as the name of the system, and CFLAGS with -O2.
+ifeq ($(origin BUILD)$(findstring -conda,$(BUILD)),environment-conda)
+BUILD := build
+CFLAGS += -O3
+endif
 BUILD ?= build
 PYTHON ?= python3
 VENV ?= $(BUILD)/venv

@@ -2,7 +2,7 @@
 # Installs the Debian or Ubuntu packages that are missing. With --dev, those for `make check` too.
 set -eu
 
-packages="build-essential pkg-config libgsl-dev libsqlite3-dev zlib1g-dev librandom123-dev libcunit1-dev gnuplot-nox
+packages="build-essential pkg-config libgsl-dev libsqlite3-dev zlib1g-dev libcunit1-dev gnuplot-nox
     ocl-icd-opencl-dev pocl-opencl-icd python3-venv"
 if [ "${1:-}" = --dev ]; then
     packages="$packages clang clang-format clang-tidy libclang-rt-dev oclgrind libopenmpi-dev openmpi-bin git

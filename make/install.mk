@@ -27,7 +27,7 @@ uninstall: ## remove what install put there
 	    "$(DESTDIR)$(DATADIR)/bash-completion/completions/mesopin"
 	rm -rf "$(DESTDIR)$(DATADIR)/doc/mesopin"
 
-DIST_FILES := .ci .clang-format .clang-tidy .gitignore CITATION.cff CONTRIBUTING.md LICENSE MANIFEST.in Makefile README.md \
+DIST_FILES := .ci .clang-format .clang-tidy .gitattributes .gitignore CITATION.cff CONTRIBUTING.md LICENSE MANIFEST.in Makefile README.md \
     pyproject.toml setup.py bench data docs examples host include kernels make python tests
 dist: ## the sources, as dist/mesopin-VERSION.tar.gz
 	@mkdir -p dist
@@ -46,4 +46,5 @@ wheel: $(WHEEL_VENV)/ready ## a wheel that carries its C libraries, in dist/
 	$(WHEEL_VENV)/bin/python -m build --outdir $(BUILD)/wheel
 	$(WHEEL_VENV)/bin/python make/older_glibc.py $$($(CC) -print-file-name=libgsl.so) $(BUILD)/wheel/libraries
 	LD_LIBRARY_PATH="$(abspath $(BUILD))/wheel/libraries:$$LD_LIBRARY_PATH" PATH="$(abspath $(WHEEL_VENV))/bin:$$PATH" \
-	    auditwheel repair --wheel-dir $(WHEELS) $(BUILD)/wheel/*.whl
+	    auditwheel repair --wheel-dir $(BUILD)/wheel/repaired $(BUILD)/wheel/*.whl
+	$(WHEEL_VENV)/bin/python make/wheel_notices.py $(BUILD)/wheel/repaired/*.whl $(WHEELS) '$(CC)' $(if $(filter 1,$(CUDA)),$(CUDA_TOP))

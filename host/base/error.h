@@ -4,6 +4,13 @@
 
 #include "mesopin.h"
 
+/* Nearly every source includes this header. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error \
+    "mesopin needs NaN and exact rounding: take -Ofast, -ffast-math and their like out of CFLAGS, and use -O3"
+#endif
+
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 enum { ERROR_LENGTH = 1024 };

@@ -26,8 +26,9 @@ INLINE random_block philox_block(u64 seed, u64 subsequence, u64 block)
     random_block drawn = {{words.x, words.y, words.z, words.w}};
     return drawn;
 }
-#elif defined(__OPENCL_VERSION__)
-/* A program built at run time cannot count on Random123's headers, so the ten rounds stand here. */
+#else
+/* Salmon, Moraes, Dror and Shaw (2011). Their library is not at hand for OpenCL, nor in conda, so the ten
+ * rounds stand here. */
 INLINE random_block philox_block(u64 seed, u64 subsequence, u64 block)
 {
     random_block c = {{(u32)block, (u32)(block >> 32), (u32)subsequence, (u32)(subsequence >> 32)}};
@@ -39,17 +40,6 @@ INLINE random_block philox_block(u64 seed, u64 subsequence, u64 block)
         c.word[3] = (u32)first;
     }
     return c;
-}
-#else
-#include <Random123/philox.h>
-
-INLINE random_block philox_block(u64 seed, u64 subsequence, u64 block)
-{
-    philox4x32_ctr_t counter = {{(u32)block, (u32)(block >> 32), (u32)subsequence, (u32)(subsequence >> 32)}};
-    philox4x32_key_t key = {{(u32)seed, (u32)(seed >> 32)}};
-    philox4x32_ctr_t words = philox4x32(counter, key);
-    random_block drawn = {{words.v[0], words.v[1], words.v[2], words.v[3]}};
-    return drawn;
 }
 #endif
 

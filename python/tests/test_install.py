@@ -2,6 +2,7 @@ import os
 import re
 import shutil
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -61,6 +62,12 @@ def test_pip_gives_the_package_and_the_command(route, tmp_path):
         )
         package = next(Path().glob("*-py3-none-manylinux*.whl"))
         assert int(re.findall(r"manylinux_2_(\d+)", package.name)[0]) <= 34, "RHEL 9 has glibc 2.34"
+        with zipfile.ZipFile(package) as wheel:
+            notices = {Path(name).stem: wheel.read(name) for name in wheel.namelist() if "/carried/" in name}
+            carried = re.findall(r"mesopin.libs/(\w+)-", " ".join(wheel.namelist()))
+        assert "libgsl" in carried
+        assert all(b"opyright" in notices[name] for name in carried)
+        assert b"hypot" in notices["README"]
     else:
         for words in (
             ["init"],
@@ -87,3 +94,23 @@ def test_pip_gives_the_package_and_the_command(route, tmp_path):
         shell(COMMAND, "--version", env=without_gsl, status=127)
         assert shell("user/bin/mesopin", *MAIN_JOB.split(), env=without_gsl).stdout == wanted
         assert shell("user/bin/python", "-c", script, env=without_gsl).stdout == wanted
+
+
+@pytest.mark.parametrize("flags", ["CFLAGS=-Ofast", "CFLAGS=-O2 -ffinite-math-only", "LDFLAGS=-ffast-math"])
+def test_fast_math_is_refused(flags, tmp_path):
+    words = ("make", "-C", ROOT, "CUDA=0", f"BUILD={tmp_path}", flags, f"{tmp_path}/host/base/text.o")
+    assert "mesopin needs" in shell(*words, status=2, env=PLAIN).stderr
+
+
+def test_the_build_folder_is_not_the_one_that_conda_exports():
+    planned = shell("make", "-C", ROOT, "-n", "clean", env={**PLAIN, "BUILD": "x86_64-conda-linux-gnu"})
+    assert "rm -rf build dist" in planned.stdout
+
+
+def test_a_clone_for_windows_has_unix_line_ends():
+    for name in (".gitattributes", "make/deps.sh", "data/rigid/nodes_short.csv"):
+        shutil.copy(ROOT / name, ".")
+    shell("git", "init")
+    shell("git", "add", ".")
+    shell("git", "-c", "core.autocrlf=true", "checkout-index", "--all", "--prefix=clone/")
+    assert [b"\r" in path.read_bytes() for path in Path("clone").iterdir()] == [False] * 3

@@ -113,8 +113,10 @@ TEST(lattice, two_orientations_see_the_same_random_points)
 
 TEST(lattice, the_generator_is_philox_as_curand_has_it)
 {
-    /* The known answer that Random123 publishes for a zero key and counter. */
+    /* The known answers that Random123 publishes for a zero key and counter, and for the digits of pi. */
     CHECK_EQUAL(philox_block(0, 0, 0).word[0], 0x6627E8D5U);
+    CHECK_EQUAL(philox_block(0x299F31D0A4093822U, 0x0370734413198A2EU, 0x85A308D3243F6A88U).word[3],
+                0x24126EA1U);
 #ifdef MESOPIN_CUDA
     /* cuRAND's host generator takes four words from each of 65536 subsequences in turn. */
     enum { SUBSEQUENCES = 65536, BLOCKS = 3, WORDS = 4 * SUBSEQUENCES * BLOCKS };
