@@ -5,10 +5,11 @@ MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 2)
 endif
 
 VERSION := $(shell sed -n 's/^.define MESOPIN_VERSION "\(.*\)"/\1/p' include/mesopin.h)
-# Conda's compilers export BUILD as the name of the system, and CFLAGS with -O2.
+# Conda's compilers export BUILD as the name of the system, and CFLAGS with -O2. They cannot link the system's MPI.
 ifeq ($(origin BUILD)$(findstring -conda,$(BUILD)),environment-conda)
 BUILD := build
 CFLAGS += -O3
+MPICC ?= $(CONDA_PREFIX)/bin/mpicc
 endif
 BUILD ?= build
 PYTHON ?= python3

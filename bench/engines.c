@@ -27,55 +27,27 @@ static double time_scipy(const char *command)
     return seconds;
 }
 
-void bench_backends(const char *scipy_command)
+void bench_scipy(const char *command)
 {
-    static const struct {
-        backend_choice choice;
-        size_t orientations;
-        const char *method;
-        bool nuclear_alone;
-    } all[] = {{{BACKEND_REFERENCE}, 1, "point by point"},
-               {{BACKEND_CPU, ISA_PORTABLE, METHOD_SWEEP}, 24, "row sweep"},
-               {{BACKEND_CPU, ISA_AVX2, METHOD_SWEEP}, 100, "row sweep"},
-               {{BACKEND_CPU, ISA_AVX512, METHOD_SWEEP}, 100, "row sweep"},
-               {{BACKEND_CPU, ISA_AVX2}, 200, "as in averages"},
-               {{BACKEND_CPU, ISA_AVX512}, 200, "as in averages"},
-               {{BACKEND_CPU}, 200, "as in averages, nuclear regime alone", true},
-               {{BACKEND_OPENCL}, 12, "as in averages"},
-               {{BACKEND_CUDA}, 2048, "as in averages"}};
-    trial trials[COUNT_OF(all)];
-    char names[COUNT_OF(all)][300];
-    double before[COUNT_OF(all)], after[COUNT_OF(all)];
-    size_t count = 0;
-    printf("\nBack ends: L = %d, r_c = %g, default grid, one thread\n", HEADLINE_LENGTH, HEADLINE_RADIUS);
-    for (size_t i = 0; i < COUNT_OF(all); i++) {
-        backend *opened = NULL;
-        trial t = {all[i].choice, default_scene, HEADLINE_LENGTH, HEADLINE_RADIUS, all[i].orientations};
-        t.choice.threads = 1;
-        t.skips[MINIMUM] = all[i].nuclear_alone;
-        if (backend_open(&rigid_model, &t.choice, &opened)) {
-            printf("skipped: %s\n", mesopin_last_error());
-            continue;
-        }
-        format_into(names[count], sizeof names[count], "%s, %s", opened->description, all[i].method);
-        backend_close(opened);
-        trials[count] = t;
-        /* A real GPU needs many orientations in flight. */
-        if (t.choice.kind == BACKEND_OPENCL) {
-            time_trials(&t, 1, before);
-            trials[count].orientations = (size_t)fmin(fmax(2 / before[0], 8), 2048);
-        }
-        count++;
-    }
-    time_trials(trials, count, before);
-    double scipy = scipy_command ? time_scipy(scipy_command) : NAN;
-    time_trials(trials, count, after);
-    printf("%12s %10s %12s\n%12.0f %10d %12s  SciPy\n", "ms", "x SciPy", "x reference", 1e3 * scipy, 1, "");
+    static const char *const names[] = {"portable, row sweep", "avx2, row sweep", "avx2, as in averages",
+                                        "avx2, as in averages, nuclear regime alone"};
+    trial trials[COUNT_OF(names)];
+    double before[COUNT_OF(names)], after[COUNT_OF(names)];
+    size_t count = has_avx2() ? COUNT_OF(names) : 1;
     for (size_t i = 0; i < count; i++) {
-        double seconds = (before[i] + after[i]) / 2;
-        printf("%12.3f %10.0f %12.1f  %s\n", 1e3 * seconds, scipy / seconds,
-               (before[0] + after[0]) / 2 / seconds, names[i]);
+        trials[i] =
+            cpu_trial(i < 2 ? METHOD_SWEEP : METHOD_AUTO, HEADLINE_LENGTH, HEADLINE_RADIUS, i ? 200 : 24);
+        trials[i].choice.isa = i ? ISA_AVX2 : ISA_PORTABLE;
+        trials[i].skips[MINIMUM] = i == 3;
     }
+    printf("\nAgainst SciPy: L = %d, r_c = %g, default grid, one thread\n", HEADLINE_LENGTH, HEADLINE_RADIUS);
+    time_trials(trials, count, before);
+    double scipy = command ? time_scipy(command) : NAN;
+    time_trials(trials, count, after);
+    printf("%12s %10s\n%12.0f %10d  SciPy\n", "ms", "x SciPy", 1e3 * scipy, 1);
+    for (size_t i = 0; i < count; i++)
+        printf("%12.3f %10.0f  %s\n", 500 * (before[i] + after[i]), 2 * scipy / (before[i] + after[i]),
+               names[i]);
 }
 
 /* Nanoseconds for row[index[i]]++, with both arrays in the first-level cache. */

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#define PARTS "scaling|backends|chords|host|sampling|flexible|moving"
-enum { SCALING, BACKENDS, CHORDS, HOST, SAMPLING, FLEXIBLE, MOVING };
+#define PARTS "scaling|scipy|chords|host|sampling|flexible|moving"
+enum { SCALING, SCIPY, CHORDS, HOST, SAMPLING, FLEXIBLE, MOVING };
 
 int main(int count, char **words)
 {
@@ -21,15 +21,15 @@ int main(int count, char **words)
     }
     wanted = wanted ? wanted : ~0U;
     setvbuf(stdout, NULL, _IOLBF, 0);
-    /* First, since they measure memory, and a GPU's driver would add its own. */
+    /* First, since they measure the process's memory. */
     if (wanted >> FLEXIBLE & 1)
         bench_flexible();
     if (wanted >> MOVING & 1)
         bench_moving();
     if (wanted >> SCALING & 1)
         bench_scaling();
-    if (wanted >> BACKENDS & 1)
-        bench_backends(scipy);
+    if (wanted >> SCIPY & 1)
+        bench_scipy(scipy);
     if (wanted >> CHORDS & 1)
         bench_chords();
     if (wanted >> HOST & 1)

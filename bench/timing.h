@@ -35,7 +35,7 @@ double peak_megabytes(void (*work)(const void *context), const void *context);
 /* Of the half window. */
 double chord_ends(const scene *s, double length, double radius);
 
-void bench_backends(const char *scipy_command);
+void bench_scipy(const char *command);
 void bench_chords(void);
 void bench_scaling(void);
 void bench_host(void);

@@ -24,7 +24,7 @@ $(BUILD)/toy-on-ranks: $(addprefix $(BUILD)/,tests/ranks/toy_on_ranks.o tests/su
 test: $(BUILD)/unit-tests ## the CUnit suite; SUITES="a b" picks suites, or single tests by name
 	$(BUILD)/unit-tests $(SUITES)
 
-validate: $(BUILD)/unit-tests ## every reference average, in about half an hour on two cores
+validate: $(BUILD)/unit-tests test-cuda-12 ## every reference average, and nvcc 12.8, in about half an hour on two cores
 	$(BUILD)/unit-tests validation flexible_validation moving_validation step_validation element_validation coverage_validation
 
 # clang-tidy sees only the sources that differ from the last commit.
@@ -88,7 +88,7 @@ test-sanitizers: ## ASan, LeakSanitizer, UBSan and TSan
 
 # The back ends need no library, so they cross-compile without an arm64 system.
 CROSS_SOURCES := $(addprefix host/base/,array.c error.c parallel.c text.c) host/physics/potential.c \
-    $(filter-out %/engine.c %/store.c %/atlas.c %/estimator.c %/models.c \
+    $(filter-out %/engine.c %/timing.c %/store.c %/atlas.c %/estimator.c %/models.c \
     %/study.c %/line/rows.c %/moving/rows.c %/thresholds.c %/drift.c,$(filter host/lattice/% host/engine/% \
     host/models/%,$(LIBRARY_SOURCES))) tests/cross/records.c tests/support/cases.c tests/support/csv.c
 $(BUILD)/cross/records-arm64: CROSS_CC := aarch64-linux-gnu-gcc -static -idirafter /usr/include

@@ -1,5 +1,5 @@
 # The CUDA build without a GPU: the same objects, linked with tests/emulator in place of libcudart.
-.PHONY: test-emulated
+.PHONY: test-emulated test-cuda-12
 
 ifeq ($(CUDA),1)
 EMULATOR_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/emulator/*.c)) $(BUILD)/embedded/kernel_ptx.o
@@ -29,7 +29,7 @@ $(BUILD)/mesopin-emulated: $(CLI_OBJECTS) $(LIBRARY_OBJECTS) $(EMULATOR_OBJECTS)
 	@$(LINK) $^ $(LIBS_BESIDE_CUDA) $(CLI_LIBS) -o $@
 
 # tests/emulated/test_machines.c stands between the library and these.
-WRAPPED := cudaEventSynchronize sqlite3_libversion_number $(if $(filter 1,$(OPENCL)),access clGetDeviceInfo clBuildProgram)
+WRAPPED := cudaEventSynchronize sqlite3_libversion_number $(if $(filter 1,$(OPENCL)),access clGetDeviceInfo clGetKernelWorkGroupInfo clBuildProgram)
 $(BUILD)/emulated-tests: $(EMULATED_TEST_OBJECTS) $(filter $(BUILD)/tests/main.o $(BUILD)/tests/support/%,$(TEST_OBJECTS)) \
     $(LIBRARY_OBJECTS) $(EMULATOR_OBJECTS)
 	@echo "  LINK  $@"
@@ -44,4 +44,19 @@ test-emulated:
 
 $(BUILD)/mesopin-emulated:
 	@echo "The emulator runs what nvcc makes, and this build has no CUDA." >&2; false
+endif
+
+# Colab and many clusters have this toolkit.
+CONDA ?= $(firstword $(shell command -v micromamba mamba conda))
+CUDA_12 := $(abspath $(BUILD))/cuda-12.8
+test-cuda-12: ## the kernels from conda-forge's nvcc 12.8, on the emulator
+ifeq ($(CONDA),)
+	@echo "test-cuda-12: skipped, since there is no micromamba, mamba or conda to fetch nvcc 12.8"
+else
+	test -x $(CUDA_12)/toolkit/bin/nvcc || $(CONDA) create -y -q -p $(CUDA_12)/toolkit -c conda-forge \
+	    cuda-version=12.8 cuda-nvcc-impl cuda-cudart-static libcurand-dev
+	+$(MAKE) --no-print-directory BUILD=$(CUDA_12) NVCC=$(CUDA_12)/toolkit/bin/nvcc CUDA=1 CUDA_ARCH=sm_75 OPENCL=0 MPI=0 \
+	    $(CUDA_12)/mesopin-emulated
+	$(CUDA_12)/mesopin-emulated selftest | tee $(CUDA_12)/selftest.txt
+	test "$$(grep -c 'cuda .* agrees' $(CUDA_12)/selftest.txt)" = $(words $(MODELS))
 endif

@@ -29,10 +29,11 @@ uninstall: ## remove what install put there
 
 DIST_FILES := .ci .clang-format .clang-tidy .gitattributes .gitignore CITATION.cff CONTRIBUTING.md LICENSE MANIFEST.in Makefile README.md \
     pyproject.toml setup.py bench data docs examples host include kernels make python tests
+DIST ?= dist
 dist: ## the sources, as dist/mesopin-VERSION.tar.gz
-	@mkdir -p dist
+	@mkdir -p $(DIST)
 	tar --exclude=__pycache__ --exclude='*.egg-info' --sort=name --owner=0 --group=0 \
-	    --transform 's,^,mesopin-$(VERSION)/,' -czf dist/mesopin-$(VERSION).tar.gz $(DIST_FILES)
+	    --transform 's,^,mesopin-$(VERSION)/,' -czf $(DIST)/mesopin-$(VERSION).tar.gz $(DIST_FILES)
 
 WHEELS ?= dist
 WHEEL_VENV ?= $(BUILD)/wheel-venv

@@ -127,7 +127,8 @@ static void tell_afterwards(command_id command, const mesopin_options *options, 
     format_into(note, sizeof note, "store: %zu records reused, %zu computed", e->reused, e->computed);
     if (e->kept)
         engine_tell(e, 1, note, NULL);
-    for (option_id id = 0; id < OPTION_COUNT && !e->computed && !e->reused && command != SELFTEST; id++) {
+    for (option_id id = 0;
+         id < OPTION_COUNT && !e->computed && !e->reused && command != SELFTEST && command != BENCH; id++) {
         format_into(note, sizeof note, "--%s had no effect, as no back end was needed", option_specs[id].name);
         if (option_specs[id].flags & OF_MACHINE && id != OPT_THREADS && option_given(options, id))
             engine_tell(e, 1, note, NULL);

@@ -77,19 +77,32 @@ static backend_choice choice_here(backend_choice choice)
     return choice;
 }
 
-/* MPI's own waits spin, which would take a core from the work. So sending and receiving both poll. */
-static void send_to(int rank, int tag, const void *message, size_t bytes)
+static MPI_Request start_sending(int rank, int tag, const void *message, size_t bytes)
 {
     MPI_Request sending = MPI_REQUEST_NULL;
-    double since = clock_seconds();
     pthread_mutex_lock(&mpi_lock);
     MPI_Isend(message, (int)bytes, MPI_BYTE, rank, tag, MPI_COMM_WORLD, &sending);
-    for (int is_sent = 0; MPI_Test(&sending, &is_sent, MPI_STATUS_IGNORE), !is_sent;) {
-        pthread_mutex_unlock(&mpi_lock);
-        pause_in_wait(since);
-        pthread_mutex_lock(&mpi_lock);
-    }
     pthread_mutex_unlock(&mpi_lock);
+    return sending; /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): finish_sending waits for it */
+}
+
+/* MPI's own waits spin, which would take a core from the work. So sending and receiving both poll. */
+static void finish_sending(MPI_Request sending)
+{
+    for (double since = clock_seconds();; pause_in_wait(since)) {
+        int is_sent = 0;
+        pthread_mutex_lock(&mpi_lock);
+        MPI_Test(&sending, &is_sent, MPI_STATUS_IGNORE);
+        pthread_mutex_unlock(&mpi_lock);
+        if (is_sent)
+            return;
+    }
+}
+
+/* This may wait until the other rank receives, so that one must not be sending to this one. */
+static void send_to(int rank, int tag, const void *message, size_t bytes)
+{
+    finish_sending(start_sending(rank, tag, message, bytes));
 }
 
 /* The message's tag, or -1 if none has come. */
@@ -209,14 +222,15 @@ static void take_records(const remote *self, const batch *work)
     }
 }
 
-/* Takes replies up to the last. A share that others have finished is called off, as it is at Ctrl-C. */
+/* Takes replies up to the last. A share that others have finished is called off, as it is at Ctrl-C. The rank
+ * may be sending just then, so its replies are taken while that message is on its way. */
 static mesopin_status await_replies(remote *self, const batch *work, const monitor *watcher)
 {
     const reply *a = &self->answer;
-    bool is_called_off = false;
+    MPI_Request calling_off = MPI_REQUEST_NULL;
     for (double since = clock_seconds();;) {
-        if (!is_called_off && (is_called_off = work_is_stopped()))
-            send_to(self->rank, TAG_CALL_OFF, NULL, 0);
+        if (calling_off == MPI_REQUEST_NULL && work_is_stopped())
+            calling_off = start_sending(self->rank, TAG_CALL_OFF, NULL, 0);
         if (try_receiving(self->rank, TAG_REPLY, &self->answer, sizeof self->answer) < 0) {
             pause_in_wait(since);
             continue;
@@ -226,9 +240,11 @@ static mesopin_status await_replies(remote *self, const batch *work, const monit
         if (*a->message && !a->status)
             backend_note(&self->base, "rank %d: %s", self->rank, a->message);
         if (a->is_last)
-            return a->status ? fail(a->status, "rank %d: %s", self->rank, a->message) : MESOPIN_OK;
+            break;
         monitor_report(watcher);
     }
+    finish_sending(calling_off);
+    return a->status ? fail(a->status, "rank %d: %s", self->rank, a->message) : MESOPIN_OK;
 }
 
 static mesopin_status count_remotely(backend *base, const batch *work, const monitor *watcher)

@@ -10,13 +10,13 @@
 typedef mesopin_status command_function(mesopin_options *options, engine *e, mesopin_table **result);
 
 command_function run_zones, run_map, run_sweep, run_force, run_depin, run_drift, run_fit_radius, run_fit_length,
-    run_converge, run_star, run_glitch, run_friction, run_rise, run_paper, run_selftest;
+    run_converge, run_star, run_glitch, run_friction, run_rise, run_paper, run_selftest, run_bench;
 
 /* A figure comes from the table alone, which may have been edited, saved or pickled since. */
 typedef mesopin_status artist(const mesopin_table *table, figure *picture);
 
 artist draw_map, draw_sweep, draw_force, draw_depin, draw_drift, draw_fit_radius, draw_fit_length,
-    draw_converge, draw_star, draw_glitch, draw_friction, draw_rise, draw_band;
+    draw_converge, draw_star, draw_glitch, draw_friction, draw_rise, draw_band, draw_bench;
 
 typedef struct {
     option_id option;

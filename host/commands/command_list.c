@@ -125,6 +125,11 @@ const command_spec command_specs[COMMAND_COUNT] = {
     [SELFTEST] = {"selftest", run_selftest, NULL, "each back end found, why any is missing, and whether they agree",
         "Holds every instruction set and device against the reference back end. Paste its output into bug reports.",
         {""}},
+    [BENCH] = {"bench", run_bench, draw_bench, "how fast are this machine's cores and GPUs, and do they agree?",
+        "Times a fixed job for each model: on the reference, on one core, on all cores, on each GPU, and on cores and GPUs together. "
+        "It takes about a minute, so run nothing else meanwhile. --backend and --device pick among the GPUs. In the figure a mark is "
+        "the batch that was timed, and its line goes on at that rate.",
+        {"--plot bench.png", "--backend cuda --device 0 --output bench.csv"}},
 };
 /* clang-format on */
 
@@ -135,7 +140,7 @@ command_id command_named(const char *name)
         id++;
     if (id == COMMAND_COUNT)
         error_set("there is no command '%.40s': use zones, map, sweep, force, depin, drift, fit radius, fit "
-                  "length, converge, star, glitch, friction, rise, paper or selftest",
+                  "length, converge, star, glitch, friction, rise, paper, selftest or bench",
                   name);
     return id;
 }

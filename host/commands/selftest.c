@@ -40,7 +40,7 @@ mesopin_status run_selftest(mesopin_options *options, engine *e, mesopin_table *
     for (choice.isa = ISA_PORTABLE; choice.isa <= ISA_AVX512; choice.isa++)
         agree &= try_backend(*result, cpu_names[choice.isa], choice);
     for (choice.kind = BACKEND_CUDA; choice.kind <= BACKEND_OPENCL; choice.kind++) {
-        int devices = gpu_device_count(choice.kind);
+        int devices = driver_of(choice.kind)->count();
         choice.device_count = devices > 0;
         for (choice.devices[0] = 0; choice.devices[0] < greater(devices, 1); choice.devices[0]++)
             agree &= try_backend(*result, choice.kind == BACKEND_CUDA ? "cuda" : "opencl", choice);

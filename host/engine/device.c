@@ -9,16 +9,26 @@
 /* A launch that is slow for its latency would not end sooner with less work than this. */
 #define LEAST_LAUNCH_WORK 1e7
 
+mesopin_status device_launch(device *lane, launch_order order)
+{
+    lane->launched |= 1U << order.kernel;
+    return lane->calls->launch(lane, order);
+}
+
 double device_launch_work(const device *lane)
 {
     return fmin(fmax(lane->work_in_time, LEAST_LAUNCH_WORK), lane->processors * (lane->is_gpu ? 2e9 : 5e8));
 }
 
-/* A short launch is mostly overhead, so it can only raise the estimate. */
+/* A short launch says little of a long one, so the next may be only so many times larger. */
+#define MOST_GROWTH 8
+
+/* A very short launch is mostly overhead, so it can only raise the estimate. */
 void device_timed(device *lane, double work, double seconds)
 {
-    double in_time = work * LAUNCH_SECONDS / fmax(seconds, 1e-6);
-    lane->work_in_time = seconds > LAUNCH_SECONDS ? in_time : fmax(lane->work_in_time, in_time);
+    bool is_very_short = seconds < LAUNCH_SECONDS / MOST_GROWTH;
+    lane->work_in_time =
+        is_very_short ? fmax(lane->work_in_time, work * MOST_GROWTH) : work * LAUNCH_SECONDS / seconds;
 }
 
 bool is_forked_from_user_of(const char *driver, atomic_int *owner)

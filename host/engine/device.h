@@ -68,14 +68,17 @@ struct device {
     int processors;
     bool is_gpu;
     const kernel_table *kernels;
+    u32 launched;        /* a bit for each kernel that has run */
     double work_in_time; /* see device_launch_work; 0 until a launch has been timed */
 };
+
+mesopin_status device_launch(device *lane, launch_order order);
 
 /* The instructions for one launch, which should take some hundredths of a second. That is short enough for a
  * display's watchdog, for Ctrl-C, and for calling off a share that others have finished. */
 double device_launch_work(const device *lane);
 
-/* Tells it how long launches with this many instructions took. */
+/* Tells it how long launches took, which did run this many instructions. */
 void device_timed(device *lane, double work, double seconds);
 
 /* The bytes for one lane's arena. More than a gigabyte gains nothing, and the GPU may have other users. */

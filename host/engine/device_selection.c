@@ -8,14 +8,9 @@ typedef struct {
     gpu_selection *selected;
 } selecting;
 
-static const device_driver *driver_of(backend_kind kind)
+const device_driver *driver_of(backend_kind kind)
 {
     return kind == BACKEND_OPENCL ? &opencl_driver : &cuda_driver;
-}
-
-int gpu_device_count(backend_kind kind)
-{
-    return driver_of(kind)->count();
 }
 
 /* OpenCL numbers them first. */
@@ -25,6 +20,18 @@ static int gpus_among(const device_driver *driver, int found)
     while (gpus < found && driver->class_of(gpus) != NOT_A_GPU)
         gpus++;
     return gpus;
+}
+
+/* No record may come from a kernel that has not agreed with the CPU on this device. */
+static mesopin_status check_device(const selecting *s, const device *opened, backend *lane)
+{
+    mesopin_status status = s->kind->check_lane(lane, s->choice);
+    for (int kernel = 0; kernel < opened->kernels->count && !status; kernel++)
+        if (!(opened->launched >> kernel & 1))
+            status = fail(MESOPIN_DEVICE_ERROR,
+                          "the check of %s did not run the kernel %s: use --backend cpu, and report this",
+                          opened->name, opened->kernels->specs[kernel].name);
+    return status;
 }
 
 static mesopin_status add_device(const selecting *s, const device_driver *driver, int index)
@@ -42,7 +49,7 @@ static mesopin_status add_device(const selecting *s, const device_driver *driver
         if (status)
             break;
         lanes->items[lanes->count++]->shares_device = first != NULL;
-        status = first ? MESOPIN_OK : s->kind->check_lane(lanes->items[before], s->choice);
+        status = first ? MESOPIN_OK : check_device(s, opened, lanes->items[before]);
         first = first ? first : opened;
     }
     while (status && lanes->count > before)

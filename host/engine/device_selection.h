@@ -18,7 +18,6 @@ mesopin_status gpu_select(const model *kind, const backend_choice *choice, gpu_s
 void gpu_select_first(const device_driver *driver, const model *kind, const backend_choice *choice,
                       gpu_selection *selected);
 
-/* 0, with the reason as the last error, if there is none. */
-int gpu_device_count(backend_kind kind);
+const device_driver *driver_of(backend_kind kind);
 
 #endif

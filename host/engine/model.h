@@ -26,6 +26,15 @@ typedef struct {
     u64 seed, index;
 } vortex_draw;
 
+/* What `mesopin bench` times: so many vortices, over and over. */
+typedef struct {
+    const char *description;
+    const void *setting, *query;
+    size_t vortices;
+    int quantity;
+    bool reference_is_exact; /* if not, it agrees only in the mean of the quantity */
+} bench_job;
+
 struct model {
     const char *name;
     size_t setting_size, query_size, record_size;
@@ -40,6 +49,7 @@ struct model {
     mesopin_status (*check_lane)(backend *lane, const backend_choice *choice);
     mesopin_status (*check_thoroughly)(backend *opened); /* for selftest */
     const kernel_table *kernels;                         /* NULL if the model has none */
+    bench_job bench;
 
     /* Averages. The second may be NULL: it finishes a query, from what a cheaper model found for it, or NaN. */
     void (*aim)(const void *setting, void *query, vortex_draw drawn);

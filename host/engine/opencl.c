@@ -243,9 +243,28 @@ static mesopin_status make_queue(opencl_device *self)
     return checked(error, "open the device");
 }
 
+/* A kernel that needs many registers may be allowed fewer threads than the device's limit. */
+static mesopin_status check_work_groups(const opencl_device *self)
+{
+    for (int i = 0; i < self->base.kernels->count; i++) {
+        const kernel_spec *spec = &self->base.kernels->specs[i];
+        size_t most = 0;
+        cl_int error = clGetKernelWorkGroupInfo(self->kernels[i], self->id, CL_KERNEL_WORK_GROUP_SIZE,
+                                                sizeof most, &most, NULL);
+        if (error)
+            return checked(error, "describe a kernel");
+        if (most < (size_t)spec->threads)
+            return fail(MESOPIN_UNAVAILABLE,
+                        "%s allows the kernel %s work-groups of %zu, and it needs %d: use --backend cpu",
+                        self->base.name, spec->name, most, spec->threads);
+    }
+    return MESOPIN_OK;
+}
+
 static mesopin_status finish_opening(opencl_device *self, mesopin_status status, device **opened)
 {
     status = status ? status : make_queue(self);
+    status = status ? status : check_work_groups(self);
     if (status)
         close_device(&self->base);
     else

@@ -59,8 +59,8 @@ const option_spec option_specs[OPTION_COUNT] = {
         "fit a saved table: from sweep for fit radius, from force (or the word 'published') for fit length"},
     [OPT_AT] = {"at", LIST, OF_TASK | ABOVE, IN(FIT_RADIUS),
         "radii at which to give both curves, in the part 'curve'", .most = MAX_RADIUS},
-    [OPT_QUICK] = {"quick", SWITCH, OF_TASK, IN(PAPER),
-        "a preview in a minute or less, with few orientations and part of the preset"},
+    [OPT_QUICK] = {"quick", SWITCH, OF_TASK, IN(PAPER) | IN(BENCH),
+        "a rough preview, several times sooner"},
     [OPT_WHERE] = {"where", WORDS, OF_TASK, WITH_PULSAR | IN(FRICTION_COMMAND) | IN(FIT_RADIUS) | IN(FIT_LENGTH),
         "pick cases of a saved result by any of its columns, as in e_p=-1,-2,gap_model=SFB"},
     [OPT_BAND] = {"band", SWITCH, OF_TASK, IN_ZONES | WITH_PULSAR,
@@ -202,14 +202,14 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_STORE] = {"store", FILE_OUT, OF_AVERAGE | UNRECORDED, COUNTING,
         "keep each orientation's result in this SQLite file, and reuse it"},
 
-    [OPT_BACKEND] = {"backend", CHOICE, OF_MACHINE | UNRECORDED, COUNTING,
+    [OPT_BACKEND] = {"backend", CHOICE, OF_MACHINE | UNRECORDED, COUNTING | IN(BENCH),
         "auto takes the CPU, and for long work a GPU beside it. reference is a plain solver, whose flexible vortices "
         "agree with the others' only on average", "auto", BACKEND_NAMES},
     [OPT_THREADS] = {"threads", NUMBER, OF_MACHINE | WHOLE | UNRECORDED, EVERY,
         "by default OMP_NUM_THREADS, or else one for each core that may be used, and at most SLURM_CPUS_PER_TASK", .least = 1, .most = 4096},
-    [OPT_DEVICE] = {"device", LIST, OF_MACHINE | WHOLE | UNRECORDED, COUNTING,
+    [OPT_DEVICE] = {"device", LIST, OF_MACHINE | WHOLE | UNRECORDED, COUNTING | IN(BENCH),
         "GPUs to use, numbered as by selftest", .most = 63},
-    [OPT_ISA] = {"isa", CHOICE, OF_MACHINE | UNRECORDED, COUNTING,
+    [OPT_ISA] = {"isa", CHOICE, OF_MACHINE | UNRECORDED, COUNTING | IN(BENCH),
         "instruction set of the cpu back end", "auto", ISA_NAMES},
 
     [OPT_FORMAT] = {"format", CHOICE, OF_OUTPUT | UNRECORDED, EVERY,
@@ -220,7 +220,7 @@ const option_spec option_specs[OPTION_COUNT] = {
         "give this part of the result alone"},
     [OPT_SHOW] = {"show", WORDS, OF_OUTPUT | UNRECORDED, EVERY & ~IN(PAPER),
         "the columns to give, with commas between; all gives every one on a terminal too"},
-    [OPT_PLOT] = {"plot", FILE_OUT, OF_OUTPUT | UNRECORDED, WITH_GRID | WITH_STAR | LINES_ALONE,
+    [OPT_PLOT] = {"plot", FILE_OUT, OF_OUTPUT | UNRECORDED, WITH_GRID | WITH_STAR | LINES_ALONE | IN(BENCH),
         "draw a figure: .png, .svg or .pdf"},
 
 #define OPTION(id, ...) [OPT_##id] = {__VA_ARGS__},

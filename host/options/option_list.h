@@ -22,6 +22,7 @@ typedef enum {
     RISE,
     PAPER,
     SELFTEST,
+    BENCH,
     COMMAND_COUNT
 } command_id;
 

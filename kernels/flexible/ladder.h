@@ -81,7 +81,7 @@ INLINE outcome line_outcome(line_memory m, const line_state *state)
             steepest =
                 larger(steepest,
                        pair_square(pair_minus(m.segments[index].pinned[i + 1], m.segments[index].pinned[i])));
-    outcome o = {{state->move == FINISH, state->sites_wanted},
+    outcome o = {{state->move == FINISH, state->sites_wanted, 0},
                  state->pinned_force > 0 ? (state->pinned_force + state->force) / 2 : 0,
                  sqrt(steepest) / m.j->element,
                  state->unconverged,

@@ -19,11 +19,13 @@ STAGE(depin_lines, NARROW)
     if (JOB < part.round)
         state = *kept;
     LANES_MEET();
-    for (i32 work = 0; state.move != FINISH && work <= part.work / j->round_work;)
+    i32 work = 0;
+    while (state.move != FINISH && work <= part.work / j->round_work)
         work += line_round(m, &state);
     if (IS_FIRST_LANE) {
         *kept = state;
         outcomes[JOB] = line_outcome(m, &state);
+        outcomes[JOB].verdict.work = (i64)work * j->round_work;
     }
 }
 

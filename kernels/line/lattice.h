@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
     i32 is_done;
     i32 sites_wanted; /* if not 0, the lists were too short, and the outcome is void */
+    i64 work;         /* about the instructions that it ran in the last launch */
 } line_verdict;
 
 INLINE i64 steepness(projection edge)

@@ -13,7 +13,8 @@ INLINE void resume_line(line_memory m, GLOBAL line_state *kept, GLOBAL outcome *
     EACH_STRIP (index, m, JOB >= part.round)
         leave_strip(m, index);
     STRIPS_MEET();
-    for (i64 left = part.work; left >= 0 && !line_outcome(&state).verdict.is_done;) {
+    i64 left = part.work;
+    while (left >= 0 && !line_outcome(&state).verdict.is_done) {
         line_survey seen;
         left -= move_line(m, &state, (i32)left / m.j->step_work + 1, &seen);
         if (state.on.steps_left == 0)
@@ -24,6 +25,7 @@ INLINE void resume_line(line_memory m, GLOBAL line_state *kept, GLOBAL outcome *
     if (THREAD == 0) {
         *kept = state;
         *answer = line_outcome(&state);
+        answer->verdict.work = part.work - left;
     }
 }
 

@@ -258,8 +258,9 @@ INLINE i64 move_line(line_memory m, line_state *state, i32 most, line_survey *se
 
 INLINE outcome line_outcome(const line_state *state)
 {
-    outcome o = {
-        {state->on.stage == ENDED || state->sites_wanted, state->sites_wanted}, state->on.found, state->steps};
+    outcome o = {{state->on.stage == ENDED || state->sites_wanted, state->sites_wanted, 0},
+                 state->on.found,
+                 state->steps};
     return o;
 }
 

@@ -2,6 +2,7 @@
 
 from ._call import Progress
 from ._commands import (
+    bench,
     converge,
     depin,
     drift,
@@ -11,6 +12,7 @@ from ._commands import (
     friction,
     glitch,
     rise,
+    selftest,
     star,
     sweep,
     zones,
@@ -29,6 +31,7 @@ __all__ = [
     "MesopinWarning",
     "Progress",
     "Table",
+    "bench",
     "converge",
     "count",
     "count_map",
@@ -42,6 +45,7 @@ __all__ = [
     "read",
     "rise",
     "run",
+    "selftest",
     "star",
     "sweep",
     "zones",

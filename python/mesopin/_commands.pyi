@@ -44,6 +44,7 @@ def sweep(
     seed: int | None = 1,
     tolerance: Number | None = 0.05,
     orientations: int | None = None,
+    atlas: bool | None = False,
     store: FilePath | None = None,
     backend: Literal["auto", "cpu", "reference", "cuda", "opencl"] | None = "auto",
     threads: int | None = None,
@@ -60,7 +61,6 @@ def sweep(
     preset: Literal["published"] | None = None,
     sampling: Literal["stratified", "uniform"] | None = "stratified",
     realisations: int | None = 1,
-    atlas: bool | None = False,
     method: Literal["auto", "sweep", "bounds"] | None = "auto",
     progress: Listener = None,
 ) -> Table:
@@ -94,6 +94,7 @@ def force(
     seed: int | None = 1,
     tolerance: Number | None = 0.05,
     orientations: int | None = None,
+    atlas: bool | None = False,
     store: FilePath | None = None,
     backend: Literal["auto", "cpu", "reference", "cuda", "opencl"] | None = "auto",
     threads: int | None = None,
@@ -110,7 +111,6 @@ def force(
     preset: Literal["published"] | None = None,
     sampling: Literal["stratified", "uniform"] | None = "stratified",
     realisations: int | None = 1,
-    atlas: bool | None = False,
     method: Literal["auto", "sweep", "bounds"] | None = "auto",
     potential: Source | None = "paper",
     taper: bool | None = False,
@@ -139,6 +139,7 @@ def depin(
     seed: int | None = 1,
     tolerance: Number | None = 0.05,
     orientations: int | None = None,
+    atlas: bool | None = False,
     store: FilePath | None = None,
     backend: Literal["auto", "cpu", "reference", "cuda", "opencl"] | None = "auto",
     threads: int | None = None,
@@ -221,6 +222,7 @@ def fit_radius(
     seed: int | None = 1,
     tolerance: Number | None = 0.05,
     orientations: int | None = None,
+    atlas: bool | None = False,
     store: FilePath | None = None,
     backend: Literal["auto", "cpu", "reference", "cuda", "opencl"] | None = "auto",
     threads: int | None = None,
@@ -238,7 +240,6 @@ def fit_radius(
     preset: Literal["published"] | None = None,
     sampling: Literal["stratified", "uniform"] | None = "stratified",
     realisations: int | None = 1,
-    atlas: bool | None = False,
     method: Literal["auto", "sweep", "bounds"] | None = "auto",
     progress: Listener = None,
 ) -> Table:
@@ -271,6 +272,7 @@ def fit_length(
     seed: int | None = 1,
     tolerance: Number | None = 0.05,
     orientations: int | None = None,
+    atlas: bool | None = False,
     store: FilePath | None = None,
     backend: Literal["auto", "cpu", "reference", "cuda", "opencl"] | None = "auto",
     threads: int | None = None,
@@ -287,7 +289,6 @@ def fit_length(
     preset: Literal["published"] | None = None,
     sampling: Literal["stratified", "uniform"] | None = "stratified",
     realisations: int | None = 1,
-    atlas: bool | None = False,
     method: Literal["auto", "sweep", "bounds"] | None = "auto",
     progress: Listener = None,
 ) -> Table:
@@ -502,3 +503,28 @@ def rise(
     progress: Listener = None,
 ) -> Table:
     """How a glitch rises, from the friction in the crust and in the core."""
+
+def selftest(
+    *,
+    threads: int | None = None,
+    format: Literal["table", "csv", "ecsv", "json"] | None = None,
+    output: FilePath | None = None,
+    show: str | Sequence[str] | None = None,
+    progress: Listener = None,
+) -> Table:
+    """Each back end found, why any is missing, and whether they agree."""
+
+def bench(
+    *,
+    quick: bool | None = False,
+    backend: Literal["auto", "cpu", "reference", "cuda", "opencl"] | None = "auto",
+    threads: int | None = None,
+    device: Numbers | None = None,
+    isa: Literal["auto", "portable", "avx2", "avx512"] | None = "auto",
+    format: Literal["table", "csv", "ecsv", "json"] | None = None,
+    output: FilePath | None = None,
+    show: str | Sequence[str] | None = None,
+    plot: FilePath | None = None,
+    progress: Listener = None,
+) -> Table:
+    """How fast are this machine's cores and GPUs, and do they agree?."""

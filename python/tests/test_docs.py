@@ -8,7 +8,7 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pytest
-from conftest import COMMAND, ROOT, command, shell
+from conftest import COMMAND, PLAIN, ROOT, command, shell
 
 COMMANDS = re.findall(r"^  (\w+(?: \w+)?)  ", command("--help").stdout, re.MULTILINE)
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -78,3 +78,18 @@ def test_the_notebook_bounds_velas_mass_and_recovers_the_cores_friction():
     assert 1 < float(mass[1]) < 2.27
     found = re.search(r"log10 B_core = (\S+) ± (\S+),", "".join(output.get("text", "") for output in outputs))
     assert abs(float(found[1]) + 4) < 3 * float(found[2]) < 0.3
+
+
+def test_the_gpu_notebook_builds_checks_times_and_sweeps_without_a_gpu(monkeypatch, tmp_path):
+    shell("make", "-C", ROOT, "dist", f"DIST={tmp_path}", env=PLAIN)
+    for name in ("MAKEFLAGS", "MAKELEVEL", "PYTHONPATH"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("MESOPIN_SOURCE", str(next(tmp_path.glob("*.tar.gz"))))
+    monkeypatch.setenv("CFLAGS", "-O2")
+    notebook = nbformat.read(ROOT / "examples/gpu.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, timeout=900).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    printed = "".join(output.get("text", "") for output in outputs)
+    assert len(re.findall(r"all cores .* agrees", printed)) == 3
+    assert "FAILED" not in printed
+    assert sum("image/png" in output.get("data", {}) for output in outputs) >= 2

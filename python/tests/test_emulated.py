@@ -57,3 +57,47 @@ def test_cores_and_a_large_gpu_together_give_the_bytes_of_the_cpu(vortex):
     done = emulated(f"{line} --device 0", devices="large")
     assert "cuda (PTX emulator) and cpu" in done.stderr
     assert done.stdout == command(line, "--backend=cpu").stdout
+
+
+def kernels_in(report):
+    return {row["kernel"] for row in csv.DictReader(Path(report).read_text().splitlines()) if int(row["instructions"])}
+
+
+def test_selftest_runs_every_kernel_of_every_model(monkeypatch):
+    monkeypatch.setenv("OCL_ICD_VENDORS", os.getcwd())
+    assert len(re.findall(r"cuda +0 +agrees", emulated("selftest", report="counts.csv").stdout)) == 3
+    assert kernels_in("counts.csv") == set(re.findall(r"\.entry (\w+)\(", PTX.read_text()))
+
+
+@pytest.mark.parametrize("kernel", ["move_lines", "move_longest_lines"])
+def test_a_wrong_kernel_is_caught_at_the_start_even_if_the_run_does_not_need_it(kernel):
+    before, entry, after = PTX.read_text().partition(f".entry {kernel}(")
+    body, end, rest = after.partition("\n}\n")
+    # The exact 1/64 by which the origin moves.
+    assert "0f3C800000" in body
+    Path("faulty.ptx").write_text(before + entry + body.replace("0f3C800000", "0f3C800001") + end + rest)
+    line = "drift --drag 0.3 --drive 2 --length 20 --theta 10 --backend cuda"
+    assert "disagrees with the CPU" in emulated(line, status=1, ptx="faulty.ptx").stderr
+
+
+def test_a_vortex_whose_lists_would_hold_up_a_launch_goes_to_the_cpu():
+    line = "drift --drag 1 --drive 2 --length 256 --potential gaussian --width 6 --settle 1 --span 2"
+    line += " --orientations 2 --format csv --backend"
+    done = emulated(f"{line} cuda")
+    assert "are computed on the CPU" in done.stderr
+    assert done.stdout == command(line, "cpu").stdout
+
+
+def test_bench_is_not_held_up_by_the_emulator_and_says_what_it_is():
+    done = emulated("bench --quick --backend cuda --format csv --plot bench.png")
+    rows = list(csv.DictReader(line for line in done.stdout.splitlines() if line[0] != "#"))
+    assert [row["backend"] for row in rows] == ["reference", "one core", "all cores", "cuda 0", "together"] * 3
+    assert [row["status"] for row in rows[::5]] == ["agrees", "agrees on average", "agrees on average"]
+    assert all(row["status"] == "agrees" for row in rows[1::5] + rows[2::5] + rows[4::5])
+    assert all("no GPU's time" in row["detail"] for row in rows[3::5] + rows[4::5])
+    assert "cuda 0 is an emulator, so its times are no GPU's" in done.stdout
+    assert re.search(r"# machine: .*\d+ cores", done.stdout)
+    times = [float(row["vortex_time"]) for row in rows[:3]]
+    assert float(rows[1]["over_reference"]) == pytest.approx(times[0] / times[1])
+    assert float(rows[1]["over_cores"]) == pytest.approx(times[2] / times[1])
+    assert Path("bench.png").stat().st_size > 10000

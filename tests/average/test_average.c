@@ -185,13 +185,13 @@ WEIGHTED_TEST(HEAVY, atlas, agrees_with_fresh_computation_on_and_off_its_nodes)
 
 TEST(atlas, includes_its_interpolation_error_and_computes_outside_its_range)
 {
-    const atlas *a = atlas_get();
-    REQUIRE(a);
-    CU_ASSERT(atlas_covers(a, 10, 0.1) && atlas_covers(a, 1e5, 10) && !atlas_covers(a, 100001, 1) &&
-              !atlas_covers(a, 100, 0.09));
-    double error = atlas_interpolation_error(a, 1000, 5.5, F_TILDE);
-    average far = atlas_average(a, 1000, 5.5, NUCLEAR);
-    CU_ASSERT(error > 0.01 && error < 0.2 && far.error[F_TILDE] > error * fabs(far.mean[F_TILDE]));
+    const atlas *a = NULL;
+    REQUIRE(!atlas_get(&rigid_atlas, &a));
+    CU_ASSERT(rigid_atlas_covers(a, 10, 1e-4, NUCLEAR) && rigid_atlas_covers(a, 1e5, 26, INTERSTITIAL) &&
+              !rigid_atlas_covers(a, 1.01e5, 1, NUCLEAR) && !rigid_atlas_covers(a, 100, 27, NUCLEAR));
+    const atlas_point between = {NUCLEAR, {log(1000), log(5.5)}};
+    double own = atlas_look_up(a, &between).relative_error[F_TILDE];
+    CU_ASSERT(own > 0.037 && own < 0.2);
     mesopin_table *t = command_result("force", "atlas zone=3 length=9,1000 orientations=2");
     CHECK_EQUAL(CELL(t, 0, "orientations"), 2);
     CHECK_EQUAL(CELL(t, 1, "orientations"), 0);

@@ -14,6 +14,7 @@ static struct {
     bool forgets_to_wait, has_opencl_gpu, is_integrated, lacks_doubles, has_old_sqlite;
     const char *opencl_version;
     int compilations;
+    size_t largest_group;
 } posed;
 
 cudaError_t real_wait(cudaEvent_t event) REAL(cudaEventSynchronize);
@@ -154,6 +155,28 @@ cl_int posed_info(cl_device_id id, cl_device_info what, size_t size, void *value
     if (posed.lacks_doubles && what == CL_DEVICE_DOUBLE_FP_CONFIG)
         *(cl_device_fp_config *)value = 0;
     return error;
+}
+
+typedef cl_int group_describer(cl_kernel kernel, cl_device_id id, cl_kernel_work_group_info what, size_t size,
+                               void *value, size_t *used);
+group_describer real_group REAL(clGetKernelWorkGroupInfo);
+group_describer posed_group WRAPPED(clGetKernelWorkGroupInfo);
+cl_int posed_group(cl_kernel kernel, cl_device_id id, cl_kernel_work_group_info what, size_t size, void *value,
+                   size_t *used)
+{
+    cl_int error = real_group(kernel, id, what, size, value, used);
+    if (posed.largest_group && what == CL_KERNEL_WORK_GROUP_SIZE)
+        *(size_t *)value = posed.largest_group;
+    return error;
+}
+
+TEST(machines, small_work_groups_are_refused_at_the_opening)
+{
+    posed.largest_group = 128;
+    if (has_device(&opencl_driver))
+        CHECK_FAILS(try_opening((backend_choice){BACKEND_OPENCL}, "", ""), MESOPIN_UNAVAILABLE,
+                    "work-groups of 128");
+    posed.largest_group = 0;
 }
 
 typedef cl_int program_builder(cl_program program, cl_uint count, const cl_device_id *ids, const char *options,

@@ -31,7 +31,7 @@ WEIGHTED_TEST(HEAVY, devices, averages_are_the_same_bytes_on_one_device_or_two)
     static const char settings[] = "length=50,400 radius=0.6 window=8 step=0.01 orientations=5";
     mesopin_table *cpu = command_result("sweep", "%s backend=cpu", settings);
     CU_ASSERT(CELL(cpu, 0, "f_tilde") < 0);
-    for (int devices = 1; devices <= 2 && gpu_device_count(BACKEND_OPENCL); devices++) {
+    for (int devices = 1; devices <= 2 && opencl_driver.count(); devices++) {
         mesopin_table *gpu =
             command_result("sweep", "%s backend=opencl device=%s", settings, devices == 1 ? "0" : "0,0");
         CU_ASSERT(same_output(cpu, gpu));
@@ -79,4 +79,37 @@ WEIGHTED_TEST(ON_REQUEST, simulator, the_checks_of_bending_vortices_at_first_use
         CHECK_OK(backend_open(kinds[i], &(backend_choice){BACKEND_OPENCL, .threads = 1}, &lane));
         backend_close(lane);
     }
+}
+
+TEST(devices, a_launch_grows_by_steps_and_shrinks_at_once)
+{
+    device gpu = {.processors = 100, .is_gpu = true};
+    device_timed(&gpu, 1e8, 1e-5);
+    CHECK_EQUAL(device_launch_work(&gpu), 8e8);
+    device_timed(&gpu, 1e3, 1e-3);
+    CHECK_EQUAL(device_launch_work(&gpu), 8e8);
+    device_timed(&gpu, 1e8, 0.025);
+    CHECK_RELATIVE(device_launch_work(&gpu), 2e8, 1e-12);
+}
+
+/* The vortex takes about 3e6 instructions of the 4e7 that the launch allows, which is no reason to allow more.
+ */
+TEST(devices, a_launch_is_credited_only_with_what_it_ran)
+{
+    const line_query q = {20,         30, SHAPE_PAPER, NUCLEAR,
+                          {0.3, 0.4}, 40, 152,         .motion = {DRIFTING, 0.1, 2, 0.02, 0, 0.64, 1.28, 2}};
+    const batch work = {&(line_setting){LATTICE_BCC, 0, 0, 1, 1, 1.2}, &q, &(moving_record){{0}}, 1};
+    device *lane = NULL;
+    backend *opened = NULL;
+    if (!has_device(&opencl_driver))
+        return;
+    REQUIRE(!opencl_driver.open(0, moving_model.kernels, &lane) &&
+            !line_lane_open(&moving_solver, lane, &opened));
+    /* The first run compiles the kernel. */
+    for (int turn = 0; turn < 2; turn++) {
+        lane->work_in_time = 4e7;
+        CHECK_OK(opened->count(opened, &work, NULL));
+    }
+    CU_ASSERT(lane->work_in_time <= 4e7);
+    backend_close(opened);
 }

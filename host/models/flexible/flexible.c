@@ -65,8 +65,15 @@ static void record_of_outcome(const line_query *q, const void *posed, const void
     *(line_record *)record = (line_record){o->force, o->slope, o->unconverged};
 }
 
+/* A round moves every segment, and solves for it. */
+static double longest_piece(const void *posed)
+{
+    const job *j = posed;
+    return 2.0 * j->segments * j->round_work;
+}
+
 const line_solver flexible_solver = {
-    &flexible_model, flexible_pose, record_of_outcome, solve_plainly, solve, NULL, 8};
+    &flexible_model, flexible_pose, record_of_outcome, solve_plainly, solve, NULL, 8, longest_piece};
 
 static mesopin_status open_reference(backend **opened)
 {
@@ -114,21 +121,24 @@ static void record_of(const void *asked, const stored_value *values, void *recor
     *(line_record *)record = (line_record){(double)values[0], (double)values[1], (double)values[2]};
 }
 
-const model flexible_model = {.name = "flexible",
-                              .setting_size = sizeof(line_setting),
-                              .query_size = sizeof(line_query),
-                              .record_size = sizeof(line_record),
-                              .cost = flexible_cost,
-                              .stored = {"thresholds", "rules INTEGER, " LINE_KEY_COLUMNS,
-                                         "f_c REAL NOT NULL, slope REAL NOT NULL, unconverged INTEGER NOT NULL",
-                                         key_of, values_of, record_of},
-                              .open_reference = open_reference,
-                              .open_cpu = open_cpu,
-                              .open_lane = open_lane,
-                              .check_lane = flexible_check_quickly,
-                              .check_thoroughly = flexible_check_thoroughly,
-                              .kernels = &kernels,
-                              .aim = line_aim,
-                              .sample = sample,
-                              .first_round = 16,
-                              .typical_spread = 0.4};
+const model flexible_model = {
+    .name = "flexible",
+    .setting_size = sizeof(line_setting),
+    .query_size = sizeof(line_query),
+    .record_size = sizeof(line_record),
+    .cost = flexible_cost,
+    .stored = {"thresholds", "rules INTEGER, " LINE_KEY_COLUMNS,
+               "f_c REAL NOT NULL, slope REAL NOT NULL, unconverged INTEGER NOT NULL", key_of, values_of,
+               record_of},
+    .open_reference = open_reference,
+    .open_cpu = open_cpu,
+    .open_lane = open_lane,
+    .check_lane = flexible_check_quickly,
+    .check_thoroughly = flexible_check_thoroughly,
+    .kernels = &kernels,
+    .bench = {"the defaults of depin", &(const line_setting){LATTICE_BCC, .travel = 8, .force_ratio = 1.01},
+              &(const line_query){1000, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}}, 8, THRESHOLD},
+    .aim = line_aim,
+    .sample = sample,
+    .first_round = 16,
+    .typical_spread = 0.4};

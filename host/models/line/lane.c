@@ -2,10 +2,13 @@
 #include "base/text.h"
 #include "models/line/solver.h"
 
-/* No thread runs more instructions in one launch than the first number, however idle the device is. Beginning a
- * vortex takes about the second number, and cannot be spread over launches. A slow device therefore begins only
- * a few vortices at a time. */
+/* A thread's budget in one launch, however idle the device is. It stops at the end of the piece of work that
+ * passes it, so a vortex with a piece that is longer still goes to the CPU. */
 #define MOST_THREAD_INSTRUCTIONS 1.5e6
+enum { ON_THE_CPU = -1 };
+
+/* Beginning a vortex takes at least this, and cannot be spread over launches. A slow device therefore begins
+ * only a few at a time. */
 #define INSTRUCTIONS_TO_BEGIN 1e6
 
 typedef struct {
@@ -22,7 +25,9 @@ typedef struct {
     ARRAY(waiting_line) waiting; /* the last `count` are on the device, and have one kernel */
     size_t count;
     int kernel;
+    double longest_piece; /* of those jobs */
     char *jobs, *outcomes;
+    backend *core; /* opened at first need */
 } line_lane;
 
 static const waiting_line *waiting_for(const line_lane *self, size_t job_index)
@@ -39,16 +44,20 @@ static const line_verdict *verdict_of(const line_lane *self, size_t job_index)
 static size_t fill(line_lane *self, const batch *work)
 {
     size_t bytes = 0;
+    self->longest_piece = INSTRUCTIONS_TO_BEGIN;
     for (self->count = 0; self->count < self->waiting.count && self->count < MOST_LINE_JOBS; self->count++) {
         size_t with_next = bytes;
         const waiting_line *next = waiting_for(self, self->count);
-        int kernel =
-            self->solver->pose(work->setting, query_at(self->solver->kind, work, next->index), next->capacity,
-                               self->jobs + self->count * self->kernels->job_size, &with_next);
-        if (self->count && (with_next > self->allowed || kernel != self->kernel))
+        void *job = self->jobs + self->count * self->kernels->job_size;
+        int kernel = self->solver->pose(work->setting, query_at(self->solver->kind, work, next->index),
+                                        next->capacity, job, &with_next);
+        double piece = self->solver->longest_piece(job);
+        kernel = piece > MOST_THREAD_INSTRUCTIONS * self->kernels->specs[kernel].threads ? ON_THE_CPU : kernel;
+        if (self->count && (with_next > self->allowed || kernel != self->kernel || kernel == ON_THE_CPU))
             break;
-        bytes = with_next;
+        bytes = kernel == ON_THE_CPU ? 0 : with_next;
         self->kernel = kernel;
+        self->longest_piece = fmax(self->longest_piece, piece);
     }
     return bytes;
 }
@@ -92,15 +101,18 @@ static mesopin_status run_jobs(line_lane *self, const batch *work, const monitor
     device *d = self->lane;
     mesopin_status status = d->calls->upload(d, self->jobs, self->count);
     for (size_t begun = 0, ended = 0; ended < self->count && !status;) {
-        size_t taken =
-            (size_t)fmin(fmax((double)begun, (double)ended + device_launch_work(d) / INSTRUCTIONS_TO_BEGIN),
-                         (double)self->count);
+        size_t taken = (size_t)fmin(
+            fmax((double)begun, (double)ended + fmax(device_launch_work(d) / self->longest_piece, 1)),
+            (double)self->count);
         double running = (double)(taken - ended), since = clock_seconds();
         double each = fmin(device_launch_work(d) / running,
                            MOST_THREAD_INSTRUCTIONS * self->kernels->specs[self->kernel].threads);
-        status = d->calls->launch(d, (launch_order){self->kernel, {0, 1, (i32)begun, (i32)each}, 1, taken});
+        status = device_launch(d, (launch_order){self->kernel, {0, 1, (i32)begun, (i32)each}, 1, taken});
         status = status ? status : d->calls->download(d, self->outcomes, taken);
-        device_timed(d, each * running, clock_seconds() - since);
+        double done = 0;
+        for (size_t i = 0; i < taken && !status; i++)
+            done += (double)verdict_of(self, i)->work;
+        device_timed(d, done, clock_seconds() - since);
         begun = taken;
         ended = status ? ended : hand_in(self, work, begun);
         status = status ? status : work_is_stopped() ? MESOPIN_CANCELLED : monitor_report(watcher);
@@ -119,6 +131,22 @@ static void requeue(line_lane *self)
     }
 }
 
+static mesopin_status run_on_cpu(line_lane *self, const batch *work, const monitor *watcher)
+{
+    size_t index = self->waiting.items[--self->waiting.count].index;
+    if (!self->core)
+        backend_note(&self->base,
+                     "some vortices meet too many nuclei at once for %s, and are computed on the CPU",
+                     self->lane->name);
+    mesopin_status status =
+        self->core ? MESOPIN_OK : line_core_open(self->solver, &(backend_choice){0}, &self->core);
+    const batch own = batch_part(self->solver->kind, work, index, 1);
+    status = status ? status : self->core->count(self->core, &own, watcher);
+    if (!status)
+        batch_mark_finished(work, index);
+    return status;
+}
+
 static mesopin_status count_batch(backend *base, const batch *work, const monitor *watcher)
 {
     line_lane *self = (line_lane *)base;
@@ -127,8 +155,8 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
         self->waiting.items[self->waiting.count] = (waiting_line){self->waiting.count};
     while (self->waiting.count && !status) {
         status = fill_to_fit(self, work);
-        status = status ? status : run_jobs(self, work, watcher);
-        if (!status)
+        status = status ? status : (self->kernel == ON_THE_CPU ? run_on_cpu : run_jobs)(self, work, watcher);
+        if (!status && self->kernel != ON_THE_CPU)
             requeue(self);
     }
     return status;
@@ -138,6 +166,7 @@ static void close_lane(backend *base)
 {
     line_lane *self = (line_lane *)base;
     self->lane->calls->close(self->lane);
+    backend_close(self->core);
     free(self->waiting.items);
     free(self->jobs);
     free(self->outcomes);

@@ -33,8 +33,9 @@ typedef struct {
      * their places from *bytes on, which is left past them. Returns the number of the job's kernel. */
     int (*pose)(const line_setting *s, const line_query *q, i32 capacity, void *job, size_t *bytes);
     void (*record_of)(const line_query *q, const void *job, const void *outcome, void *record);
-    job_solver *plain, *portable, *avx2; /* the last may be NULL */
-    int jobs_in_processor;               /* that a multiprocessor needs to be busy */
+    job_solver *plain, *portable, *avx2;      /* the last may be NULL */
+    int jobs_in_processor;                    /* that a multiprocessor needs to be busy */
+    double (*longest_piece)(const void *job); /* the most instructions that a launch cannot stop within */
 } line_solver;
 
 /* For `pose`. Returns where the array starts, in words of the arena. */

@@ -23,11 +23,21 @@ static const line_query drifting[] = {{20,
                                        8,
                                        {DRIFTING, 0.3, 1, 0.04, 0, 1.28, 2.56, 1}}};
 
+/* The length chooses the kernel, so there is a line for each, with the fewest steps that a run can have. */
+static mesopin_status check_every_kernel(backend *tried, const line_setting *s)
+{
+    static const double lengths[] = {20, 300, 1050, 2100};
+    line_query lines[COUNT_OF(lengths)];
+    moving_record found[COUNT_OF(lengths)];
+    for (size_t i = 0; i < COUNT_OF(lengths); i++)
+        lines[i] = drifting[0], lines[i].length = lengths[i];
+    return line_agreement(&moving_solver, tried, s, lines, COUNT_OF(lines), found);
+}
+
 mesopin_status moving_check_quickly(backend *tried, const backend_choice *choice)
 {
     (void)choice;
-    return line_agreement(&moving_solver, tried, &(line_setting){LATTICE_BCC, 0, 0.05, 1, 1, 1.2}, drifting, 1,
-                          &(moving_record){{0}});
+    return check_every_kernel(tried, &(line_setting){LATTICE_BCC, 0, 0.05, 1, 1, 1.2});
 }
 
 mesopin_status moving_check_thoroughly(backend *tried)
@@ -43,6 +53,7 @@ mesopin_status moving_check_thoroughly(backend *tried)
     status = status ? status
                     : line_agreement(&moving_solver, tried, &(line_setting){LATTICE_BCC, 7, 0.1, 2, 1, 1.05},
                                      drifting, COUNT_OF(drifting), found);
+    status = status ? status : check_every_kernel(tried, &(line_setting){LATTICE_BCC, 0, 0, 2, 1, 1.05});
     status = status ? status
                     : line_agreement(&moving_solver, tried, &(line_setting){LATTICE_BCC, 0, 0, 0.6, 1, 1.04},
                                      &on_a_row, 1, found);

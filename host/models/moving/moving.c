@@ -45,8 +45,14 @@ static void record_of_outcome(const line_query *q, const void *posed, const void
     values[UNCONVERGED] = f->is_moving && m->scale > m->drive;
 }
 
-const line_solver moving_solver = {
-    &moving_model, moving_pose, record_of_outcome, move_plainly, move_portably, move_by_avx2, 4};
+static double longest_piece(const void *posed)
+{
+    const job *j = posed;
+    return j->list_work + 3.0 * j->step_work;
+}
+
+const line_solver moving_solver = {&moving_model, moving_pose, record_of_outcome, move_plainly, move_portably,
+                                   move_by_avx2,  4,           longest_piece};
 
 static mesopin_status open_reference(backend **opened)
 {
@@ -106,27 +112,33 @@ static void record_of(const void *asked, const stored_value *values, void *recor
         ((moving_record *)record)->values[stored_quantity(asked, i)] = (double)values[i];
 }
 
-const model moving_model = {.name = "moving",
-                            .setting_size = sizeof(line_setting),
-                            .query_size = sizeof(line_query),
-                            .record_size = sizeof(moving_record),
-                            .cost = moving_cost,
-                            .stored = {"motions",
-                                       LINE_KEY_COLUMNS ", rules INTEGER, drag REAL, drive REAL, time_step "
-                                                        "REAL, hold REAL, settle REAL, span REAL, scale REAL",
-                                       "f_c_or_friction REAL NOT NULL, slope REAL NOT NULL, never_pinned "
-                                       "INTEGER NOT NULL, unconverged INTEGER NOT NULL, "
-                                       "f_repin_or_transport REAL NOT NULL, moving INTEGER NOT NULL, unstable "
-                                       "INTEGER NOT NULL, half_gain REAL NOT NULL",
-                                       key_of, values_of, record_of},
-                            .open_reference = open_reference,
-                            .open_cpu = open_cpu,
-                            .open_lane = open_lane,
-                            .check_lane = moving_check_quickly,
-                            .check_thoroughly = moving_check_thoroughly,
-                            .kernels = &kernels,
-                            .aim = line_aim,
-                            .tailor = tailor,
-                            .sample = sample,
-                            .first_round = 16,
-                            .typical_spread = 0.3};
+const model moving_model = {
+    .name = "moving",
+    .setting_size = sizeof(line_setting),
+    .query_size = sizeof(line_query),
+    .record_size = sizeof(moving_record),
+    .cost = moving_cost,
+    .stored = {"motions",
+               LINE_KEY_COLUMNS ", rules INTEGER, drag REAL, drive REAL, time_step "
+                                "REAL, hold REAL, settle REAL, span REAL, scale REAL",
+               "f_c_or_friction REAL NOT NULL, slope REAL NOT NULL, never_pinned "
+               "INTEGER NOT NULL, unconverged INTEGER NOT NULL, "
+               "f_repin_or_transport REAL NOT NULL, moving INTEGER NOT NULL, unstable "
+               "INTEGER NOT NULL, half_gain REAL NOT NULL",
+               key_of, values_of, record_of},
+    .open_reference = open_reference,
+    .open_cpu = open_cpu,
+    .open_lane = open_lane,
+    .check_lane = moving_check_quickly,
+    .check_thoroughly = moving_check_thoroughly,
+    .kernels = &kernels,
+    .bench = {"drift --drag 0.1 --drive 2 --settle 16 --span 32",
+              &(const line_setting){LATTICE_BCC, .travel = 8, .force_ratio = 1.02},
+              &(const line_query){
+                  1000, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}, .motion = {DRIFTING, 0.1, 2, .settle = 16, 32}},
+              8, FRICTION},
+    .aim = line_aim,
+    .tailor = tailor,
+    .sample = sample,
+    .first_round = 16,
+    .typical_spread = 0.3};

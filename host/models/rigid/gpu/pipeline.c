@@ -137,7 +137,7 @@ static mesopin_status run_jobs(pipeline *self, const monitor *watcher)
             launch_order order = {steps[i].kernel, {first, load.blocks, steps[i].round}, blocks, self->count};
             queued.work += load.work * blocks / load.blocks;
             queued.known_work = steps[i].estimate == KNOWN ? queued.work : queued.known_work;
-            status = status ? status : d->calls->launch(d, order);
+            status = status ? status : device_launch(d, order);
         }
     }
     return status ? status : drain(self, queued);
