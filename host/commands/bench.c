@@ -11,6 +11,8 @@
 #define SECONDS 2.5
 #define QUICK_SECONDS 0.25
 
+#define NO_GPU "no GPU's time"
+
 enum { REFERENCE_ROW, ONE_CORE, ALL_CORES, MOST_ROWS = ALL_CORES + 2 * MAX_DEVICES + 2 };
 
 typedef struct {
@@ -41,7 +43,10 @@ mesopin_status draw_bench(const mesopin_table *table, figure *picture)
         double opening = table_number(table, row, COL_OPENING_TIME),
                each = table_number(table, row, COL_VORTEX_TIME) / 1e3,
                timed = table_number(table, row, COL_TIMED_VORTICES);
-        figure_trace(picture, MARKS, (int)colour, name);
+        const char *detail = mesopin_table_text(table, row, "detail");
+        char label[64];
+        format_into(label, sizeof label, "%s%s", name, detail && strstr(detail, NO_GPU) ? " (no GPU)" : "");
+        figure_trace(picture, MARKS, (int)colour, label);
         figure_point(picture, timed, opening + timed * each, 0);
         figure_trace(picture, DASHED_CURVE, (int)colour, "");
         for (int step = 0; step <= 20; step++) {
@@ -118,14 +123,17 @@ static void put_row(mesopin_table *table, const model *kind, const contenders *a
     const job_timing *t = &own->found;
     bool is_no_gpu = own->is_cpu || strstr(t->description, "mulator");
     char detail[ERROR_LENGTH];
-    format_into(detail, sizeof detail, "%s%s%s", failure ? mesopin_last_error() : t->description,
-                is_no_gpu ? "; no GPU's time" : "", t->is_cut_short ? "; cut short" : "");
+    format_into(detail, sizeof detail, "%s%s%s",
+                failure             ? mesopin_last_error()
+                : own == all->items ? kind->bench.description
+                                    : t->description,
+                is_no_gpu ? "; " NO_GPU : "", t->is_cut_short ? "; cut short" : "");
     TABLE_PUT(table, {COL_MODEL, .text = kind->name}, {COL_BACKEND, .text = own->name},
               {COL_VORTEX_TIME, 1e3 * seconds_each(t)},
               {COL_OVER_REFERENCE, seconds_each(&all->items[REFERENCE_ROW].found) / seconds_each(t)},
               {COL_OVER_CORES, seconds_each(&all->items[ALL_CORES].found) / seconds_each(t)},
               {COL_STATUS, .text = failure ? failure : verdicts[t->agreement]},
-              {COL_TIMED_VORTICES, (double)t->finished}, {COL_OPENING_TIME, t->opening},
+              {COL_TIMED_VORTICES, (double)t->finished}, {COL_OPENING_TIME, round(1e3 * t->opening) / 1e3},
               {COL_DETAIL, .text = detail});
     if (is_no_gpu && own->choice.kind != BACKEND_AUTO)
         table_doubt(table, "%s is %s, so its times are no GPU's", own->name,
@@ -141,7 +149,6 @@ static mesopin_status time_model(const model *kind, contenders *all, double seco
 {
     timed_job job;
     mesopin_status status = timed_job_prepare(kind, e, &job);
-    table_note(table, "the %s job: %s", kind->name, kind->bench.description);
     for (size_t row = 0; row < all->count && !status; row++) {
         contender *own = &all->items[row];
         own->found = (job_timing){.opening = NAN};

@@ -11,6 +11,10 @@
 
 mesopin_status device_launch(device *lane, launch_order order)
 {
+    if (lane->unchecked >> order.kernel & 1)
+        return fail(MESOPIN_DEVICE_ERROR,
+                    "the kernel %s could not be checked on %s: free the device, or use --backend cpu",
+                    lane->kernels->specs[order.kernel].name, lane->name);
     lane->launched |= 1U << order.kernel;
     return lane->calls->launch(lane, order);
 }

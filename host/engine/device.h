@@ -68,10 +68,12 @@ struct device {
     int processors;
     bool is_gpu;
     const kernel_table *kernels;
-    u32 launched;        /* a bit for each kernel that has run */
+    u32 launched,
+        unchecked;       /* a bit for each kernel that has run, and that the check at the opening left out */
     double work_in_time; /* see device_launch_work; 0 until a launch has been timed */
 };
 
+/* No record may come from a kernel that has not agreed with the CPU on this device, so it refuses those. */
 mesopin_status device_launch(device *lane, launch_order order);
 
 /* The instructions for one launch, which should take some hundredths of a second. That is short enough for a

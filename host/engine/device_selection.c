@@ -22,18 +22,6 @@ static int gpus_among(const device_driver *driver, int found)
     return gpus;
 }
 
-/* No record may come from a kernel that has not agreed with the CPU on this device. */
-static mesopin_status check_device(const selecting *s, const device *opened, backend *lane)
-{
-    mesopin_status status = s->kind->check_lane(lane, s->choice);
-    for (int kernel = 0; kernel < opened->kernels->count && !status; kernel++)
-        if (!(opened->launched >> kernel & 1))
-            status = fail(MESOPIN_DEVICE_ERROR,
-                          "the check of %s did not run the kernel %s: use --backend cpu, and report this",
-                          opened->name, opened->kernels->specs[kernel].name);
-    return status;
-}
-
 static mesopin_status add_device(const selecting *s, const device_driver *driver, int index)
 {
     gpu_selection *selected = s->selected;
@@ -49,8 +37,9 @@ static mesopin_status add_device(const selecting *s, const device_driver *driver
         if (status)
             break;
         lanes->items[lanes->count++]->shares_device = first != NULL;
-        status = first ? MESOPIN_OK : check_device(s, opened, lanes->items[before]);
+        status = first ? MESOPIN_OK : s->kind->check_lane(lanes->items[before], s->choice);
         first = first ? first : opened;
+        opened->unchecked = ~first->launched;
     }
     while (status && lanes->count > before)
         backend_close(lanes->items[--lanes->count]);

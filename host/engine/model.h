@@ -28,7 +28,7 @@ typedef struct {
 
 /* What `mesopin bench` times: so many vortices, over and over. */
 typedef struct {
-    const char *description;
+    const char *description; /* the command that computes such vortices */
     const void *setting, *query;
     size_t vortices;
     int quantity;

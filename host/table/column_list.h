@@ -168,7 +168,7 @@ COLUMN(OVER_REFERENCE, "over_reference", "", REAL, "", "", "how many times as fa
 COLUMN(OVER_CORES, "over_cores", "", REAL, "", "", "how many times as fast as all cores")
 COLUMN(TIMED_VORTICES, "vortices", "", INTEGER, "", "", "how many that batch finished")
 COLUMN(OPENING_TIME, "opening_time", "s", REAL, "", "", "the time to open the back end, compile its kernels and check them")
-COLUMN(DETAIL, "detail", "", TEXT, "", "", "what it is, or why it is missing")
+COLUMN(DETAIL, "detail", "", TEXT, "", "", "what it is, or why it is missing; for the reference in bench, the job")
 COLUMN(GAMMA_PUBLISHED, "gamma_published", "fm", REAL, "", "", "the paper's gamma")
 COLUMN(R_0_PUBLISHED, "r_0_published", "fm", REAL, "", "", "the paper's r_0")
 COLUMN(RADIUS_PUBLISHED, "radius_published", "", REAL, "", "", "the paper's r_c")

@@ -73,9 +73,8 @@ def test_selftest_runs_every_kernel_of_every_model(monkeypatch):
 def test_a_wrong_kernel_is_caught_at_the_start_even_if_the_run_does_not_need_it(kernel):
     before, entry, after = PTX.read_text().partition(f".entry {kernel}(")
     body, end, rest = after.partition("\n}\n")
-    # The exact 1/64 by which the origin moves.
-    assert "0f3C800000" in body
-    Path("faulty.ptx").write_text(before + entry + body.replace("0f3C800000", "0f3C800001") + end + rest)
+    off_by_a_bit = re.sub(r"mul\.rn\.f32\s+(%\w+),[^;]*;", r"\g<0>\nmul.rn.f32 \1, \1, 0f3F800001;", body)
+    Path("faulty.ptx").write_text(before + entry + off_by_a_bit + end + rest)
     line = "drift --drag 0.3 --drive 2 --length 20 --theta 10 --backend cuda"
     assert "disagrees with the CPU" in emulated(line, status=1, ptx="faulty.ptx").stderr
 

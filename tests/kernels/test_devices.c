@@ -81,6 +81,13 @@ WEIGHTED_TEST(ON_REQUEST, simulator, the_checks_of_bending_vortices_at_first_use
     }
 }
 
+TEST(devices, a_kernel_that_was_not_checked_is_not_launched)
+{
+    device gpu = {.kernels = moving_model.kernels, .unchecked = ~1U};
+    CHECK_FAILS(device_launch(&gpu, (launch_order){1}), MESOPIN_DEVICE_ERROR,
+                "move_lines could not be checked");
+}
+
 TEST(devices, a_launch_grows_by_steps_and_shrinks_at_once)
 {
     device gpu = {.processors = 100, .is_gpu = true};

@@ -136,7 +136,7 @@ const model flexible_model = {
     .check_lane = flexible_check_quickly,
     .check_thoroughly = flexible_check_thoroughly,
     .kernels = &kernels,
-    .bench = {"the defaults of depin", &(const line_setting){LATTICE_BCC, .travel = 8, .force_ratio = 1.01},
+    .bench = {"depin --length 1000", &(const line_setting){LATTICE_BCC, .travel = 8, .force_ratio = 1.01},
               &(const line_query){1000, 130, SHAPE_PAPER, NUCLEAR, {0.3, 0.2}}, 8, THRESHOLD},
     .aim = line_aim,
     .sample = sample,

@@ -74,6 +74,8 @@ static size_t fill(pipeline *self, const batch *work)
     for (self->count = 0; self->waiting.count && self->count < MAX_JOBS; self->waiting.count--) {
         size_t with_next = bytes;
         attempt next = self->waiting.items[self->waiting.count - 1];
+        /* A device may have had too little memory to check the search. */
+        next.must_sweep |= self->lane->unchecked >> STAGE_place_copies & 1;
         job j = job_of(work, next, &self->tuning, &with_next);
         if ((self->count && with_next > self->allowed) || !add_loads(self, &j))
             break;
