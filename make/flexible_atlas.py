@@ -84,11 +84,12 @@ def main() -> None:
     parser.add_argument("mesopin")
     parser.add_argument("store")
     parser.add_argument("kind", choices=FIRST_INDEX)
-    parser.add_argument("count", type=int, help="points in each region")
+    parser.add_argument("counts", type=int, nargs=len(REGIONS), help=f"of points: {', '.join(REGIONS)}")
     parser.add_argument("output", type=Path)
     given = parser.parse_args()
     command = [given.mesopin, "depin", "--backend=cpu", "--threads=1", "--format=csv", f"--store={given.store}"]
-    chosen = [p for region in REGIONS for p in itertools.islice(points(region, given.kind), given.count)]
+    counts = zip(REGIONS, given.counts, strict=True)
+    chosen = [p for region, count in counts for p in itertools.islice(points(region, given.kind), count)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         rows = list(pool.map(lambda point: compute(command, point), chosen))
     given.output.write_text("\n".join([",".join(Point._fields + RESULTS), *rows, ""]))

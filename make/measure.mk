@@ -48,5 +48,5 @@ rigid-atlas: $(BUILD)/mesopin
 	$(RIGID_CHECKS) --length 45000 --radius 0.004,0.045,16 --tolerance 0.1 --output data/rigid/checks_long_edges.csv
 
 flexible-atlas: $(BUILD)/mesopin | $(if $(filter atlas,$(MAKECMDGOALS)),rigid-atlas)
-	$(FLEXIBLE_POINTS) nodes 800 data/flexible/nodes.csv
-	$(FLEXIBLE_POINTS) checks 60 data/flexible/checks.csv
+	$(FLEXIBLE_POINTS) nodes 600 800 1000 data/flexible/nodes.csv
+	$(FLEXIBLE_POINTS) checks 60 60 60 data/flexible/checks.csv
