@@ -11,14 +11,14 @@ bench: all $(BUILD)/benchmark $(EMULATED) $(VENV)/ready ## the benchmarks; PARTS
 ifdef AGAINST
 	$(VENV)/bin/python bench/compare.py $(BUILD) $(AGAINST) $(PARTS)
 else
-ifneq ($(if $(PARTS),$(filter-out kernels dealing,$(PARTS)),all),)
-	$(BUILD)/benchmark --scipy '$(VENV)/bin/python bench/scipy_count.py' $(filter-out kernels dealing,$(PARTS))
+ifneq ($(if $(PARTS),$(filter-out kernels scheduling,$(PARTS)),all),)
+	$(BUILD)/benchmark --scipy '$(VENV)/bin/python bench/scipy_count.py' $(filter-out kernels scheduling,$(PARTS))
 endif
 ifneq ($(and $(EMULATED),$(filter kernels,$(or $(PARTS),kernels))),)
 	$(PYTHON) bench/kernel_counts.py $(EMULATED)
 endif
-ifneq ($(and $(EMULATED),$(filter dealing,$(or $(PARTS),dealing))),)
-	$(PYTHON) bench/dealing.py $(EMULATED)
+ifneq ($(and $(EMULATED),$(filter scheduling,$(or $(PARTS),scheduling))),)
+	$(PYTHON) bench/scheduling.py $(EMULATED)
 endif
 endif
 

@@ -83,7 +83,7 @@ static mesopin_status check_shown(const mesopin_options *options, mesopin_table 
             return bad_input("--show has '%.60s', which is no column: `mesopin --glossary` lists them",
                              name.item);
         if (result && !table_column_named(command_chosen_table(options, result), name.item))
-            table_doubt(result, "--show names %s, which this result does not have", name.item);
+            table_warn(result, "--show names %s, which this result does not have", name.item);
     }
     return MESOPIN_OK;
 }

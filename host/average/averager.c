@@ -16,7 +16,7 @@ enum { GUIDED_ROUND = 8 };
 
 series averager_series(const averager *self, size_t index, int quantity)
 {
-    const subject *s = &self->subjects.items[index];
+    const integral *s = &self->integrals.items[index];
     return (series){
         &self->samplers.items[s->sampler], self->kind, self->setting, s->query, s->records.items, s->count,
         self->rule.realisations,           quantity};
@@ -32,9 +32,10 @@ static size_t first_round(const averager *self)
     return (size_t)fmin(fmax(usual, for_rare), MAX_ORIENTATIONS);
 }
 
-static subject *guide_of(const averager *self, size_t index)
+static integral *guide_of(const averager *self, size_t index)
 {
-    return self->guide && self->guide->subjects.items[index].query ? &self->guide->subjects.items[index] : NULL;
+    return self->guide && self->guide->integrals.items[index].query ? &self->guide->integrals.items[index]
+                                                                    : NULL;
 }
 
 static controlled_mean with_guide(const averager *self, size_t index, int quantity)
@@ -57,7 +58,7 @@ static double room_for_rare(const averager *self, size_t index, int quantity)
 mean_and_error averager_mean(const averager *self, size_t index, int quantity)
 {
     const series s = averager_series(self, index, quantity);
-    const subject *guide = guide_of(self, index);
+    const integral *guide = guide_of(self, index);
     double rare = room_for_rare(self, index, quantity);
     if (!guide || guide->count <= s.count)
         return (mean_and_error){series_mean(&s), magnitude(series_error(&s), rare)};
@@ -71,7 +72,7 @@ static size_t whole_rounds(double count, size_t round)
     return (size_t)ceil(fmin(count, MAX_ORIENTATIONS) / (double)round) * round;
 }
 
-/* The variance that the tolerance allows, or infinity if the subject meets it. */
+/* The variance that the tolerance allows, or infinity if the integral meets it. */
 static double variance_to_reach(const averager *self, size_t index, double *variance)
 {
     const series values = averager_series(self, index, self->aim.quantity);
@@ -83,7 +84,7 @@ static double variance_to_reach(const averager *self, size_t index, double *vari
 }
 
 /* One rare value can inflate the need, so it is looked at again before the sample has doubled. */
-static void aim_for(subject *s, double need, size_t round)
+static void aim_for(integral *s, double need, size_t round)
 {
     s->need = (size_t)fmin(fmax(ceil(need), (double)s->count), MAX_ORIENTATIONS);
     s->goal = whole_rounds(fmin((double)s->need, 2 * (double)s->count), round);
@@ -92,7 +93,7 @@ static void aim_for(subject *s, double need, size_t round)
 /* The two counts have the ratio that costs least, unless fewer of the guide's will do. */
 static void set_guided_goals(const averager *self, size_t index, double variance, double allowed)
 {
-    subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
+    integral *s = &self->integrals.items[index], *guide = guide_of(self, index);
     controlled_mean found = with_guide(self, index, self->aim.quantity);
     double ratio = cheap_draws_for_each(found, s->cost / guide->cost), enough = INFINITY;
     if (!self->rule.orientations) {
@@ -112,7 +113,7 @@ static void set_guided_goals(const averager *self, size_t index, double variance
 static void set_first_goal(const averager *self, size_t index)
 {
     const average_rule *rule = &self->rule;
-    subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
+    integral *s = &self->integrals.items[index], *guide = guide_of(self, index);
     if (rule->sampling.kind == SAMPLING_REGULAR || rule->orientations) {
         s->goal = s->need =
             rule->orientations ? rule->orientations : self->samplers.items[s->sampler].draws.count;
@@ -124,10 +125,10 @@ static void set_first_goal(const averager *self, size_t index)
         guide->goal = s->goal, guide->need = s->need;
 }
 
-/* Called whenever a subject and its guide have reached their goals. */
+/* Called whenever an integral and its guide have reached their goals. */
 static void set_next_goal(const averager *self, size_t index)
 {
-    subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
+    integral *s = &self->integrals.items[index], *guide = guide_of(self, index);
     bool is_fixed = self->rule.sampling.kind == SAMPLING_REGULAR || self->rule.orientations;
     double variance = 0, allowed = is_fixed ? 0 : variance_to_reach(self, index, &variance);
     s->need = s->count;
@@ -151,25 +152,25 @@ static mesopin_status find_sampler(averager *self, double length, size_t *index)
 
 mesopin_status averager_add(averager *self, const void *query, double length)
 {
-    if (self->subjects.count == MAX_SUBJECTS)
-        return bad_input("a run may compute at most %d averages: split it", MAX_SUBJECTS);
+    if (self->integrals.count == MAX_AVERAGES)
+        return bad_input("a run may compute at most %d averages: split it", MAX_AVERAGES);
     if (!query)
-        return array_push(&self->subjects, (subject){0}) ? MESOPIN_OK : no_memory();
-    subject fresh = {malloc(self->kind->query_size), length, self->kind->cost(self->setting, query)};
+        return array_push(&self->integrals, (integral){0}) ? MESOPIN_OK : no_memory();
+    integral fresh = {malloc(self->kind->query_size), length, self->kind->cost(self->setting, query)};
     mesopin_status status = fresh.query ? find_sampler(self, length, &fresh.sampler) : no_memory();
-    if (status || !array_push(&self->subjects, fresh)) {
+    if (status || !array_push(&self->integrals, fresh)) {
         free(fresh.query);
         return status ? status : no_memory();
     }
     memcpy(fresh.query, query, self->kind->query_size);
-    set_first_goal(self, self->subjects.count - 1);
+    set_first_goal(self, self->integrals.count - 1);
     return MESOPIN_OK;
 }
 
 /* A request is a query, followed by whose it is. */
 typedef ARRAY(char) request_list;
 typedef struct {
-    subject *of;
+    integral *of;
     size_t index;
 } request_owner;
 
@@ -185,7 +186,7 @@ static request_owner owner_of(const void *request, const model *kind)
     return owner;
 }
 
-/* A subject ends before its first request that was not finished. */
+/* An integral ends before its first request that was not finished. */
 static mesopin_status answer_requests(const averager *self, engine *e, request_list *list)
 {
     const model *kind = self->kind;
@@ -222,7 +223,7 @@ static mesopin_status answer_requests(const averager *self, engine *e, request_l
     return status;
 }
 
-static mesopin_status make_room(averager *self, subject *s, size_t end, engine *e)
+static mesopin_status make_room(averager *self, integral *s, size_t end, engine *e)
 {
     sampler *source = &self->samplers.items[s->sampler];
     const monitor watcher = engine_monitor(e);
@@ -238,7 +239,7 @@ static mesopin_status make_room(averager *self, subject *s, size_t end, engine *
 static mesopin_status add_request(const averager *self, size_t which, size_t index, request_list *list)
 {
     const model *kind = self->kind;
-    const request_owner owner = {&self->subjects.items[which], index};
+    const request_owner owner = {&self->integrals.items[which], index};
     if (!array_reserve(list, list->count + request_size(self)) || !list->items)
         return no_memory();
     char *request = memcpy(list->items + list->count, owner.of->query, kind->query_size);
@@ -258,7 +259,7 @@ static mesopin_status add_request(const averager *self, size_t which, size_t ind
 static bool draw_ahead(void *context)
 {
     averager *self = context;
-    for (const subject *s = self->subjects.items; s < array_end(&self->subjects); s++) {
+    for (const integral *s = self->integrals.items; s < array_end(&self->integrals); s++) {
         sampler *source = &self->samplers.items[s->sampler];
         if (s->query && source->draws.count < s->need && source->draws.count < 2 * s->wanted)
             return !sampler_extend(source, source->draws.count + 1, 1);
@@ -267,18 +268,18 @@ static bool draw_ahead(void *context)
 }
 
 /* The first slices are short, since a model that orders its queries may leave gaps in one that is stopped. */
-static size_t slice_end(const subject *s, size_t slice)
+static size_t slice_end(const integral *s, size_t slice)
 {
     enum { FIRST_SLICE = 1024 };
     return (size_t)fmin((double)s->wanted,
                         (double)s->count + fmin((double)slice, fmax((double)s->count, FIRST_SLICE)));
 }
 
-/* The subjects take turns, so that a run that is stopped has something of each. */
+/* The integrals take turns, so that a run that is stopped has something of each. */
 static mesopin_status compute_wanted(averager *self, engine *e)
 {
-    subject *all = self->subjects.items;
-    size_t count = self->subjects.count, slice = QUERIES_AT_ONCE / (count + 1) + 1;
+    integral *all = self->integrals.items;
+    size_t count = self->integrals.count, slice = QUERIES_AT_ONCE / (count + 1) + 1;
     request_list list = {0};
     mesopin_status status = MESOPIN_OK;
     e->meanwhile = (side_work){draw_ahead, self};
@@ -305,24 +306,24 @@ double averager_cost_left(const averager *self)
 {
     double cost = 0;
     for (const averager *part = self; part; part = part->guide)
-        for (const subject *s = part->subjects.items; s < array_end(&part->subjects); s++)
+        for (const integral *s = part->integrals.items; s < array_end(&part->integrals); s++)
             cost += fmax((double)s->need - (double)s->count, s->goal > s->count) * s->cost;
     return cost;
 }
 
 static bool is_short(const averager *self, size_t index)
 {
-    const subject *s = &self->subjects.items[index], *guide = guide_of(self, index);
+    const integral *s = &self->integrals.items[index], *guide = guide_of(self, index);
     return s->count < s->goal || (guide && guide->count < guide->goal);
 }
 
-/* Neyman's allocation: a subject's orientations go as its spread over the root of its cost, and its need goes
- * as the square of its spread. Returns the cost, and sets *is_all if no subject could take more. */
+/* Neyman's allocation: an integral's orientations go as its spread over the root of its cost, and its need goes
+ * as the square of its spread. Returns the cost, and sets *is_all if no integral could take more. */
 static double allocate(averager *self, double level, bool *is_all)
 {
     double cost = 0;
     *is_all = true;
-    for (subject *s = self->subjects.items; s < array_end(&self->subjects); s++) {
+    for (integral *s = self->integrals.items; s < array_end(&self->integrals); s++) {
         double share = fmax(exp2(floor(log2(level * sqrt((double)s->need / s->cost)))), FEWEST_FOR_AN_ERROR);
         if (self->rule.sampling.kind == SAMPLING_REGULAR)
             share = INFINITY;
@@ -333,18 +334,18 @@ static double allocate(averager *self, double level, bool *is_all)
     return cost;
 }
 
-/* The guide goes first. A guided subject then costs what its tailored queries do. */
+/* The guide goes first. A guided integral then costs what its tailored queries do. */
 static mesopin_status compute_guides(averager *self, engine *e)
 {
     const model *kind = self->kind;
-    for (size_t i = 0; i < self->subjects.count; i++)
-        self->guide->subjects.items[i].wanted = self->guide->subjects.items[i].goal;
+    for (size_t i = 0; i < self->integrals.count; i++)
+        self->guide->integrals.items[i].wanted = self->guide->integrals.items[i].goal;
     void *query = malloc(kind->query_size);
     e->is_guiding = true;
     mesopin_status status = query ? compute_wanted(self->guide, e) : no_memory();
     e->is_guiding = false;
-    for (size_t i = 0; i < self->subjects.count && kind->tailor && !status; i++) {
-        subject *s = &self->subjects.items[i];
+    for (size_t i = 0; i < self->integrals.count && kind->tailor && !status; i++) {
+        integral *s = &self->integrals.items[i];
         if (!guide_of(self, i) || s->count == s->goal)
             continue;
         const series guiding = averager_series(self->guide, i, self->guide->aim.quantity);
@@ -363,15 +364,15 @@ mesopin_status averager_step(averager *self, engine *e, double cost)
     bool is_all = false;
     for (int level = 0; allocate(self, isinf(cost) ? cost : exp2(level / 4.0), &is_all) < cost && !is_all;)
         level++;
-    for (size_t i = 0; i < self->subjects.count; i++)
-        self->subjects.items[i].is_short = is_short(self, i);
+    for (size_t i = 0; i < self->integrals.count; i++)
+        self->integrals.items[i].is_short = is_short(self, i);
     double later = e->cost_ahead;
     e->cost_ahead = later + averager_cost_left(self);
     mesopin_status status = self->guide ? compute_guides(self, e) : MESOPIN_OK;
     e->cost_ahead = later + averager_cost_left(self);
     status = status ? status : compute_wanted(self, e);
-    for (size_t i = 0; i < self->subjects.count; i++)
-        if (self->subjects.items[i].is_short && !is_short(self, i))
+    for (size_t i = 0; i < self->integrals.count; i++)
+        if (self->integrals.items[i].is_short && !is_short(self, i))
             set_next_goal(self, i);
     e->cost_ahead = later;
     return status;
@@ -380,7 +381,7 @@ mesopin_status averager_step(averager *self, engine *e, double cost)
 mesopin_status averager_run(averager *self, engine *e)
 {
     mesopin_status status =
-        e->is_rehearsing ? engine_rehearse(e, averager_cost_left(self)) : engine_check_choice(e, self->kind);
+        e->is_dry_run ? engine_dry_run(e, averager_cost_left(self)) : engine_check_choice(e, self->kind);
     while (!status && averager_cost_left(self) > 0)
         status = averager_step(self, e, INFINITY);
     return status;
@@ -388,12 +389,12 @@ mesopin_status averager_run(averager *self, engine *e)
 
 void averager_free(averager *self)
 {
-    for (size_t i = 0; i < self->subjects.count; i++) {
-        free(self->subjects.items[i].query);
-        free(self->subjects.items[i].records.items);
+    for (size_t i = 0; i < self->integrals.count; i++) {
+        free(self->integrals.items[i].query);
+        free(self->integrals.items[i].records.items);
     }
     for (size_t i = 0; i < self->samplers.count; i++)
         sampler_free(&self->samplers.items[i]);
-    free(self->subjects.items);
+    free(self->integrals.items);
     free(self->samplers.items);
 }

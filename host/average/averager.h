@@ -1,4 +1,4 @@
-/* Averages over orientations, for many subjects at once, in rounds until each is precise enough. A subject's
+/* Averages over orientations, for many integrals at once, in rounds until each is precise enough. An integral's
  * result depends neither on which others are averaged with it nor on how its rounds are cut up. */
 #ifndef AVERAGE_AVERAGER_H
 #define AVERAGE_AVERAGER_H
@@ -6,7 +6,7 @@
 #include "average/series.h"
 #include "engine/engine.h"
 
-enum { MAX_ORIENTATIONS = 4000000, MAX_SUBJECTS = 20000 };
+enum { MAX_ORIENTATIONS = 4000000, MAX_AVERAGES = 20000 };
 
 typedef struct {
     sampling_rule sampling;
@@ -26,7 +26,7 @@ typedef struct {
     size_t count;
     bool is_short; /* of its goal or its guide's, when the work in hand began */
     ARRAY(char) records;
-} subject;
+} integral;
 
 /* What is averaged. All zero is the plain mean of quantity 0. */
 typedef struct {
@@ -42,15 +42,15 @@ typedef struct {
 
 /* Set the first three or more, and leave the lists zero. The setting and the guide must outlive it.
  *
- * A guide is the averager of a cheaper model, with the same subjects and plain draws. Its quantity is handed to
- * the model's `tailor`, and is the control variate. It is run from here, and its own rule is not used. */
+ * A guide is the averager of a cheaper model, with the same integrals and plain draws. Its quantity is handed
+ * to the model's `tailor`, and is the control variate. It is run from here, and its own rule is not used. */
 typedef struct averager {
     const model *kind;
     const void *setting;
     average_rule rule;
     average_aim aim;
     struct averager *guide;
-    ARRAY(subject) subjects;
+    ARRAY(integral) integrals;
     ARRAY(sampler) samplers;
 } averager;
 
@@ -59,14 +59,14 @@ typedef struct {
 } mean_and_error;
 
 /* Subjects are numbered in the order in which they are added. Those of one length share their orientations.
- * A guide gets its subject first, with a query of NULL if that one is to go unguided. */
+ * A guide gets its integral first, with a query of NULL if that one is to go unguided. */
 mesopin_status averager_add(averager *self, const void *query, double length);
 
-/* In the unit of the model's cost. It is 0 once every subject meets the rule. */
+/* In the unit of the model's cost. It is 0 once every integral meets the rule. */
 double averager_cost_left(const averager *self);
 
 /* One round of about this cost, which may be infinite. Orientations go where they lower the variance most.
- * If it is stopped, each subject keeps the orientations that were finished without a gap. */
+ * If it is stopped, each integral keeps the orientations that were finished without a gap. */
 mesopin_status averager_step(averager *self, engine *e, double cost);
 mesopin_status averager_run(averager *self, engine *e);
 

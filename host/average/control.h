@@ -1,4 +1,4 @@
-/* A control variate: a cheap quantity that foretells a dear one, and is known at many more draws. Both series
+/* A control variate: a cheap quantity that predicts a dear one, and is known at many more draws. Both series
  * are of plain draws, and the cheap one begins with the dear one's. */
 #ifndef AVERAGE_CONTROL_H
 #define AVERAGE_CONTROL_H

@@ -136,8 +136,8 @@ static void put_row(mesopin_table *table, const model *kind, const contenders *a
               {COL_TIMED_VORTICES, (double)t->finished}, {COL_OPENING_TIME, round(1e3 * t->opening) / 1e3},
               {COL_DETAIL, .text = detail});
     if (is_no_gpu && own->choice.kind != BACKEND_AUTO)
-        table_doubt(table, "%s is %s, so its times are no GPU's", own->name,
-                    own->is_cpu ? "OpenCL on a CPU" : "an emulator");
+        table_warn(table, "%s is %s, so its times are no GPU's", own->name,
+                   own->is_cpu ? "OpenCL on a CPU" : "an emulator");
     if (t->is_cut_short)
         table_note(table,
                    "a batch that is cut short counts only its finished vortices, so its time may be too long");

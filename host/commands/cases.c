@@ -120,11 +120,11 @@ static mesopin_status find_what_is_used(sweep *s)
 }
 
 /* Finds bad input before any work is done, and what each run will cost. */
-static mesopin_status rehearse(sweep *s, const engine *e)
+static mesopin_status dry_run(sweep *s, const engine *e)
 {
     mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < s->runs && !status; i++) {
-        engine idle = {{BACKEND_CPU, .threads = e->choice.threads}, .is_rehearsing = true};
+        engine idle = {{BACKEND_CPU, .threads = e->choice.threads}, .is_dry_run = true};
         mesopin_options *own = NULL;
         mesopin_table *result = NULL;
         status = options_of_run(s, i, &own);
@@ -210,8 +210,8 @@ static mesopin_status run_all(sweep *s, engine *e, mesopin_table **result)
     e->cost_ahead = later;
     e->stopped |= status == MESOPIN_CANCELLED && e->keeps_rows && *result;
     if (e->stopped)
-        table_doubt(*result,
-                    "stopped before the sweep was whole: this result is provisional, and cases may be missing");
+        table_warn(*result,
+                   "stopped before the sweep was whole: this result is provisional, and cases may be missing");
     return e->stopped ? MESOPIN_OK : status;
 }
 
@@ -228,7 +228,7 @@ mesopin_status run_cases(command_function *once, unsigned groups, mesopin_option
         return once(options, e, result);
     mesopin_status status = (s.costs = calloc(s.runs, sizeof *s.costs)) ? find_what_is_used(&s) : no_memory();
     /* A star is no dearer to compute than to rehearse. */
-    status = status || option_given(options, OPT_EOS) ? status : rehearse(&s, e);
+    status = status || option_given(options, OPT_EOS) ? status : dry_run(&s, e);
     status = status ? status : run_all(&s, e, result);
     free(s.costs);
     return status;

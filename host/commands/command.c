@@ -59,7 +59,7 @@ mesopin_status command_run(command_id command, mesopin_options *options, engine 
     table_prefer_numbers(*result, COL_ZONE);
     const char *part = option_text(options, OPT_TABLE);
     if (!status && part && command_chosen_table(options, *result) == *result && !table_check(*result))
-        table_doubt(*result, "this result has no part '%s', so --table has no effect", part);
+        table_warn(*result, "this result has no part '%s', so --table has no effect", part);
     bool has_report = !status || ((command == SELFTEST || command == BENCH) && status == MESOPIN_DEVICE_ERROR);
     if (has_report) {
         command_record(command, options, *result);

@@ -80,8 +80,8 @@ static mesopin_status try_rigid(rigid_choice choice, const rigid_grid *wanted, c
         put_average(table, &a);
         TABLE_PUT(table, {COL_CHAINED_ERR, a.error[CHAINED]});
         if (a.mean[CHAINED] >= MUCH_CHAINING)
-            table_doubt(table, "in some rows many orientations chain, so the window sets their result: see the "
-                               "column chained");
+            table_warn(table, "in some rows many orientations chain, so the window sets their result: see the "
+                              "column chained");
     }
     estimator_free(&all);
     return status;

@@ -47,10 +47,10 @@ static mesopin_status read_forces(sheet_source source, saved_forces *rows, mesop
         same_word(source.path, "published") ? forces_published(rows) : forces_read(source, report, false, rows);
     for (const saved_force *f = rows->items; f < rows->items + rows->count && !status; f++) {
         if (f->chained >= MUCH_CHAINING)
-            table_doubt(report,
-                        "in some rows of %s many orientations chain, so the window sets their force: see the "
-                        "column chained",
-                        source.path);
+            table_warn(report,
+                       "in some rows of %s many orientations chain, so the window sets their force: see the "
+                       "column chained",
+                       source.path);
     }
     return status;
 }

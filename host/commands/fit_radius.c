@@ -48,8 +48,8 @@ static mesopin_status fit_saved_group(mesopin_table *report, saved_average *rows
         p->orientations[i] = rows[i].orientations;
         p->sources[i] = "file";
         if ((p->chained[i] = rows[i].chained) >= MUCH_CHAINING)
-            table_doubt(report, "at some radii many orientations chain, so the window sets those points: see "
-                                "the column chained");
+            table_warn(report, "at some radii many orientations chain, so the window sets those points: see "
+                               "the column chained");
     }
     mesopin_status status = check_radii(p->radii, count);
     status = status ? status : radius_report_add(report, p, at, false);
@@ -104,12 +104,12 @@ static bool find_point(const radius_run *self, size_t index, bool provisional, a
 {
     const estimate *asked = &self->all.asked.items[index];
     const averager *computed = &self->all.computed;
-    size_t count = asked->subject < 0 ? 0 : computed->subjects.items[asked->subject].count;
-    bool is_early = asked->subject >= 0 && count < computed->subjects.items[asked->subject].goal &&
+    size_t count = asked->integral < 0 ? 0 : computed->integrals.items[asked->integral].count;
+    bool is_early = asked->integral >= 0 && count < computed->integrals.items[asked->integral].goal &&
                     count < computed->kind->first_round;
     bool stands_in = provisional && is_early &&
                      rigid_atlas_covers(self->stand_in, asked->length, asked->radius, asked->pinning);
-    *number = stands_in ? -1 : asked->subject;
+    *number = stands_in ? -1 : asked->integral;
     if (*number >= 0 && count == 0)
         return false;
     *a = stands_in ? rigid_atlas_average(self->stand_in, asked->length, asked->radius, asked->pinning)
@@ -125,24 +125,24 @@ static mesopin_status fit_group(const radius_run *self, size_t first, bool provi
         return no_memory();
     p->length = self->all.asked.items[first].length;
     p->pinning = self->all.asked.items[first].pinning;
-    ptrdiff_t subjects[MOST_POINTS];
+    ptrdiff_t integrals[MOST_POINTS];
     mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < p->count && !status; i++) {
         average a = {0};
-        status = find_point(self, first + i * self->wanted.regimes, provisional, &a, &subjects[i])
+        status = find_point(self, first + i * self->wanted.regimes, provisional, &a, &integrals[i])
                      ? MESOPIN_OK
                      : MESOPIN_NO_SOLUTION;
         p->radii[i] = self->wanted.radii.items[i];
         p->values[i] = a.mean[F_TILDE];
         p->orientations[i] = (double)a.orientations;
         p->chained[i] = a.mean[CHAINED];
-        p->sources[i] = subjects[i] < 0 ? "atlas" : "computed";
+        p->sources[i] = integrals[i] < 0 ? "atlas" : "computed";
         p->covariance[i * p->count + i] =
             isnan(a.error[F_TILDE]) ? a.mean[SIGMA_SQUARED] : pow(a.error[F_TILDE], 2);
         for (size_t j = 0; j < i && !status; j++)
             p->covariance[i * p->count + j] = p->covariance[j * p->count + i] =
-                covariance_of(&self->all.computed, subjects[i], subjects[j], p->count);
-        if (provisional && subjects[i] < 0)
+                covariance_of(&self->all.computed, integrals[i], integrals[j], p->count);
+        if (provisional && integrals[i] < 0)
             table_note(report,
                        "points whose source is the atlas stand in for those that are still being computed");
     }
@@ -185,7 +185,7 @@ static mesopin_status refine(radius_run *self, engine *e, mesopin_table **report
     }
     if (status != MESOPIN_CANCELLED || !mesopin_table_rows(*report))
         return status ? status : refit(self, false, report);
-    table_doubt(*report, "stopped before the tolerance was met: this fit is provisional");
+    table_warn(*report, "stopped before the tolerance was met: this fit is provisional");
     e->stopped = true;
     return MESOPIN_OK;
 }

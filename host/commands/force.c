@@ -67,9 +67,9 @@ static mesopin_status end_rows(row_tally tally, mesopin_status status, engine *e
 {
     if (status != MESOPIN_CANCELLED || !tally.begun || !e->keeps_rows)
         return status;
-    table_doubt(table, "stopped before the tolerance was met: these forces are provisional");
+    table_warn(table, "stopped before the tolerance was met: these forces are provisional");
     if (tally.missing)
-        table_doubt(table, "%zu rows were not reached, and are missing", tally.missing);
+        table_warn(table, "%zu rows were not reached, and are missing", tally.missing);
     e->stopped = true;
     return MESOPIN_OK;
 }
@@ -89,7 +89,7 @@ static mesopin_status rigid_forces(const rigid_choice *choice, const zone_array 
     row_tally tally = {0};
     for (size_t i = 0; i < count && has_rows(status); i++)
         for (const zone *z = zones->items; z < array_end(zones); z++) {
-            bool is_computed = zone_pins(z) && all.asked.items[next].subject >= 0;
+            bool is_computed = zone_pins(z) && all.asked.items[next].integral >= 0;
             average a = zone_pins(z) ? estimator_result(&all, next++) : no_pinning;
             if (!is_computed || keeps_row(&tally, status, a.orientations))
                 put_rigid_force(table, z, length_for(z, lengths, i), &a);

@@ -50,13 +50,13 @@ static void put_estimate(mesopin_table *table, friction_model which, const saved
     table_put_labels(table, labels, f->of);
     table_end_row(table);
     if (kelvin_energy(which, &f->layer, f->force) > fabs(f->layer.e_p))
-        table_doubt(
+        table_warn(
             table,
             "in some rows the estimate %s gives one nucleus more energy than |e_p|, so it is outside its "
             "range, and B may be far too high",
             which == JONES ? "jones" : "epstein-baym");
     if (drag > 1)
-        table_doubt(
+        table_warn(
             table,
             "in some rows kelvin_drag is above 1, where the estimates, which are for weak drag, do not hold");
 }

@@ -147,9 +147,9 @@ static mesopin_status settle_case(const mesopin_options *options, glitch_run *se
     if (ends_at_edge && !choice.core.is_given) {
         choice.core.density = edge;
         if (array_end(&rows)[-1].layer.density >= edge)
-            table_doubt(report,
-                        "the star's crust ends at %.4g g/cm3, so the profile's rows beyond that are left out",
-                        edge);
+            table_warn(report,
+                       "the star's crust ends at %.4g g/cm3, so the profile's rows beyond that are left out",
+                       edge);
         while (rows.count > 1 && array_end(&rows)[-1].layer.density >= edge)
             rows.count--;
     } else if (choice.core.density != edge) {
@@ -159,7 +159,7 @@ static mesopin_status settle_case(const mesopin_options *options, glitch_run *se
                    choice.core.density, edge);
     }
     if (self->layers.edge_doubt)
-        (ends_at_edge || option_given(options, OPT_CATALOGUE) ? table_doubt : table_note)(
+        (ends_at_edge || option_given(options, OPT_CATALOGUE) ? table_warn : table_note)(
             report, "%s", self->layers.edge_doubt);
     mesopin_status status = ok ? profile_of(&choice, &rows, &self->pinning, &self->raised) : no_memory();
     status = status ? status : star_layers_fill(&self->layers, &zones, report);
@@ -204,7 +204,7 @@ static mesopin_status add_cases(const mesopin_options *options, glitch_run *self
         char name[256];
         case_name(self->forces.labels, first->of, NULL, name, sizeof name);
         if (some_pin && !case_pins(&rows))
-            table_doubt(table, "nothing pins in the case '%s', so it has no glitch, and is left out", name);
+            table_warn(table, "nothing pins in the case '%s', so it has no glitch, and is left out", name);
         else if ((status = add_case(options, self, &rows, e, table)) && self->cases > 1)
             error_set("%s: %s", name, mesopin_last_error());
         first += rows.count;

@@ -113,7 +113,7 @@ mesopin_status run_map(mesopin_options *options, engine *e, mesopin_table **resu
               {COL_CHAINED_MAX, r.max.chained}, {COL_CHAINED_MIN, r.min.chained});
     for (regime pinning = 0; pinning < REGIMES; pinning++)
         if (record_quantity(&r, pinning, CHAINED, q.length, s.window) > 0)
-            table_doubt(*result, "the clusters chain across the window, so the window sets f_tilde_%s",
-                        regime_name(pinning));
+            table_warn(*result, "the clusters chain across the window, so the window sets f_tilde_%s",
+                       regime_name(pinning));
     return MESOPIN_OK;
 }

@@ -129,7 +129,7 @@ static mesopin_status read_inputs(mesopin_options *options, rise_run *self, meso
     status = status ? status : stars_open(&self->stars, report, &self->family);
     status = status ? status : star_layers_from(options, self->family, report, &self->layers);
     if (self->layers.edge_doubt)
-        table_doubt(report, "%s", self->layers.edge_doubt);
+        table_warn(report, "%s", self->layers.edge_doubt);
     return status ? status : stars_check_crust(&self->family->matter, option_number(options, OPT_DRIP_DENSITY));
 }
 
@@ -162,9 +162,9 @@ static mesopin_status add_rise(const mesopin_options *options, rise_run *self, s
     double velocity = status ? NAN : take_frictions(self, profile, name.friction, report);
     if (status || final_gain(m) == 0) {
         case_name(self->profiles.labels, friction, NULL, words, sizeof words);
-        table_doubt(report,
-                    "no superfluid has any friction in the case '%s', so it has no rise, and is left out",
-                    words);
+        table_warn(report,
+                   "no superfluid has any friction in the case '%s', so it has no rise, and is left out",
+                   words);
         return status;
     }
     m->lag = option_given(options, OPT_LAG) ? option_number(options, OPT_LAG)
@@ -174,7 +174,7 @@ static mesopin_status add_rise(const mesopin_options *options, rise_run *self, s
                          "--lag or the glitch's size",
                          m->lag, MOST_LAG_OVER_SPIN);
     if (fabs(log(velocity / (m->lag * m->shells->r))) > log(FAR_FROM_LAG))
-        table_doubt(
+        table_warn(
             report,
             "the friction is for speeds of the flow over %d times %s than that of the rise's own lag, and B "
             "depends on the speed: see the columns lag and velocity",

@@ -66,7 +66,7 @@ static void put_geometry(mesopin_table *table, const estimate *a)
 static mesopin_status put_orientations(const estimator *all, const estimate *a, mesopin_table *rows)
 {
     static const double levels[] = {0, 0.05, 0.25, 0.5, 0.75, 0.95, 1};
-    series s = averager_series(&all->computed, (size_t)a->subject, F_TILDE);
+    series s = averager_series(&all->computed, (size_t)a->integral, F_TILDE);
     double q[COUNT_OF(levels)], *weights = malloc(s.count * sizeof *weights);
     if (!weights || !series_quantiles(&s, levels, COUNT_OF(levels), q)) {
         free(weights);

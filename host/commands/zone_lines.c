@@ -99,7 +99,7 @@ static mesopin_status read_zones(mesopin_options *options, const line_choice *ch
     return status;
 }
 
-static void doubt_thin_walls(const zone_lines *lines, mesopin_table *report)
+static void warn_of_thin_walls(const zone_lines *lines, mesopin_table *report)
 {
     zone_names thin = {0};
     for (const zone_line *row = lines->rows.items; row < array_end(&lines->rows); row++)
@@ -108,9 +108,9 @@ static void doubt_thin_walls(const zone_lines *lines, mesopin_table *report)
                 NUCLEON_DIAMETER_FM)
             zone_names_add(&thin, &row->z);
     if (thin.count)
-        table_doubt(report,
-                    "%s: the potential's wall is thinner than a nucleon, so the force is an upper extreme",
-                    zone_names_text(&thin));
+        table_warn(report,
+                   "%s: the potential's wall is thinner than a nucleon, so the force is an upper extreme",
+                   zone_names_text(&thin));
 }
 
 mesopin_status zone_lines_run(mesopin_options *options, const char *study, engine *e, mesopin_table *report,
@@ -129,9 +129,9 @@ mesopin_status zone_lines_run(mesopin_options *options, const char *study, engin
         pinning += zone_pins(z);
     double averages = (double)at_least_one(pinning) * (double)(common->shape_count * lengths) * (double)speeds *
                       (double)at_least_one(common->drags.count);
-    if (!status && averages > MAX_SUBJECTS)
+    if (!status && averages > MAX_AVERAGES)
         status = bad_input("the zones and the lists make %.0f averages, and the limit is %d: split the run",
-                           averages, MAX_SUBJECTS);
+                           averages, MAX_AVERAGES);
     for (size_t i = 0; !status && i < common->shape_count * lengths * zones.count * speeds; i++) {
         const zone *z = &zones.items[i / speeds % zones.count];
         size_t outer = i / speeds / zones.count;
@@ -149,7 +149,7 @@ mesopin_status zone_lines_run(mesopin_options *options, const char *study, engin
     for (size_t i = 0; i < lines->choices.count && !status; i++)
         status = run_choice(lines->choices.items[i], e, lines);
     if (!status || status == MESOPIN_CANCELLED)
-        doubt_thin_walls(lines, report);
+        warn_of_thin_walls(lines, report);
     free(zones.items);
     return status;
 }

@@ -128,7 +128,7 @@ static mesopin_status commit(engine_call *call)
     return status;
 }
 
-static mesopin_status foretell(engine_call *call, double cost_left)
+static mesopin_status predict(engine_call *call, double cost_left)
 {
     engine *e = call->e;
     char note[ERROR_LENGTH], words[128];
@@ -155,7 +155,7 @@ static mesopin_status take_report(void *context)
         clock_seconds() - call->last_commit > SECONDS_BETWEEN_COMMITS ? commit(call) : MESOPIN_OK;
     engine *e = call->e;
     double cost_left = fmax(call->cost_left, 0) + e->cost_ahead;
-    status = status ? status : foretell(call, cost_left);
+    status = status ? status : predict(call, cost_left);
     return status ? status : tell_backend_note(e, e->cost_done / (e->cost_done + cost_left));
 }
 
@@ -180,7 +180,7 @@ static mesopin_status compute(engine_call *call)
     return kept ? kept : status;
 }
 
-mesopin_status engine_rehearse(engine *e, double cost)
+mesopin_status engine_dry_run(engine *e, double cost)
 {
     e->cost_done += cost + e->cost_ahead;
     return MESOPIN_CANCELLED;
@@ -188,8 +188,8 @@ mesopin_status engine_rehearse(engine *e, double cost)
 
 mesopin_status engine_count(engine *e, const model *kind, const batch *work)
 {
-    if (e->is_rehearsing)
-        return engine_rehearse(e, batch_cost(kind, work, 0, work->count));
+    if (e->is_dry_run)
+        return engine_dry_run(e, batch_cost(kind, work, 0, work->count));
     size_t *places = calloc(work->count + 1, sizeof *places);
     bool *is_stored = calloc(4, work->count + 1); /* followed by the marks of the call */
     char *queries = calloc(work->count + 1, kind->query_size);

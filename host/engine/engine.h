@@ -35,7 +35,7 @@ typedef struct {
     const model *named; /* the model whose back end the user was last told */
     bool is_guiding;    /* the work in hand only guides a dearer model */
     bool has_stand_in;  /* `counter` has the cores, in place of the back end that was chosen */
-    bool is_rehearsing; /* work is only added to cost_done, and then counts as cancelled */
+    bool is_dry_run;    /* work is only added to cost_done, and then counts as cancelled */
     bool keeps_rows;    /* the listener asked to stop, and wants what there is */
     bool stopped;       /* a command was cancelled, and gave what it had */
 } engine;
@@ -55,7 +55,7 @@ mesopin_status engine_check_choice(engine *e, const model *kind);
 /* If it fails, the marks of the batch, if it has any, say which records were finished all the same. */
 mesopin_status engine_count(engine *e, const model *kind, const batch *work);
 
-mesopin_status engine_rehearse(engine *e, double cost);
+mesopin_status engine_dry_run(engine *e, double cost);
 
 /* The back end's threads wait for the next count, until one of these. */
 void engine_rest(engine *e);

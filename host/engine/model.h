@@ -53,7 +53,7 @@ struct model {
 
     /* Averages. The second may be NULL: it finishes a query, from what a cheaper model found for it, or NaN. */
     void (*aim)(const void *setting, void *query, vortex_draw drawn);
-    void (*tailor)(const void *setting, void *query, double foretold);
+    void (*tailor)(const void *setting, void *query, double predicted);
     double (*sample)(const void *setting, const void *query, const void *record, int quantity);
     size_t first_round;    /* stopping earlier would trust an error from a sample that has not met the tails */
     double typical_spread; /* over the mean, assumed for the time left until there is a sample */

@@ -1,7 +1,7 @@
 #include "engine/team.h"
 
-#include "engine/crew.h"
 #include "engine/device_selection.h"
+#include "engine/thread_pool.h"
 
 #include <string.h>
 #include <time.h>
@@ -19,21 +19,21 @@ typedef struct {
     backend base;
     backend_choice choice;
     backend_array workers;
-    crew shared; /* its first members are the cores */
+    thread_pool shared; /* its first members are the cores */
     int groups;
     gpu_search search;
 } team;
 
 static void add_member(team *self, backend *worker, size_t place)
 {
-    crew *c = &self->shared;
+    thread_pool *c = &self->shared;
     bool is_core = !worker || worker->role == CORE_WORKER;
     self->groups += !is_core && !worker->shares_device;
-    c->deals.hands[place] =
-        (hand){is_core ? CORES : self->groups, false, worker && worker->width ? worker->width : 1,
-               worker ? worker->most_queries : 0};
-    c->members[place] = (member){c, worker, &c->deals.hands[place]};
-    self->base.width += worker ? c->deals.hands[place].width : 0;
+    c->schedule.slots[place] =
+        (worker_slot){is_core ? CORES : self->groups, false, worker && worker->width ? worker->width : 1,
+                      worker ? worker->most_queries : 0};
+    c->members[place] = (member){c, worker, &c->schedule.slots[place]};
+    self->base.width += worker ? c->schedule.slots[place].width : 0;
 }
 
 static void *search_for_gpu(void *argument)
@@ -41,7 +41,7 @@ static void *search_for_gpu(void *argument)
     team *self = argument;
     gpu_search *s = &self->search;
     work_stops_with(&s->is_called_off);
-    gpu_select_first(*s->drivers, self->shared.deals.kind, &self->choice, &s->found);
+    gpu_select_first(*s->drivers, self->shared.schedule.kind, &self->choice, &s->found);
     atomic_store(&s->has_ended, true);
     return NULL;
 }
@@ -52,7 +52,7 @@ static void end_search(team *self)
     pthread_join(s->thread, NULL);
     for (size_t i = 0; i < s->found.lanes.count; i++) {
         add_member(self, self->workers.items[self->workers.count++] = s->found.lanes.items[i],
-                   self->shared.deals.size++);
+                   self->shared.schedule.size++);
     }
     text *note = &s->found.passed_over;
     if (s->found.lanes.count)
@@ -70,18 +70,18 @@ static void end_search(team *self)
 /* If the system refuses a thread, those that did start do its share. */
 static void start_members(team *self)
 {
-    crew *c = &self->shared;
-    bool has_worker = false, has_host = !c->deals.kind->host_part;
-    for (size_t i = 0; i < c->deals.size; i++) {
+    thread_pool *c = &self->shared;
+    bool has_worker = false, has_host = !c->schedule.kind->host_part;
+    for (size_t i = 0; i < c->schedule.size; i++) {
         member *m = &c->members[i];
-        bool is_core = m->held->group == CORES;
-        if (is_core && (i >= c->deals.work->count || !(m->worker || c->deals.kind->host_part)))
+        bool is_core = m->slot->group == CORES;
+        if (is_core && (i >= c->schedule.work->count || !(m->worker || c->schedule.kind->host_part)))
             continue;
         has_host |= member_start(m) && is_core;
-        has_worker |= m->held->is_present;
+        has_worker |= m->slot->is_present;
     }
     if (!has_worker || !has_host)
-        crew_fail(c, no_thread());
+        thread_pool_fail(c, no_thread());
 }
 
 static void look_for_gpu(team *self)
@@ -92,17 +92,17 @@ static void look_for_gpu(team *self)
         start_members(self);
     }
     if (!s->has_thread && s->drivers && *s->drivers &&
-        dealer_has_time_for(&self->shared.deals, (*s->drivers)->start_seconds, clock_seconds()))
+        scheduler_has_time_for(&self->shared.schedule, (*s->drivers)->start_seconds, clock_seconds()))
         s->has_thread = !pthread_create(&s->thread, NULL, search_for_gpu, self);
 }
 
-static bool is_running(const crew *c)
+static bool is_running(const thread_pool *c)
 {
-    return c->status ? c->parts_in_hand > 0 : c->complete.count < c->deals.work->count;
+    return c->status ? c->parts_running > 0 : c->complete.count < c->schedule.work->count;
 }
 
 /* Does the watcher's side work, or sleeps, until a report is due. */
-static void wait_for_report(crew *c, const monitor *watcher)
+static void wait_for_report(thread_pool *c, const monitor *watcher)
 {
     double due = clock_seconds() + REPORT_SECONDS;
     for (bool has_side_work = true; has_side_work && is_running(c) && clock_seconds() < due;) {
@@ -117,7 +117,7 @@ static void wait_for_report(crew *c, const monitor *watcher)
 
 static void supervise(team *self, const batch *work, const monitor *watcher)
 {
-    crew *c = &self->shared;
+    thread_pool *c = &self->shared;
     size_t told = 0;
     /* The round may end during a report, so the last one comes after that. */
     for (bool is_last = false; !is_last;) {
@@ -136,11 +136,11 @@ static void supervise(team *self, const batch *work, const monitor *watcher)
         pthread_mutex_unlock(&c->lock);
         mesopin_status status = monitor_report(watcher);
         pthread_mutex_lock(&c->lock);
-        crew_fail(c, status);
+        thread_pool_fail(c, status);
     }
 }
 
-static bool start_round(crew *c, const batch *work)
+static bool start_round(thread_pool *c, const batch *work)
 {
     c->status = MESOPIN_OK;
     c->wanting_parts.count = c->complete.count = c->parts_taken = 0;
@@ -149,23 +149,23 @@ static bool start_round(crew *c, const batch *work)
         return false;
     for (size_t i = 0; i < work->count; i++)
         c->states.items[i] = (query_state){0};
-    return dealer_start_round(&c->deals, work, clock_seconds());
+    return scheduler_start_round(&c->schedule, work, clock_seconds());
 }
 
 static mesopin_status count_batch(backend *base, const batch *work, const monitor *watcher)
 {
     team *self = (team *)base;
-    crew *c = &self->shared;
+    thread_pool *c = &self->shared;
     if (!work->count)
         return MESOPIN_OK;
     pthread_mutex_lock(&c->lock);
     if (start_round(c, work)) {
         start_members(self);
         supervise(self, work, watcher);
-        crew_call_off(c);
-        dealer_end_round(&c->deals, clock_seconds());
+        thread_pool_call_off(c);
+        scheduler_end_round(&c->schedule, clock_seconds());
     } else {
-        crew_fail(c, no_memory());
+        thread_pool_fail(c, no_memory());
     }
     base->searched = c->searched;
     mesopin_status status = c->status ? fail(c->status, "%s", c->message) : MESOPIN_OK;
@@ -176,12 +176,12 @@ static mesopin_status count_batch(backend *base, const batch *work, const monito
 static void rest(backend *base)
 {
     team *self = (team *)base;
-    crew *c = &self->shared;
+    thread_pool *c = &self->shared;
     pthread_mutex_lock(&c->lock);
     c->is_dismissed = true;
     pthread_cond_broadcast(&c->work_came);
     pthread_mutex_unlock(&c->lock);
-    for (size_t i = 0; i < c->deals.size; i++)
+    for (size_t i = 0; i < c->schedule.size; i++)
         member_join(&c->members[i]);
     if (self->search.has_thread)
         end_search(self);
@@ -206,18 +206,18 @@ void workers_close(backend_array workers)
 static void close_team(backend *base)
 {
     team *self = (team *)base;
-    crew *c = &self->shared;
+    thread_pool *c = &self->shared;
     atomic_store(&self->search.is_called_off, true);
     rest(base);
-    for (size_t i = 0; i < c->deals.size; i++)
+    for (size_t i = 0; i < c->schedule.size; i++)
         member_free(&c->members[i]);
     workers_close(self->workers);
     pthread_cond_destroy(&c->round_changed);
-    dealer_free(&c->deals);
+    scheduler_free(&c->schedule);
     free(c->states.items);
     free(c->wanting_parts.items);
     free(c->complete.items);
-    free(c->deals.hands);
+    free(c->schedule.slots);
     free(c->members);
     free(self);
 }
@@ -228,18 +228,18 @@ mesopin_status team_open(const model *kind, const backend_choice *choice, backen
     size_t threads = (size_t)choice->threads, most = threads + workers.count + DEVICE_LANES;
     team *self = calloc(1, sizeof *self);
     member *members = calloc(most, sizeof *members);
-    hand *hands = calloc(most, sizeof *hands);
-    if (!self || !members || !hands || !array_reserve(&workers, workers.count + DEVICE_LANES)) {
+    worker_slot *slots = calloc(most, sizeof *slots);
+    if (!self || !members || !slots || !array_reserve(&workers, workers.count + DEVICE_LANES)) {
         free(self);
         free(members);
-        free(hands);
+        free(slots);
         workers_close(workers);
         return no_memory();
     }
     *self = (team){{count_batch, close_team, rest},
                    *choice,
                    workers,
-                   {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .deals = {kind, hands, threads},
+                   {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .schedule = {kind, slots, threads},
                     .members = members},
                    .search = {reserves}};
     pthread_condattr_t steady;
@@ -251,7 +251,7 @@ mesopin_status team_open(const model *kind, const backend_choice *choice, backen
         add_member(self, NULL, i);
     for (size_t i = 0, cores = 0; i < workers.count; i++)
         add_member(self, workers.items[i],
-                   workers.items[i]->role == CORE_WORKER ? cores++ : self->shared.deals.size++);
+                   workers.items[i]->role == CORE_WORKER ? cores++ : self->shared.schedule.size++);
     *opened = &self->base;
     return MESOPIN_OK;
 }

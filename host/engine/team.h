@@ -1,6 +1,6 @@
 /* Makes one back end of several workers, each on a thread of its own: CPU cores, the lanes of GPUs, and other
- * ranks. engine/dealer.h decides who computes what. The cores also take the host's part of each record, so the
- * GPUs never wait for that. */
+ * ranks. engine/scheduler.h decides who computes what. The cores also take the host's part of each record, so
+ * the GPUs never wait for that. */
 #ifndef ENGINE_TEAM_H
 #define ENGINE_TEAM_H
 

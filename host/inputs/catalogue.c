@@ -29,7 +29,7 @@ static mesopin_status take_glitches(const reading *r, sheet_source source)
     }
     format_into(known->source, sizeof known->source, "%s", file_name_of(source.path));
     if (before.glitches.count)
-        (strcmp(before.source, "glitch.db") ? table_doubt : table_note)(
+        (strcmp(before.source, "glitch.db") ? table_warn : table_note)(
             r->report, "the glitches of %s replace those of %s", known->source, before.source);
     free(before.glitches.items);
     return status;
@@ -157,7 +157,7 @@ static const char *fault_of(const catalogue *known, const observed_glitch *g)
     return NULL;
 }
 
-void catalogue_doubt_unused(const catalogue *known, const pulsar *chosen, mesopin_table *report)
+void catalogue_warn_unused(const catalogue *known, const pulsar *chosen, mesopin_table *report)
 {
     for (const observed_glitch *g = known->glitches.items; g < array_end(&known->glitches); g++) {
         const pulsar *p = g->owner == SIZE_MAX ? NULL : &known->pulsars.items[g->owner];
@@ -165,10 +165,10 @@ void catalogue_doubt_unused(const catalogue *known, const pulsar *chosen, mesopi
         bool is_odd = !is_pulsars_name(g->j_name) && !is_pulsars_name(g->name);
         const char *fault = !chosen || p == chosen ? fault_of(known, g) : NULL;
         if ((!p || isnan(p->spin)) && (!chosen || (is_odd && p != chosen)))
-            table_doubt_line(report, known->source, g->line,
-                             "the catalogue has no spin for this name, so the glitch is left out");
+            table_warn_line(report, known->source, g->line,
+                            "the catalogue has no spin for this name, so the glitch is left out");
         else if (fault)
-            table_doubt_line(report, known->source, g->line, "a glitch of %s %s", g->j_name, fault);
+            table_warn_line(report, known->source, g->line, "a glitch of %s %s", g->j_name, fault);
     }
 }
 

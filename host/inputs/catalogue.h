@@ -16,7 +16,7 @@ bool is_atnf_catalogue(const char *path);
 void catalogue_set_spin(catalogue *known, const pulsar *listed, double spin);
 
 /* Warns of the glitches that cannot be used: those of one pulsar, or with NULL all. */
-void catalogue_doubt_unused(const catalogue *known, const pulsar *chosen, mesopin_table *report);
+void catalogue_warn_unused(const catalogue *known, const pulsar *chosen, mesopin_table *report);
 
 void catalogue_free(catalogue *known);
 

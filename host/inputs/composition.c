@@ -57,27 +57,27 @@ static void compare_inputs(const double v[ZONE_INPUTS], const zone *z, mesopin_t
     double nucleons = isnan(v[ZONE_NUCLEONS]) ? sum : v[ZONE_NUCLEONS];
     double from_nucleons = cell_radius(nucleons, baryons_of_density(z->density));
     if (fabs(from_baryons / z->density - 1) > DENSITY_SLACK)
-        table_doubt(report,
-                    "zone %s: n_b gives a density of %.3g g/cm3, which disagrees with the %.3g that is used: "
-                    "check their units",
-                    z->name, from_baryons, z->density);
+        table_warn(report,
+                   "zone %s: n_b gives a density of %.3g g/cm3, which disagrees with the %.3g that is used: "
+                   "check their units",
+                   z->name, from_baryons, z->density);
     if (fabs(sum / v[ZONE_NUCLEONS] - 1) > DENSITY_SLACK)
-        table_doubt(report, "zone %s: N + Z is %g, which disagrees with the %g nucleons that are used", z->name,
-                    sum, v[ZONE_NUCLEONS]);
+        table_warn(report, "zone %s: N + Z is %g, which disagrees with the %g nucleons that are used", z->name,
+                   sum, v[ZONE_NUCLEONS]);
     if (fabs(from_nucleons / z->r_ws - 1) > RADIUS_SLACK)
-        table_doubt(report,
-                    "zone %s: the nucleons and the density give r_ws = %.3g fm, which disagrees with the %.3g "
-                    "that is used. They may be those of the nucleus alone",
-                    z->name, from_nucleons, z->r_ws);
+        table_warn(report,
+                   "zone %s: the nucleons and the density give r_ws = %.3g fm, which disagrees with the %.3g "
+                   "that is used. They may be those of the nucleus alone",
+                   z->name, from_nucleons, z->r_ws);
     /* Deep in the crust, free neutrons outnumber the nucleus many times. */
     if (z->remarks & CELL_IS_FROM_NUCLEONS && nucleons < (z->density > 5e12   ? 8
                                                           : z->density > 2e12 ? 4.5
                                                                               : 0) *
                                                              z->charge)
-        table_doubt(report,
-                    "zone %s: %g nucleons look like those of the nucleus, without the free neutrons of its "
-                    "cell. If so, r_ws is far too small: give r_ws or A_cell",
-                    z->name, nucleons);
+        table_warn(report,
+                   "zone %s: %g nucleons look like those of the nucleus, without the free neutrons of its "
+                   "cell. If so, r_ws is far too small: give r_ws or A_cell",
+                   z->name, nucleons);
 }
 
 static mesopin_status derive_sizes(double v[ZONE_INPUTS], zone *z)
@@ -162,9 +162,9 @@ mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], const zone_rec
     mesopin_status status = check_complete(v, has_table ? cell : zone_pins(z) ? ~0U : cell | nucleus);
     *lacks_inputs = status;
     status = status ? status : zone_derive(z, recipe->clamp);
-    char doubt[ERROR_LENGTH];
-    if (!status && zone_is_unusual(z, doubt, sizeof doubt))
-        table_doubt(report, "zone %s: %s", z->name, doubt);
+    char warning[ERROR_LENGTH];
+    if (!status && zone_is_unusual(z, warning, sizeof warning))
+        table_warn(report, "zone %s: %s", z->name, warning);
     if (!status)
         compare_inputs(inputs, z, report);
     return status;
@@ -174,7 +174,7 @@ void note_zone_remarks(const zone_array *zones, const zone_recipe *recipe, mesop
 {
     static const struct {
         zone_remark remark;
-        bool is_doubt;
+        bool is_warning;
         const char *words;
     } notes[] = {
         {GAP_IS_CLOSED, false, "the gap is closed, so there is no superfluid, and the force is 0"},
@@ -198,8 +198,8 @@ void note_zone_remarks(const zone_array *zones, const zone_recipe *recipe, mesop
          "a table of the gap, xi or e_p does not reach this density, so its end's value is used"},
         {HAS_OWN_TENSION, false, "the tension is that of the column tension"}};
     if (recipe->interpolates_e_p)
-        table_doubt(report, "e_p is an interpolation between ten published values, and no calculation for this "
-                            "crust. Even its sign is uncertain");
+        table_warn(report, "e_p is an interpolation between ten published values, and no calculation for this "
+                           "crust. Even its sign is uncertain");
     for (size_t i = 0; i < COUNT_OF(notes); i++) {
         zone_names list = {0};
         size_t count = 0;
@@ -209,14 +209,14 @@ void note_zone_remarks(const zone_array *zones, const zone_recipe *recipe, mesop
                 count++;
             }
         }
-        bool is_doubt =
-            notes[i].is_doubt || (notes[i].remark == FREE_NEUTRONS_ARE_USUAL && !isnan(zones->items->gap));
+        bool is_warning =
+            notes[i].is_warning || (notes[i].remark == FREE_NEUTRONS_ARE_USUAL && !isnan(zones->items->gap));
         if (count == zones->count && count > 1)
-            (is_doubt ? table_doubt : table_note)(report, "in all zones, %s", notes[i].words);
+            (is_warning ? table_warn : table_note)(report, "in all zones, %s", notes[i].words);
         else if (count > 1)
-            (is_doubt ? table_doubt : table_note)(report, "%s (%zu of %zu rows): %s", zone_names_text(&list),
-                                                  count, zones->count, notes[i].words);
+            (is_warning ? table_warn : table_note)(report, "%s (%zu of %zu rows): %s", zone_names_text(&list),
+                                                   count, zones->count, notes[i].words);
         else if (count)
-            (is_doubt ? table_doubt : table_note)(report, "%s: %s", zone_names_text(&list), notes[i].words);
+            (is_warning ? table_warn : table_note)(report, "%s: %s", zone_names_text(&list), notes[i].words);
     }
 }

@@ -15,7 +15,8 @@ typedef struct {
 } zone_recipe;
 
 /* `inputs` has NaN for what is not known. It derives what it can, and the message of a failure lists all that
- * is still missing. Doubts about the values go to `report`. The zone has its name and its potential already. */
+ * is still missing. Warnings about the values go to `report`. The zone has its name and its potential already.
+ */
 mesopin_status zone_from_inputs(const double inputs[ZONE_INPUTS], const zone_recipe *recipe, zone *z,
                                 bool *lacks_inputs, mesopin_table *report);
 

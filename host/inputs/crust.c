@@ -168,7 +168,7 @@ static mesopin_status add_zone(const crust_maker *m, zone_row row, size_t combin
     bool lacks_inputs = false;
     bool is_checked = m->choice->is_own && !mesopin_table_note(m->report, MOST_NOTES);
     if (m->choice->is_own && !is_checked)
-        table_doubt(m->report, "there are too many warnings to list those of the later zones");
+        table_warn(m->report, "there are too many warnings to list those of the later zones");
     status = status
                  ? status
                  : zone_from_inputs(row.values, &m->recipe, &z, &lacks_inputs, is_checked ? m->report : NULL);

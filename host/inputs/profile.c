@@ -62,9 +62,9 @@ mesopin_status profile_rows(const profile_choice *choice, saved_forces *rows, me
             "not one computed by mesopin. Its sigma stands in for force_err",
             choice->length, choice->beta);
     if (chained >= MUCH_CHAINING)
-        table_doubt(report,
-                    "in one zone of the profile %.0f%% of the orientations chain, so the window sets its force",
-                    100 * chained);
+        table_warn(report,
+                   "in one zone of the profile %.0f%% of the orientations chain, so the window sets its force",
+                   100 * chained);
     return status;
 }
 

@@ -62,7 +62,7 @@ static mesopin_status add_par_file(choosing *c, const char *path)
                    : c->choice->catalogue.path ? "the catalogue"
                                                : "the built-in catalogue");
     if (listed) {
-        catalogue_doubt_unused(&c->known, listed, c->report);
+        catalogue_warn_unused(&c->known, listed, c->report);
         status = pulsar_find_activity(&c->known, listed, &p) ? status : no_memory();
     }
     p.largest_glitch = fmax(p.largest_glitch, largest);
@@ -77,7 +77,7 @@ static mesopin_status add_all(choosing *c)
     for (const pulsar *p = c->known.pulsars.items; p < array_end(&c->known.pulsars) && !status; p++)
         if ((p->has_glitched || !c->known.glitches.count) && !isnan(p->spin))
             status = add_listed(c, p);
-    catalogue_doubt_unused(&c->known, NULL, c->report);
+    catalogue_warn_unused(&c->known, NULL, c->report);
     return status || c->chosen->count
                ? status
                : bad_input("no pulsar of the catalogue has both a spin and a glitch. A table of glitches needs "
@@ -98,7 +98,7 @@ static mesopin_status add_named(choosing *c, const char *name)
             name, c->known.source);
     if (p) {
         mesopin_status status = add_listed(c, p);
-        catalogue_doubt_unused(&c->known, p, c->report);
+        catalogue_warn_unused(&c->known, p, c->report);
         return status;
     }
     if (file_exists(name) || is_standard_stream(name) || has_ending(name, ".par"))
@@ -149,9 +149,9 @@ static mesopin_status settle_one(const pulsar_choice *choice, pulsar *p, mesopin
                p->name[0] ? p->name : "the pulsar", p->spin, p->spin / (2 * M_PI), 2 * M_PI / p->spin, change,
                glitch);
     if (p->largest_glitch < LEAST_USUAL_GLITCH * p->spin)
-        table_doubt(report, "the glitch is smaller than any that has been seen: is its unit right?");
+        table_warn(report, "the glitch is smaller than any that has been seen: is its unit right?");
     if (p->largest_glitch > MOST_USUAL_GLITCH * p->spin)
-        table_doubt(report, "the glitch is larger than any that has been seen: is its unit right?");
+        table_warn(report, "the glitch is larger than any that has been seen: is its unit right?");
     return MESOPIN_OK;
 }
 
@@ -166,8 +166,8 @@ static void name_those_without_spin_down(pulsar_array *pulsars, mesopin_table *r
         }
     }
     if (count)
-        table_doubt(report, "%zu pulsar%s no spin-down, and so no waiting time: %s", count,
-                    count == 1 ? " has" : "s have", text_string(&names));
+        table_warn(report, "%zu pulsar%s no spin-down, and so no waiting time: %s", count,
+                   count == 1 ? " has" : "s have", text_string(&names));
     free(names.items);
 }
 

@@ -14,13 +14,13 @@ static mesopin_status blame(const star_choice *choice, mesopin_status status)
     return status ? fail(status, "%s: %s", choice->source.path, mesopin_last_error()) : status;
 }
 
-static void doubt_family(const star_choice *choice, const star_family *family, mesopin_table *report)
+static void warn_of_family(const star_choice *choice, const star_family *family, mesopin_table *report)
 {
     const eos *matter = &family->matter;
     const char *name = choice->source.path;
     double most = family->members.items[family->heaviest].size.mass / SOLAR_MASS;
     if (eos_least_density(matter) > CRUST_DENSITY && !matter->is_self_bound)
-        table_doubt(
+        table_warn(
             report,
             "%s begins at %.3g g/cm3, so the star lacks the crust below that and its radius is too small", name,
             eos_least_density(matter));
@@ -29,7 +29,7 @@ static void doubt_family(const star_choice *choice, const star_family *family, m
                    "%s ends at %.3g g/cm3, before the maximum mass: its heaviest star has %.3f solar masses",
                    name, eos_most_density(matter), most);
     if (most > 5 || (most < 0.5 && family->reaches_maximum))
-        table_doubt(
+        table_warn(
             report,
             "%s gives a maximum mass of %.3g solar masses, far from any neutron star's: are its units right?",
             name, most);
@@ -48,7 +48,7 @@ mesopin_status stars_open(const star_choice *choice, mesopin_table *report, star
         eos_free(&matter);
     status = status ? status : blame(choice, family_of(matter, family));
     if (!status)
-        doubt_family(choice, *family, report);
+        warn_of_family(choice, *family, report);
     return status;
 }
 
@@ -67,23 +67,23 @@ mesopin_status stars_solve(const star_choice *choice, size_t index, star_family 
     if (mesopin_table_note(report, MOST_NOTES))
         return MESOPIN_OK;
     if (isinf(asked) && !verdict->reaches_maximum)
-        table_doubt(report, "the maximum mass is that of one branch. The table ends on another, which may go "
-                            "on to a higher one");
+        table_warn(report, "the maximum mass is that of one branch. The table ends on another, which may go "
+                           "on to a higher one");
     if (!verdict->is_stable)
-        table_doubt(report, "the star of central density %g g/cm3 is unstable: it is %s", s->central_density,
-                    s->central_density > family->members.items[family->heaviest].density
-                        ? "past the maximum mass"
-                        : "on no branch along which the mass rises");
+        table_warn(report, "the star of central density %g g/cm3 is unstable: it is %s", s->central_density,
+                   s->central_density > family->members.items[family->heaviest].density
+                       ? "past the maximum mass"
+                       : "on no branch along which the mass rises");
     if (!isnan(verdict->twin_radius))
-        table_doubt(
+        table_warn(
             report,
             "mass %g: a second stable star, a twin on another branch, has this mass and a radius of %.2f km",
             solar_masses(s), verdict->twin_radius / KILOMETRE);
     if (verdict->sound_speed_squared > 1 + 1e-3)
-        table_doubt(report,
-                    "mass %g: sound is faster than light at the centre (c_s^2 = %.2f c^2), so the equation of "
-                    "state is not causal there",
-                    solar_masses(s), verdict->sound_speed_squared);
+        table_warn(report,
+                   "mass %g: sound is faster than light at the centre (c_s^2 = %.2f c^2), so the equation of "
+                   "state is not causal there",
+                   solar_masses(s), verdict->sound_speed_squared);
     return MESOPIN_OK;
 }
 

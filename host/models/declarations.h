@@ -1,11 +1,11 @@
 /* The one registration of each model. A model's folder declares the model, its options, its columns and the
- * doubts that they cast. Whoever includes this file defines those of the macros that it wants.
+ * warnings that they cast. Whoever includes this file defines those of the macros that it wants.
  *
  * MODEL(name)       there is a `name_model`: see engine/model.h
  * LINE_STUDY(name)  and a `name_study`: see models/line/study.h
  * OPTION(id, ...)   the rest is an option_spec: see options/option_list.h
  * COLUMN(id, ...)   see table/column_list.h
- * DOUBT(column, limit, words)  see table/doubts.h */
+ * WARNING(column, limit, words)  see table/warnings.h */
 #ifndef MODEL
 #define MODEL(name)
 #endif
@@ -18,8 +18,8 @@
 #ifndef COLUMN
 #define COLUMN(...)
 #endif
-#ifndef DOUBT
-#define DOUBT(...)
+#ifndef WARNING
+#define WARNING(...)
 #endif
 
 /* clang-format off */
@@ -33,4 +33,4 @@
 #undef LINE_STUDY
 #undef OPTION
 #undef COLUMN
-#undef DOUBT
+#undef WARNING

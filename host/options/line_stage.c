@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Each force is held for long, so the ladder is coarser than the static one. */
+/* Each force is held for long, so the ramp is coarser than the static one. */
 #define MOVING_FORCE_RATIO "1.02"
 
 static bool has_shape(const line_choice *choice, potential_shape shape)

@@ -315,7 +315,7 @@ void options_record(const mesopin_options *options, command_id command, mesopin_
             (option_specs[id].flags & UNRECORDED && !v->changes_result))
             continue;
         if (v->idle && v->given)
-            table_doubt(table, "--%s has no effect %s", option_specs[id].name, v->idle);
+            table_warn(table, "--%s has no effect %s", option_specs[id].name, v->idle);
         if (!v->idle || v->given)
             table_set(table, option_specs[id].name, v->text);
     }

@@ -67,7 +67,7 @@ mesopin_status eos_from_compose(const char *name, bytes densities, bytes thermo,
     if (!status) {
         table_note(report, "%s: recognised as CompOSE", name);
         if (nb.items[1] - nb.items[0] + 1 != (double)rows.count)
-            (nb.items[1] - nb.items[0] + 1 > (double)rows.count ? table_doubt : table_note)(
+            (nb.items[1] - nb.items[0] + 1 > (double)rows.count ? table_warn : table_note)(
                 report, "%s declares %g rows and has %zu; all are used", name, nb.items[1] - nb.items[0] + 1,
                 rows.count);
         status = eos_rows_clean(name, &rows, report);

@@ -89,8 +89,8 @@ static mesopin_status find_kind(const sheet *s, int which, bool is_needed, sheet
     if (!status || is_needed || column->index < 0 || heading_has_known_unit(&s->headings[column->index]))
         return status;
     if (s->headings[column->index].unit[0])
-        table_doubt(s->report, "%s: the unit of %s is not known, so that column is left out", s->name,
-                    s->headings[column->index].written);
+        table_warn(s->report, "%s: the unit of %s is not known, so that column is left out", s->name,
+                   s->headings[column->index].written);
     column->index = -1;
     return MESOPIN_OK;
 }
@@ -174,7 +174,7 @@ static void compare_with_rest_mass(const sheet *s, const eos_rows *rows)
     double at_start = first->density / first->rest_mass,
            miss = fabs(log(last->rest_mass / first->rest_mass) - growth);
     if (at_start < 0.8 || at_start > 1.3 || miss > 0.1)
-        table_doubt(
+        table_warn(
             s->report,
             "%s: the energy density, the pressure and the baryon density disagree with the first law, so one "
             "may be in another unit or mean something else. The star is from the first two",

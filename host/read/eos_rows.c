@@ -62,8 +62,8 @@ mesopin_status eos_rows_clean(const char *name, eos_rows *rows, mesopin_table *r
                 "and check its columns",
                 name, r[i].line, fault);
         else
-            table_doubt_line(report, name, r[i].line, "%s, which is not monotonic, so the row is left out",
-                             fault);
+            table_warn_line(report, name, r[i].line, "%s, which is not monotonic, so the row is left out",
+                            fault);
     }
     rows->count = kept;
     return kept < LEAST_ROWS

@@ -63,7 +63,7 @@ static mesopin_status read_atnf(const char *name, bytes raw, catalogue *known, m
                                   other.scale == 1e-3 || !isnan(heading_factor(&other, day_units));
             }
             if (known->glitches.count && !strchr("-_=", f[0][0]))
-                table_doubt_line(report, name, r.line, "there is no pulsar's name, so the row is left out");
+                table_warn_line(report, name, r.line, "there is no pulsar's name, so the row is left out");
             continue;
         }
         observed_glitch g = {.epoch = count > 2 ? number_without_error(f[2]) : NAN,
@@ -106,8 +106,8 @@ static mesopin_status read_names(const sheet *s, size_t row, const sheet_column 
     if (names[J_NAME] || names[NAME])
         *own = pulsar_called(names[names[J_NAME] ? J_NAME : NAME], names[names[NAME] ? NAME : J_NAME]);
     else if (row)
-        table_doubt_line(s->report, s->name, s->lines.items[row],
-                         "there is no name, so the pulsar is that of the row above");
+        table_warn_line(s->report, s->name, s->lines.items[row],
+                        "there is no name, so the pulsar is that of the row above");
     return own->name[0] ? MESOPIN_OK : sheet_blame(s, row, bad_input("the first row needs its pulsar's name"));
 }
 
@@ -127,8 +127,8 @@ static mesopin_status read_table(const sheet *s, catalogue *known)
     const heading size = has_sizes ? sheet_heading(s, columns[SIZE].index) : (heading){0};
     bool is_step = kind == STEP && size.unit[0];
     if (kind == STEP && !is_step)
-        table_doubt(s->report, "%s: %s has no unit of frequency, so it is taken for the fraction dF/F", s->name,
-                    size.written);
+        table_warn(s->report, "%s: %s has no unit of frequency, so it is taken for the fraction dF/F", s->name,
+                   size.written);
     pulsar own = {0};
     mesopin_status status = MESOPIN_OK;
     for (size_t row = 0; row < s->lines.count && !status; row++) {
@@ -139,8 +139,8 @@ static mesopin_status read_table(const sheet *s, catalogue *known)
         bool spins = pulsar_set_spin(&own, v[F0], v[F1], v[P0], v[P1]);
         if (has_spins && strcmp(own.name, before.name) != 0 &&
             (!spins || (isnan(own.spin_down) && (columns[F1].index >= 0 || columns[P1].index >= 0))))
-            table_doubt_line(s->report, s->name, s->lines.items[row], "there is no usable spin%s",
-                             spins ? "-down" : "");
+            table_warn_line(s->report, s->name, s->lines.items[row], "there is no usable spin%s",
+                            spins ? "-down" : "");
         status = !spins || array_push(&known->pulsars, own) ? MESOPIN_OK : no_memory();
         if (!status && has_sizes)
             status = add_glitch(known, own.b_name, own.name,

@@ -59,10 +59,10 @@ static mesopin_status measure(const sheet *s, potential_curve c, potential *v)
         return bad_input("%s: the distances are too close together to give a potential: check their unit",
                          s->name);
     if (steepest < 0.95 * in_rows)
-        table_doubt(s->report,
-                    "%s: the potential is taken at %d even steps, which keep only %.0f%% of its strongest "
-                    "force. If it has a long weak tail, cut that off",
-                    s->name, SLOPE_INTERVALS, 100 * steepest / in_rows);
+        table_warn(s->report,
+                   "%s: the potential is taken at %d even steps, which keep only %.0f%% of its strongest "
+                   "force. If it has a long weak tail, cut that off",
+                   s->name, SLOPE_INTERVALS, 100 * steepest / in_rows);
     table_note(
         s->report,
         "%s: the potential is taken as constant within r = %g, where it is %.4g, and as 0 beyond r = %g%s",
@@ -83,7 +83,7 @@ static mesopin_status check_force(const sheet *s, sheet_column distance, sheet_c
             worst = fmax(worst, fabs(c.value[i] + v->slope[lround(place)]));
     }
     if (worst > 0.25 * steepest)
-        table_doubt(
+        table_warn(
             s->report,
             "%s: the force is not minus the slope of the energy, which is used: check their signs and units",
             s->name);
@@ -97,12 +97,12 @@ static void taper(const sheet *s, potential *v)
     potential_integrate(v, before);
     potential_taper(v);
     potential_integrate(v, after);
-    table_doubt(s->report,
-                "%s: the force is tapered to zero from r = %.4g to %.4g, where it was %.2g%% of its greatest. "
-                "That leaves out %.2g%% "
-                "of the energy within the table, and the pull of all nuclei beyond it",
-                s->name, v->outer - (v->outer - v->inner) / 3, v->outer, 100 * last / steepest,
-                100 * fabs(before[0] - after[0]) / depth);
+    table_warn(s->report,
+               "%s: the force is tapered to zero from r = %.4g to %.4g, where it was %.2g%% of its greatest. "
+               "That leaves out %.2g%% "
+               "of the energy within the table, and the pull of all nuclei beyond it",
+               s->name, v->outer - (v->outer - v->inner) / 3, v->outer, 100 * last / steepest,
+               100 * fabs(before[0] - after[0]) / depth);
 }
 
 mesopin_status potential_read(sheet_source source, const column_kind *kinds, bool tapers, mesopin_table *report,

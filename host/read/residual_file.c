@@ -41,10 +41,10 @@ mesopin_status residuals_read(sheet_source source, double period, mesopin_table 
     if (columns[EPOCH].index < 0 || columns[RESIDUAL].index < 0)
         return sheet_lacks(s, "%s needs the columns mjd and residual, the second with its unit", s->name);
     if (clock == SITE_TIME)
-        table_doubt(s->report,
-                    "%s: sat is the time at the site, up to 8 minutes from the barycentre's, bat: --epoch must "
-                    "be the site's too",
-                    s->name);
+        table_warn(s->report,
+                   "%s: sat is the time at the site, up to 8 minutes from the barycentre's, bat: --epoch must "
+                   "be the site's too",
+                   s->name);
     status = settle_unit(s, period, &columns[RESIDUAL]);
     for (size_t row = 0; row < s->lines.count && !status; row++) {
         timed_pulse p = {0};

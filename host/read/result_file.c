@@ -101,9 +101,9 @@ mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_a
             errors++;
         *weights = errors == VALUE_ERROR ? "f_tilde_err" : errors == SIGMA ? "sigma" : "an assumed error of 5%";
         if (errors > SIGMA)
-            table_doubt(s->report,
-                        "%s has neither f_tilde_err nor sigma, so the fit's errors and chi2 rest on a guess",
-                        s->name);
+            table_warn(s->report,
+                       "%s has neither f_tilde_err nor sigma, so the fit's errors and chi2 rest on a guess",
+                       s->name);
         saved_average a = {v[AVERAGE_LENGTH],
                            v[RADIUS],
                            v[VALUE],
@@ -114,9 +114,8 @@ mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_a
         if (!status && !(a.radius > 0 && a.error > 0 && (columns[AVERAGE_LENGTH].index < 0 || a.length > 0)))
             status = bad_input("the length, the radius and the error must be above 0");
         if (fabs(a.f_tilde) > 10 || a.radius > 50)
-            table_doubt(s->report,
-                        "%s has an f_tilde above 10 or a radius above 50 R_ws: are their units right?",
-                        s->name);
+            table_warn(s->report,
+                       "%s has an f_tilde above 10 or a radius above 50 R_ws: are their units right?", s->name);
         if (!(status = sheet_blame(s, row, status)) && !array_push(rows, a))
             status = no_memory();
     }
@@ -146,12 +145,12 @@ static mesopin_status add_force(const sheet *s, size_t row, const sheet_column *
     if (f.force > 0 && (layer.r_ws <= 0 || layer.r_n <= 0 || layer.xi <= 0 || layer.n_free < 0))
         return bad_input("r_ws, r_n, xi and n_free must be above 0");
     if (fabs(from_baryons / f.layer.density - 1) > 0.05)
-        table_doubt(s->report,
-                    "%s: the baryon density disagrees with the density, which is used: check their units",
-                    s->name);
+        table_warn(s->report,
+                   "%s: the baryon density disagrees with the density, which is used: check their units",
+                   s->name);
     if (f.force > 0 && (f.layer.density < DRIP_DENSITY / 4 || f.layer.density > 3e14))
-        table_doubt(s->report, "%s has forces at densities far outside the inner crust: is their unit right?",
-                    s->name);
+        table_warn(s->report, "%s has forces at densities far outside the inner crust: is their unit right?",
+                   s->name);
     return array_push(rows, f) ? MESOPIN_OK : no_memory();
 }
 
@@ -195,7 +194,7 @@ mesopin_status forces_read(sheet_source source, mesopin_table *report, bool by_d
     rows->labels = cases.found.labels;
     groups_free(&cases.found.rows);
     if (peak > 0 && (peak < LEAST_USUAL_PEAK || peak > MOST_USUAL_PEAK))
-        table_doubt(
+        table_warn(
             s->report,
             "%s: the largest force is %.3g dyn/cm, far from the 1e14 to 1e18 of crusts: is its unit right?",
             s->name, peak);

@@ -45,8 +45,8 @@ static void rename_column(sheet *s, size_t column, const char *name)
         heading_add_unit(&given, old);
     else if (kind && ((old->unit[0] && !old->is_label) || old->scale != 1) &&
              (strcmp(old->unit, given.unit) != 0 || old->scale != given.scale))
-        table_doubt(s->report, "%s: --columns reads column %zu as %s, but its heading is %s", s->name,
-                    column + 1, given.written, old->written);
+        table_warn(s->report, "%s: --columns reads column %zu as %s, but its heading is %s", s->name,
+                   column + 1, given.written, old->written);
     if (kind && old_kind && kind != old_kind)
         text_add(&s->overruled, "%s;", old->written);
     given.is_given = true, given.from = old->from, given.to = old->to;
@@ -93,19 +93,19 @@ static mesopin_status name_columns(sheet *s, list_walk list)
     return status;
 }
 
-/* Doubts come from the notes of a saved result, and from its columns, which outlast any editing. */
-static void inherit_doubts(const sheet *s, const mesopin_table *table)
+/* Warnings come from the notes of a saved result, and from its columns, which outlast any editing. */
+static void inherit_warnings(const sheet *s, const mesopin_table *table)
 {
     for (size_t i = 0; mesopin_table_note(table, i); i++)
-        table_inherit_doubts(s->report, s->name, mesopin_table_note(table, i));
+        table_inherit_warnings(s->report, s->name, mesopin_table_note(table, i));
     for (const remark *r = s->remarks.items; r < array_end(&s->remarks); r++)
-        table_inherit_doubts(s->report, s->name, r->words);
-    for (const column_doubt *d = column_doubts; d->column; d++)
+        table_inherit_warnings(s->report, s->name, r->words);
+    for (const column_warning *d = column_warnings; d->column; d++)
         for (int i = 0; i < (int)s->columns; i++)
             for (size_t row = 0;
                  !strcmp(s->headings[i].written, column_specs[d->column].name) && row < s->lines.count; row++)
                 if (sheet_raw_number(s, row, i) > d->limit)
-                    table_doubt(s->report, "%s: %s", s->name, d->words);
+                    table_warn(s->report, "%s: %s", s->name, d->words);
 }
 
 /* Its rows count as lines. */
@@ -168,7 +168,7 @@ mesopin_status sheet_read(sheet_source source, const column_kind *kinds, mesopin
     status = status || !s->columns_are_given ? status : name_columns(s, sheet_columns_of(source));
     if (status || (status = sheet_find_units(s)))
         return status;
-    inherit_doubts(s, table);
+    inherit_warnings(s, table);
     sheet_take_record(s, table);
     return source.where ? sheet_keep_where(s, source.where) : MESOPIN_OK;
 }
@@ -181,7 +181,7 @@ void sheet_free(sheet **owned)
         free(s->cells.items);
         free(s->lines.items);
         free(s->remarks.items);
-        free(s->strays.items);
+        free(s->loose_units.items);
         free(s->overruled.items);
     }
     free(s);

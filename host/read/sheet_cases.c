@@ -100,8 +100,8 @@ mesopin_status sheet_keep_where(sheet *s, const char *where)
     if (!status && !kept)
         status = bad_input("no row of %s has all of --where %.200s at once: ask for less", s->name, where);
     if (!status && count_densities(s) < densities)
-        table_doubt(s->report, "--where leaves out some densities of %s, so its profiles are not whole",
-                    s->name);
+        table_warn(s->report, "--where leaves out some densities of %s, so its profiles are not whole",
+                   s->name);
     free(all.items);
     return status;
 }
@@ -137,7 +137,7 @@ static void find_band(const sheet *s, sheet_cases *cases, mesopin_table *inputs)
     cases->entries = COUNT_OF(edges);
     for (size_t i = 0; i < s->lines.count * cases->entries; i++)
         TABLE_PUT(inputs, {COL_EDGE, .text = edges[i % cases->entries]});
-    table_doubt(
+    table_warn(
         s->report,
         "%s is a band, so its edges and its median are taken as three cases. No single case need follow an "
         "edge, so the range may be too wide: --table cases saves the cases themselves",

@@ -5,7 +5,7 @@
 #include "base/files.h"
 #include "read/fields.h"
 #include "read/heading.h"
-#include "table/doubts.h"
+#include "table/warnings.h"
 
 enum { MAX_FILE_BYTES = 32 << 20, MAX_LINE_BYTES = 16384, MAX_ROWS = 100000, MAX_COLUMNS = 256 };
 
@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     heading unit;
     int line, column; /* the column is -1 unless the text names one */
-} stray_unit;
+} loose_unit;
 
 /* A line that is not a row. */
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
     bool has_header;        /* with a name that the reader knows */
     bool columns_are_given; /* by the user, in place of the header */
     ARRAY(remark) remarks;
-    ARRAY(stray_unit) strays;
+    ARRAY(loose_unit) loose_units;
     char swept[512];        /* the inputs that a saved result records as swept */
     double declared_rows;   /* from a line of counts above the rows, or NaN */
     bool is_result;         /* of mesopin's, in which nan says that a value does not apply */

@@ -7,7 +7,7 @@
 heading sheet_heading(const sheet *s, int column)
 {
     heading h = s->headings[column];
-    for (const stray_unit *u = s->strays.items; u < array_end(&s->strays); u++)
+    for (const loose_unit *u = s->loose_units.items; u < array_end(&s->loose_units); u++)
         if (u->column == column && !h.unit_is_given)
             heading_add_unit(&h, &u->unit);
     return h;
@@ -46,7 +46,7 @@ mesopin_status sheet_advise_unit(const sheet *s, int index, const column_kind *k
     return MESOPIN_BAD_INPUT;
 }
 
-static bool contradicts(const stray_unit *u, const heading *h, int index, const column_kind *kind,
+static bool contradicts(const loose_unit *u, const heading *h, int index, const column_kind *kind,
                         double factor)
 {
     if (u->column >= 0 && u->column != index)
@@ -82,14 +82,14 @@ mesopin_status sheet_take_column(const sheet *s, int index, const column_kind *k
                                 : heading_has_known_unit(&h) ? "the wrong kind of unit, "
                                                              : "the unknown unit ",
                                 h.unit);
-    for (const stray_unit *u = s->strays.items; u < array_end(&s->strays) && !h.unit_is_given; u++) {
+    for (const loose_unit *u = s->loose_units.items; u < array_end(&s->loose_units) && !h.unit_is_given; u++) {
         if (contradicts(u, &h, index, kind, column->factor))
             return sheet_lacks_unit(
                 s, index, kind,
                 "%s, line %d: '%s' looks like a unit or a scale, and may be meant for column %d (%s)", s->name,
                 u->line, u->unit.written, index + 1, h.written);
         if (u->column == index && (h.scale != own->scale || strcmp(h.unit, own->unit) != 0))
-            (u->unit.unit[0] ? table_note : table_doubt)(
+            (u->unit.unit[0] ? table_note : table_warn)(
                 s->report, "%s: column %d (%s) is taken to be in %s, as line %d says", s->name, index + 1,
                 h.written, u->unit.written, u->line);
     }
@@ -207,8 +207,8 @@ mesopin_status sheet_cell(const sheet *s, size_t row, sheet_column column, cell_
     if (need >= CELL_CHECK || (need == CELL_OPTIONAL && is_missing(field))) {
         *value = NAN;
         if (need != CELL_UNUSED && !column.is_blank && !(s->is_result && *field && is_missing(field)))
-            table_doubt_line(s->report, s->name, s->lines.items[row], "%s has no number, and is left out",
-                             place);
+            table_warn_line(s->report, s->name, s->lines.items[row], "%s has no number, and is left out",
+                            place);
         return MESOPIN_OK;
     }
     if (!*field)

@@ -216,14 +216,14 @@ static mesopin_status find_table(line_list *l, header *h, header *tried)
             s->declared_rows = count;
         else if (i >= doubtful && !at->is_comment && !is_line_of_units(l, at) &&
                  lines_peek(l, at->text, l->separator, true))
-            table_doubt_line(s->report, s->name, at->number, "this is taken for a remark, and not for a row");
+            table_warn_line(s->report, s->name, at->number, "this is taken for a remark, and not for a row");
     }
     row_widths widths = {0};
     size_t end = first;
     mesopin_status status = sheet_add_rows(l, h->known >= 2 ? h->count : 0, &end, &widths);
     if (!status && islessgreater(s->declared_rows, (double)s->lines.count))
-        table_doubt(s->report, "%s declares %g rows and has %zu; all are used", s->name, s->declared_rows,
-                    s->lines.count);
+        table_warn(s->report, "%s declares %g rows and has %zu; all are used", s->name, s->declared_rows,
+                   s->lines.count);
     status = status || !h->count ? status : keep_header(l, h, &widths);
     return status ? status : keep_remarks(l, first, end);
 }

@@ -70,8 +70,8 @@ static mesopin_status split(split_table *t, const line *at, size_t expected)
     if (has_remark && !is_number(own[expected]) && !is_number(own[width - 1])) {
         width = expected;
         if (strchr("0123456789.", own[expected][0]))
-            table_doubt_line(t->l->s->report, t->l->s->name, at->number,
-                             "what follows the last column is taken for a remark");
+            table_warn_line(t->l->s->report, t->l->s->name, at->number,
+                            "what follows the last column is taken for a remark");
     }
     /* The slots of the blank fields that were dropped still hold them. */
     width = width < expected && with_blanks >= expected ? expected : width;
@@ -117,10 +117,10 @@ static mesopin_status check_widths(const split_table *t, row_widths *widths)
                 "%s, line %d: %zu field%s, where line %d has %zu. Mend the row, or make it a comment with #",
                 s->name, r->at->number, r->width, r->width == 1 ? "" : "s", r[-1].at->number, r[-1].width);
         if (widths->least == s->columns)
-            table_doubt(s->report,
-                        "%s, line %d: %zu fields, where line %d has %zu. Shorter rows are taken to lack the "
-                        "last columns",
-                        s->name, r->at->number, r->width, r[-1].at->number, r[-1].width);
+            table_warn(s->report,
+                       "%s, line %d: %zu fields, where line %d has %zu. Shorter rows are taken to lack the "
+                       "last columns",
+                       s->name, r->at->number, r->width, r[-1].at->number, r[-1].width);
         widths->least = r->width < widths->least ? r->width : widths->least;
         s->columns = r->width > s->columns ? r->width : s->columns;
     }
@@ -168,7 +168,7 @@ mesopin_status sheet_add_rows(line_list *l, size_t named, size_t *next, row_widt
                 (double)t.rows.count != l->s->declared_rows &&
                 (lines_peek(l, at->text, l->separator, false) || !is_by_blanks(l) || width == 2) &&
                 l->fields.count <= width;
-            (may_be_row ? table_doubt : table_note)(
+            (may_be_row ? table_warn : table_note)(
                 l->s->report, "%s: the text from line %d on is taken for notes, and not for rows", l->s->name,
                 at->number);
             break;

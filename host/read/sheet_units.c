@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* "10^12 g cm^-3" is three words. A name speaks for a unit that follows within a few more. */
-enum { MOST_WORDS_IN_UNIT = 4, NAME_REACH = 5, MOST_STRAYS = 1000 };
+enum { MOST_WORDS_IN_UNIT = 4, NAME_REACH = 5, MOST_LOOSE_UNITS = 1000 };
 
 typedef struct {
     sheet *s;
@@ -55,10 +55,10 @@ static size_t longest_unit(const unit_search *u, size_t first)
     return best;
 }
 
-static void add_stray(unit_search *u, heading found, int column)
+static void add_loose_unit(unit_search *u, heading found, int column)
 {
-    if (u->s->strays.count < MOST_STRAYS)
-        u->out_of_memory |= !array_push(&u->s->strays, ((stray_unit){found, u->at->number, column}));
+    if (u->s->loose_units.count < MOST_LOOSE_UNITS)
+        u->out_of_memory |= !array_push(&u->s->loose_units, ((loose_unit){found, u->at->number, column}));
 }
 
 static bool is_blank_unit(const heading *h)
@@ -144,7 +144,7 @@ static bool take_line_of_units(unit_search *u)
             !kind_named(s->kinds, s->headings[column].name) && kind_named(s->kinds, s->headings[i].name) &&
             heading_has_known_unit(&u->units[i]) && may_have(s, i, &u->units[i]))
             column = (int)i;
-        add_stray(u, u->units[i], (size_t)column < s->columns ? column : -1);
+        add_loose_unit(u, u->units[i], (size_t)column < s->columns ? column : -1);
         from = (size_t)column < s->columns ? (size_t)column + 1 : from;
     }
     return true;
@@ -205,12 +205,12 @@ static void take_sentence(unit_search *u)
         if (kind != NO_UNIT) {
             bool is_near = kind == CLEAR_UNIT && column >= 0 && i - named_at <= NAME_REACH &&
                            may_have(u->s, (size_t)column, &found);
-            add_stray(u, found, is_near ? column : -1);
+            add_loose_unit(u, found, is_near ? column : -1);
             /* In "r_n and xi in pm" the unit is not xi's alone. */
             if (is_near && named_at > 1 &&
                 (word_index("and|&", u->words.items[named_at - 1]) >= 0 ||
                  column_named(u->s, u->words.items[named_at - 1]) >= 0))
-                add_stray(u, found, -1);
+                add_loose_unit(u, found, -1);
             column = -1;
         } else if (column_named(u->s, u->words.items[i]) >= 0) {
             column = column_named(u->s, u->words.items[named_at = i]);
@@ -237,7 +237,7 @@ static void take_ecsv(unit_search *u, int *column)
     if (*column >= 0 && yaml_value(u->at->words, " unit: ", value)) {
         heading found = unit_parse(value);
         if (!u->s->headings[*column].unit_is_given && !heading_add_unit(&u->s->headings[*column], &found))
-            add_stray(u, found, *column);
+            add_loose_unit(u, found, *column);
     }
 }
 

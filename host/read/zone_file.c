@@ -175,10 +175,10 @@ mesopin_status zones_from_sheet(const sheet *s, unsigned given, zone_rows *rows)
     for (size_t row = 0; row < s->lines.count && !status; row++) {
         zone_row own = zone_row_start(sheet_label(s, row, columns[ZONE_NAME]), row);
         if (outer && is_outer_crust(s, row, columns))
-            table_doubt_line(s->report, s->name, s->lines.items[row],
-                             "the density is below neutron drip (%g g/cm3), where there is no superfluid to "
-                             "pin, so the row is left out",
-                             DRIP_DENSITY);
+            table_warn_line(s->report, s->name, s->lines.items[row],
+                            "the density is below neutron drip (%g g/cm3), where there is no superfluid to "
+                            "pin, so the row is left out",
+                            DRIP_DENSITY);
         else if (!(status = read_inputs(s, columns, given, &own)) && !array_push(rows, own))
             status = no_memory();
     }

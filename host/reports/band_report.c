@@ -146,11 +146,11 @@ static void note_unbounded(mesopin_table *band, const mesopin_table *table)
         too_weak += !strcmp(table_text(table, row, COL_BOUND_STATUS), "impossible");
     }
     if (too_strong || too_weak)
-        table_doubt(band,
-                    "the band of mass_bound leaves out the cases without a bound, so the true range is wider: "
-                    "in %zu of %zu "
-                    "rows every star can make the glitch, and in %zu none can. See the column bounded_cases",
-                    too_strong, rows, too_weak);
+        table_warn(band,
+                   "the band of mass_bound leaves out the cases without a bound, so the true range is wider: "
+                   "in %zu of %zu "
+                   "rows every star can make the glitch, and in %zu none can. See the column bounded_cases",
+                   too_strong, rows, too_weak);
     else if (table_column_named(table, "bound_status"))
         table_note(band, "cases without a mass bound would be left out of its band, and there are none");
 }
@@ -174,7 +174,7 @@ mesopin_table *band_of(mesopin_table *table, const case_layout *layout)
         band,
         "the band is the range of the assumptions that were swept, around their median. It is no probability");
     if (groups.count == mesopin_table_rows(table))
-        table_doubt(band, "each row of the band is over one case, so it has no width: give an input a list");
+        table_warn(band, "each row of the band is over one case, so it has no width: give an input a list");
     note_unbounded(band, table);
     const mesopin_table *inputs = mesopin_table_part(table, "sensitivity");
     for (size_t row = 0; row < mesopin_table_rows(inputs); row++) {

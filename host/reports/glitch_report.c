@@ -76,10 +76,10 @@ static void note_peaks(mesopin_table *report, const star *s, const glitch *g, co
                        "the part 'peaks'",
                        solar_masses(s), p->density, 100 * (p->lag / own->lag - 1));
     if (fabs(log(own->density / model->pinning->strongest_density)) > log(FAR_FROM_STRONGEST))
-        table_doubt(report,
-                    "mass %g: the lag has no peak in the layer of strongest pinning, so the sheet is put at "
-                    "the nearest, at %.2g g/cm3",
-                    solar_masses(s), own->density);
+        table_warn(report,
+                   "mass %g: the lag has no peak in the layer of strongest pinning, so the sheet is put at "
+                   "the nearest, at %.2g g/cm3",
+                   solar_masses(s), own->density);
 }
 
 void glitch_report_add(mesopin_table *report, const star *s, const star_verdict *verdict,
@@ -125,10 +125,10 @@ void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, c
         for (size_t i = 0; i < observed->count; i++)
             count += observed->masses[i].of[BY_GLITCH].kind == kind;
         if (count && observed->count == 1)
-            (kind == TABLE_ENDS ? table_doubt : table_note)(report, "%s a glitch of %g rad/s", reasons[kind],
-                                                            observed->pulsars->largest_glitch);
+            (kind == TABLE_ENDS ? table_warn : table_note)(report, "%s a glitch of %g rad/s", reasons[kind],
+                                                           observed->pulsars->largest_glitch);
         else if (count)
-            (kind == TABLE_ENDS ? table_doubt : table_note)(
+            (kind == TABLE_ENDS ? table_warn : table_note)(
                 report, "for %zu of %zu pulsars, %s the largest glitch", count, observed->count, reasons[kind]);
     }
     size_t few = 0, scant = 0;
@@ -143,17 +143,17 @@ void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, c
                    "there is no activity",
                    few, observed->count, GLITCHES_FOR_A_SLOPE);
     if (scant)
-        table_doubt(report,
-                    "%zu of %zu pulsars: the activity rests on fewer than %d glitches, so one more may change "
-                    "it several times over: see the column glitches",
-                    scant, observed->count, GLITCHES_FOR_A_FIRM_SLOPE);
+        table_warn(report,
+                   "%zu of %zu pulsars: the activity rests on fewer than %d glitches, so one more may change "
+                   "it several times over: see the column glitches",
+                   scant, observed->count, GLITCHES_FOR_A_FIRM_SLOPE);
     if (model->raised)
         table_note(report, "the errors are from force_err alone, with all zones off in the same direction, "
                            "which gives the largest. The model's own uncertainty is far larger");
     if (model->gravity == RELATIVISTIC_INERTIA)
-        table_doubt(report,
-                    "--inertia relativistic divides a flat angular momentum by a relativistic inertia, which "
-                    "makes the bounds too low: --gravity relativistic corrects both");
+        table_warn(report,
+                   "--inertia relativistic divides a flat angular momentum by a relativistic inertia, which "
+                   "makes the bounds too low: --gravity relativistic corrects both");
     if (model->gravity == RELATIVISTIC)
         table_note(report, "the lag, the sheet with its glitch, and mass_estimate stay in flat space");
     size_t too_active = 0;

@@ -83,7 +83,7 @@ static void put_fit(mesopin_table *report, const saved_force *points, size_t cou
               {COL_CHAINED, chained}, {COL_CHI2, chi_square}, {COL_DOF, freedom}, {COL_P_VALUE, p_value},
               {COL_SMOOTH_FORCE, c->smooth[last]}, {COL_SMOOTH_FORCE_ERR, c->errors[last]});
     if (p_value < POOR_FIT_PROBABILITY)
-        table_doubt(
+        table_warn(
             report,
             "in some zones G log(L)^H does not describe the points within their errors: see p_value. The "
             "column smooth is a curve that does");

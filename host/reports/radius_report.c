@@ -112,9 +112,9 @@ static mesopin_status put_parts(mesopin_table *report, const radius_points *p, c
                   {COL_FITTED_ERR, radius_model_error(fit, radii[i])}, {COL_SMOOTH, smooth[i]},
                   {COL_SMOOTH_ERR, errors[i]}, {COL_EXTRAPOLATED, is_outside});
         if (is_outside)
-            table_doubt(report,
-                        "--at reaches outside the fitted radii, %g to %g: both curves are extrapolated there",
-                        o.least, o.most);
+            table_warn(report,
+                       "--at reaches outside the fitted radii, %g to %g: both curves are extrapolated there",
+                       o.least, o.most);
     }
     free(radii);
     return status;
@@ -140,14 +140,14 @@ mesopin_status radius_report_add(mesopin_table *report, const radius_points *p, 
               {COL_STATUS, .text = provisional ? "provisional" : "final"}, {COL_CHAINED, o.chained},
               {COL_RESOLVED_RADIUS, o.resolved});
     if (fit.p_value < POOR_FIT_PROBABILITY)
-        table_doubt(report,
-                    "length %g, %s: the four-parameter form does not describe the points (chi2 %.0f for %.0f "
-                    "degrees of freedom; it "
-                    "misses them by %.0f%% rms). Use the smooth curve",
-                    p->length, pinning, fit.chi_square, freedom, 100 * o.rms_residual);
+        table_warn(report,
+                   "length %g, %s: the four-parameter form does not describe the points (chi2 %.0f for %.0f "
+                   "degrees of freedom; it "
+                   "misses them by %.0f%% rms). Use the smooth curve",
+                   p->length, pinning, fit.chi_square, freedom, 100 * o.rms_residual);
     if (fit.w_at_limit)
-        table_doubt(report, "length %g, %s: W is at the limit of its scan, so the points do not determine it",
-                    p->length, pinning);
+        table_warn(report, "length %g, %s: W is at the limit of its scan, so the points do not determine it",
+                   p->length, pinning);
     if (o.resolved < o.most)
         table_note(report,
                    "in a crystal f_tilde oscillates with a period of about %g in r_c. These radii resolve that "

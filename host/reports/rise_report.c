@@ -98,9 +98,9 @@ static void compare(mesopin_table *report, rise_name name, const rise_model *m, 
                "offset is fitted",
                train->scatter);
     if (chance < POOR_FIT)
-        table_doubt(report,
-                    "a curve does not describe the pulses within their errors: see p_value. Real pulses also "
-                    "wander together, and the glitch's size matters: see --fractional-glitch");
+        table_warn(report,
+                   "a curve does not describe the pulses within their errors: see p_value. Real pulses also "
+                   "wander together, and the glitch's size matters: see --fractional-glitch");
 }
 
 void rise_report_add(mesopin_table *report, rise_name name, const rise_model *m, const rise_curve *c,

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Each case can have remarks of its own, and those of many would bury the result. */
-enum { MOST_NOTES = 32, MOST_DOUBTS = 64 };
+enum { MOST_NOTES = 32, MOST_WARNINGS = 64 };
 
 const column_id case_inputs[] = {COL_MODEL,      COL_VORTEX,
                                  COL_LATTICE,    COL_GRAIN,
@@ -167,8 +167,8 @@ void table_add_case(mesopin_table *table, const mesopin_table *own, const mesopi
     for (const column_id *c = inner.at; *c; c++)
         table_mark_swept(table, *c);
     for (char **note = own->notes.items; note < array_end(&own->notes); note++)
-        if (!mesopin_table_note(table,
-                                strncmp(*note, DOUBT_MARK, strlen(DOUBT_MARK)) ? MOST_NOTES : MOST_DOUBTS))
+        if (!mesopin_table_note(table, strncmp(*note, WARNING_MARK, strlen(WARNING_MARK)) ? MOST_NOTES
+                                                                                          : MOST_WARNINGS))
             table_note(table, "%s", *note);
 }
 

@@ -109,5 +109,5 @@ const char *mesopin_table_note(const mesopin_table *table, size_t index)
 int mesopin_table_note_casts_doubt(const mesopin_table *table, size_t index)
 {
     const char *note = mesopin_table_note(table, index);
-    return note && !strncmp(note, DOUBT_MARK, strlen(DOUBT_MARK));
+    return note && !strncmp(note, WARNING_MARK, strlen(WARNING_MARK));
 }

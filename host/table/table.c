@@ -231,11 +231,11 @@ void table_note(mesopin_table *table, const char *format, ...)
     va_end(arguments);
 }
 
-void table_doubt(mesopin_table *table, const char *format, ...)
+void table_warn(mesopin_table *table, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_note(table, DOUBT_MARK, format, arguments);
+    add_note(table, WARNING_MARK, format, arguments);
     va_end(arguments);
 }
 

@@ -74,11 +74,11 @@ void table_set_last(mesopin_table *table, const char *name);
 const char *table_setting_text(const mesopin_table *table, const char *name);
 double table_setting_number(const mesopin_table *table, const char *name);
 
-/* A doubt is a note that says why a number may be wrong, and begins with the mark. A note that is there already
- * is not repeated. */
-#define DOUBT_MARK "warning: "
+/* A warning is a note that says why a number may be wrong, and begins with the mark. A note that is there
+ * already is not repeated. */
+#define WARNING_MARK "warning: "
 void table_note(mesopin_table *table, const char *format, ...) PRINTF_LIKE(2);
-void table_doubt(mesopin_table *table, const char *format, ...) PRINTF_LIKE(2);
+void table_warn(mesopin_table *table, const char *format, ...) PRINTF_LIKE(2);
 void table_remove_note(mesopin_table *table, size_t index);
 void table_copy_notes(mesopin_table *to, const mesopin_table *from);
 void table_copy_settings(mesopin_table *to, const mesopin_table *from);

@@ -38,7 +38,7 @@ static void add_comments(text *out, const mesopin_table *t)
     }
 }
 
-/* The settings and the doubts share one line, since scripts count the lines above the rows. */
+/* The settings and the warnings share one line, since scripts count the lines above the rows. */
 static void add_first_line(text *out, const mesopin_table *t)
 {
     size_t start = out->count;

@@ -58,7 +58,7 @@ INLINE void add_site(GLOBAL segment *s, double place, pair away, site_effect e)
 }
 
 /* Puts first the sites that can act until a node has moved by the near skin. */
-INLINE void sift_sites(GLOBAL const job *j, GLOBAL segment *s, GLOBAL listed_site *sites)
+INLINE void filter_sites(GLOBAL const job *j, GLOBAL segment *s, GLOBAL listed_site *sites)
 {
     double least = larger(j->potential.inner - j->near_skin, 0), most = j->potential.outer + j->near_skin;
     i32 count = lesser(s->sites, j->capacity), near = j->near_skin > 0 ? 0 : count, within = 0;

@@ -14,7 +14,7 @@
 
 #define POTENTIAL_INTERVALS 256
 
-/* The force may rise by 2^k rungs at once, for k below this. */
+/* The force may rise by 2^k levels at once, for k below this. */
 #define STRIDES 16
 
 /* dV/dr is linear within each interval, and V is its exact integral. Outside them V is constant. */
@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
     line_verdict verdict;
-    double force; /* between the last two rungs; 0 if the line moved off at the least force */
+    double force; /* between the last two levels; 0 if the line moved off at the least force */
     double slope;
     i32 unconverged, rounds;
 } outcome;

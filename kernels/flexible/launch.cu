@@ -1,6 +1,6 @@
 /* The flexible model's kernel, for nvcc and for OpenCL. */
 #define TAKES_ALL_REGISTERS
-#include "flexible/ladder.h"
+#include "flexible/ramp.h"
 
 /* A warp takes one vortex on from where the last launch left it, for a bounded amount of work. */
 STAGE(depin_lines, NARROW)

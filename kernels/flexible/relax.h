@@ -50,7 +50,7 @@ INLINE void keep_list_fresh(line_memory m, i32 index, double scale, bool is_new)
         s->sites = list_sites(m.j, index, s->u, sites);
     }
     if (is_stale || (m.j->near_skin > 0 && (scale == 0 || (s->near_drift += longest) > m.j->near_skin))) {
-        sift_sites(m.j, s, sites);
+        filter_sites(m.j, s, sites);
         s->near_drift = longest;
     }
     if (is_stale)

@@ -3,7 +3,7 @@
 #ifndef KERNELS_MOVING_JOB_H
 #define KERNELS_MOVING_JOB_H
 
-#include "moving/course.h"
+#include "moving/protocol.h"
 
 /* In the first three, each thread keeps one strip in its registers. The last is for lines of any length. */
 #define STAGES(X) \
@@ -31,7 +31,7 @@ typedef struct {
     factor carry[MOST_PASSES]; /* the decay over 1, 2, 4 ... strips */
     float stabiliser;          /* the part of the memory that is a mass: see docs/moving.md */
     i32 passes;
-} gear;
+} step_coefficients;
 
 /* A list holds the sites whose squared distance is between `least` and `most`. It serves until a node is
  * farther than the root of `skin` from the shape for which it was made. */
@@ -43,8 +43,8 @@ typedef struct {
 typedef struct {
     line_lattice lattice;
     factor table[TABLE_ENTRIES + 1];
-    gear gears[GEARS];
-    course_plan plan;
+    step_coefficients coefficients[DRAG_KINDS];
+    protocol_plan plan;
     list_range near, far;
     float far_reach;
     float t_at_0, t_per_square;
@@ -57,7 +57,7 @@ typedef struct {
 
 typedef struct {
     line_verdict verdict;
-    course_findings found;
+    protocol_findings found;
     i32 steps; /* modulo 2^31, for benchmarks */
 } outcome;
 

@@ -18,7 +18,7 @@ INLINE void resume_line(line_memory m, GLOBAL line_state *kept, GLOBAL outcome *
         line_survey seen;
         left -= move_line(m, &state, (i32)left / m.j->step_work + 1, &seen);
         if (state.on.steps_left == 0)
-            end_leg(&m.j->plan, &state.on, seen);
+            end_interval(&m.j->plan, &state.on, seen);
     }
     EACH_STRIP (index, m, m.is_resident)
         m.strips[index] = *m.own;

@@ -10,7 +10,7 @@
 
 /* Every thread has a copy, and comes to the same decisions. */
 typedef struct {
-    course on;
+    protocol on;
     factor origin; /* a multiple of 1/64, so that it adds up exactly */
     i32 is_stale, sites_wanted, steps;
 } line_state;
@@ -93,9 +93,9 @@ INLINE GLOBAL float *lists_of(line_memory m, i32 index)
  * that a neighbour beyond the line's end is found without wrapping round. */
 enum { UPWARD, DOWNWARD };
 
-INLINE phasor ring_get(line_memory m, i32 side, i32 way, i32 index)
+INLINE phasor ring_get(line_memory m, i32 side, i32 direction, i32 index)
 {
-    i32 x = (2 * side + way) * 4 * m.pitch + index, y = x + 2 * m.pitch;
+    i32 x = (2 * side + direction) * 4 * m.pitch + index, y = x + 2 * m.pitch;
     return m.is_resident ? phasor_of(*(SHARED_POINTER loose_real *)&m.shared_ring[x],
                                      *(SHARED_POINTER loose_real *)&m.shared_ring[y])
                          : phasor_of(*(GLOBAL loose_real *)&m.ring[x], *(GLOBAL loose_real *)&m.ring[y]);
@@ -158,7 +158,7 @@ INLINE bool renew_lists(line_memory m, line_state *state)
 }
 
 /* True if the near lists no longer serve. */
-INLINE bool step_line(line_memory m, const step_rule *rule, GLOBAL const gear *g, i32 passes)
+INLINE bool step_line(line_memory m, const step_rule *rule, GLOBAL const step_coefficients *g, i32 passes)
 {
     EACH_STRIP (index, m, true) {
         strip *s = take_strip(m, index);
@@ -225,16 +225,17 @@ INLINE line_survey survey_line(line_memory m, const line_state *state, bool is_w
 
 INLINE line_state line_start(GLOBAL const job *j)
 {
-    line_state state = {course_start(&j->plan, j->plan.first_drive, 0), {0, 0}, 0, 0, 0};
+    line_state state = {protocol_start(&j->plan, j->plan.first_drive, 0), {0, 0}, 0, 0, 0};
     return state;
 }
 
-/* Takes from 1 to `most` steps, until the leg ends or the lists are stale. Returns about how many instructions
- * that took. If the leg has ended, *seen is its survey, and the caller goes on with end_leg. */
+/* Takes from 1 to `most` steps, until the interval ends or the lists are stale. Returns about how many
+ * instructions that took. If the interval has ended, *seen is its survey, and the caller goes on with
+ * end_interval. */
 INLINE i64 move_line(line_memory m, line_state *state, i32 most, line_survey *seen)
 {
     GLOBAL const job *j = m.j;
-    GLOBAL const gear *g = &j->gears[gear_of(&state->on)];
+    GLOBAL const step_coefficients *g = &j->coefficients[drag_kind_of(&state->on)];
     bool has_listed = renew_lists(m, state);
     factor drive = {j->plan.push.x * state->on.drive * j->load_per_drive,
                     j->plan.push.y * state->on.drive * j->load_per_drive};

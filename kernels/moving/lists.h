@@ -19,7 +19,7 @@ INLINE void straighten(strip *s, GLOBAL float *lists, i32 capacity)
 {
     const phasor zero = {0};
     EACH_ROW (node, NODES) {
-        s->at[node] = s->load[node] = s->sifted[node] = zero;
+        s->at[node] = s->load[node] = s->filtered[node] = zero;
         put_phasor(lists, LISTED_AT(node), zero);
     }
     EACH_ROW (row, ROWS)
@@ -36,8 +36,8 @@ INLINE bool aim_near_lists(GLOBAL const job *j, strip *s, GLOBAL const float *li
 {
     real farthest = {0};
     EACH_ROW (node, NODES) {
-        s->sifted[node] = s->at[node];
-        real square = square_of(minus(s->sifted[node], phasor_in(lists, LISTED_AT(node))));
+        s->filtered[node] = s->at[node];
+        real square = square_of(minus(s->filtered[node], phasor_in(lists, LISTED_AT(node))));
         farthest = LARGER(farthest, square);
     }
     return LANES_WHERE(farthest > j->far.skin) != 0;
@@ -105,8 +105,8 @@ INLINE void aim_far_lists(GLOBAL const job *j, strip *s, GLOBAL float *lists, fa
     phasor lead = phasor_from(far_lead(shift, j->far.skin));
     EACH_ROW (node, NODES) {
         s->at[node] = minus(s->at[node], phasor_from(shift));
-        s->sifted[node] = minus(s->sifted[node], phasor_from(shift));
-        put_phasor(lists, LISTED_AT(node), plus(s->sifted[node], lead));
+        s->filtered[node] = minus(s->filtered[node], phasor_from(shift));
+        put_phasor(lists, LISTED_AT(node), plus(s->filtered[node], lead));
     }
 }
 
@@ -119,7 +119,7 @@ INLINE i32 make_far_lists(GLOBAL const job *j, GLOBAL float *lists, i32 index, f
 }
 
 /* Sites keep their order, so the sums of their forces do not depend on the width. Returns the new depth. */
-INLINE i32 sift_row(GLOBAL const job *j, GLOBAL float *lists, i32 row, phasor at, phasor rise, i32 depth)
+INLINE i32 filter_row(GLOBAL const job *j, GLOBAL float *lists, i32 row, phasor at, phasor rise, i32 depth)
 {
     const i32 at_once = 8 * (i32)sizeof(lane_bits) / WIDTH, stride = 3 * ROWS * SIDE_BY_SIDE;
     GLOBAL float *near = &NUMBER(lists, NEAR_SITE(row, 0));
@@ -156,8 +156,8 @@ INLINE i32 sift_row(GLOBAL const job *j, GLOBAL float *lists, i32 row, phasor at
 INLINE void make_near_lists(GLOBAL const job *j, strip *s, GLOBAL float *lists)
 {
     EACH_ROW (row, ROWS)
-        s->depth[row] =
-            sift_row(j, lists, row, s->sifted[row], minus(s->sifted[row + 1], s->sifted[row]), s->depth[row]);
+        s->depth[row] = filter_row(j, lists, row, s->filtered[row],
+                                   minus(s->filtered[row + 1], s->filtered[row]), s->depth[row]);
 }
 
 #endif

@@ -14,12 +14,12 @@
 
 typedef struct {
     phasor at[NODES];
-    phasor load[NODES];   /* between two steps, only what the last one left for the next */
-    phasor pull[NODES];   /* of the nuclei */
-    phasor sifted[NODES]; /* the shape for which the near lists were made */
-    phasor up, down;      /* the loads' effect on the last node and on the first */
-    real longest_step;    /* its square, of the first node in this leg */
-    i32 depth[ROWS];      /* of the near lists, in the fullest lane */
+    phasor load[NODES];     /* between two steps, only what the last one left for the next */
+    phasor pull[NODES];     /* of the nuclei */
+    phasor filtered[NODES]; /* the shape for which the near lists were made */
+    phasor up, down;        /* the loads' effect on the last node and on the first */
+    real longest_step;      /* its square, of the first node in this interval */
+    i32 depth[ROWS];        /* of the near lists, in the fullest lane */
 } strip;
 typedef char strip_fits[sizeof(strip) <= sizeof(real) * STRIP_FLOATS ? 1 : -1];
 
@@ -38,7 +38,7 @@ INLINE phasor phasor_in(GLOBAL const float *lists, i32 index)
     return phasor_of(NUMBERS(lists, index), NUMBERS(lists, index + 1));
 }
 
-/* What all steps of a leg share. */
+/* What all steps of an interval share. */
 typedef struct {
     phasor decay, gain, memory, drive;
     float t_at_0, t_per_square, near_skin;
@@ -97,7 +97,7 @@ INLINE real move_node(const step_rule *rule, strip *s, i32 node, phasor step)
 {
     s->at[node] = plus(s->at[node], step);
     s->load[node] = minus(times(step, rule->memory), s->pull[node]);
-    return square_of(minus(s->at[node], s->sifted[node]));
+    return square_of(minus(s->at[node], s->filtered[node]));
 }
 
 /* By now `up` and `down` hold the effect of the whole line, and so do those of the neighbours. True if a node

@@ -34,11 +34,11 @@ def run(command: str, *, progress: Listener = None, **options: Value) -> Table:
     `progress` is a callable that gets each `Progress`, True or False for the bar, or None for a bar on a
     terminal or in a notebook.
     """
-    table, doubts = call(
+    table, warnings = call(
         lambda handle: result_of(lib.mesopin_run, encode(command), handle), command, options, progress
     )
-    for doubt in doubts:
-        warn(doubt.removeprefix("warning: "))
+    for warning in warnings:
+        warn(warning.removeprefix("warning: "))
     return table
 
 

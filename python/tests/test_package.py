@@ -140,7 +140,7 @@ def test_a_signature_has_types_defaults_and_units():
 
 
 @pytest.mark.filterwarnings("error")
-def test_only_doubts_are_warnings():
+def test_only_warnings_are_warnings():
     assert mesopin.glitch("sly").notes
     with pytest.warns(mesopin.MesopinWarning, match="chain") as caught:
         mesopin.sweep(100, 0.1, **CHEAP)

@@ -115,7 +115,7 @@ def test_the_polytropes_shares_and_shells_are_the_closed_integrals():
     assert found.parts["shells"]["superfluid_share"] == approx(crust * weights / weights.sum(), rel=3e-3)
 
 
-def test_the_edge_is_the_equation_of_states_and_an_unknown_one_is_doubted():
+def test_the_edge_is_the_equation_of_states_and_an_unknown_one_is_warned_of():
     assert mesopin.glitch("bsk24")["reservoir"][0] == approx(0.02411, rel=2e-3)
     assert mesopin.rise("bsk24", 0.01)["superfluid_share"][0] == approx(0.02411, rel=2e-3)
     assert mesopin.glitch("bsk24", core_density=1.68e14)["reservoir"][0] == approx(0.0411, rel=3e-3)
@@ -177,13 +177,13 @@ def test_a_pinned_layer_gives_nothing_to_the_rise():
     assert found["rise_time"][0] == approx(rest / (free + rest) / (2 * 70.338 * 0.8), rel=1e-3)
 
 
-def test_a_friction_outside_its_range_or_at_another_speed_is_doubted():
-    def doubts(table):
+def test_a_friction_outside_its_range_or_at_another_speed_is_warned_of():
+    def warnings(table):
         return " ".join(note for note in table.notes if note.startswith("warning"))
 
     rigid = mesopin.friction(profile=mesopin.force(atlas=True, zone=[3, 4]))
     bending = mesopin.friction(profile=mesopin.force(vortex="flexible", zone=[3, 4], length=30, orientations=2))
-    assert "outside its range" in doubts(bending)
-    assert "outside its range" not in doubts(rigid)
-    assert "own lag" in doubts(mesopin.rise("bsk24", bending))
-    assert "own lag" not in doubts(mesopin.rise("bsk24", rigid, lag=0.02))
+    assert "outside its range" in warnings(bending)
+    assert "outside its range" not in warnings(rigid)
+    assert "own lag" in warnings(mesopin.rise("bsk24", bending))
+    assert "own lag" not in warnings(mesopin.rise("bsk24", rigid, lag=0.02))

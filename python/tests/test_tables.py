@@ -141,7 +141,7 @@ def test_a_dataframe_is_a_catalogue():
 
 
 @pytest.mark.parametrize("way", ["table", "pandas", "astropy", "pickle", "txt", "csv", "ecsv", "json"])
-def test_doubts_travel_with_a_profile(way):
+def test_warnings_travel_with_a_profile(way):
     forces = mesopin.force(vortex="flexible", potential="gaussian", length=10, travel=0.5, orientations=2)
     ways = {"table": forces, "pandas": forces.to_pandas(), "astropy": forces.to_astropy()}
     ways["pickle"] = pickle.loads(pickle.dumps(forces))

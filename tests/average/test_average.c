@@ -218,7 +218,7 @@ TEST(average, a_force_that_the_window_sets_says_so)
                                           {"sweep", "length=20 radius=0.29 atlas"}};
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         mesopin_table *t = command_result(runs[i][0], "%s", runs[i][1]);
-        CU_ASSERT(CELL(t, mesopin_table_rows(t) - 1, "chained") > 0.8 && has_doubt(t, "chain"));
+        CU_ASSERT(CELL(t, mesopin_table_rows(t) - 1, "chained") > 0.8 && has_warning(t, "chain"));
         mesopin_table_destroy(t);
     }
     mesopin_table *t = command_result("force", "zone=3 atlas");

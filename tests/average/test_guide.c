@@ -22,7 +22,7 @@ static outcome guided_mean(average_rule rule, double power, double guides_power)
     averager guide = {&toy_model, &one, rule}, all = {&dear, &one, rule, .guide = &guide};
     REQUIRE(!averager_add(&guide, &(toy_query){guides_power}, 0) &&
             !averager_add(&all, &(toy_query){power}, 0) && !averager_run(&all, &e));
-    outcome o = {averager_mean(&all, 0, 0), all.subjects.items->count, guide.subjects.items->count};
+    outcome o = {averager_mean(&all, 0, 0), all.integrals.items->count, guide.integrals.items->count};
     averager_free(&all);
     averager_free(&guide);
     engine_close(&e);
@@ -59,7 +59,7 @@ TEST(average, a_guided_mean_meets_its_tolerance_with_errors_that_cover)
     CU_ASSERT(dear < 250);
 }
 
-TEST(average, a_guide_that_foretells_nothing_is_not_extended)
+TEST(average, a_guide_that_predicts_nothing_is_not_extended)
 {
     outcome o = guided_mean((average_rule){{SAMPLING_UNIFORM, 1}, 1, 0.05}, 2, 0);
     CHECK_EQUAL(o.cheap, o.dear);

@@ -267,7 +267,7 @@ TEST(options, what_is_not_done_as_asked_is_said)
         {"map", "length=20 radius=0.5 step=0.2 seed=4", "--seed has no effect"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         mesopin_table *t = command_result(cases[i][0], "%s", cases[i][1]);
-        CU_ASSERT(has_doubt(t, cases[i][2]));
+        CU_ASSERT(has_warning(t, cases[i][2]));
         mesopin_table_destroy(t);
     }
     observed o = observe("zones", "", OPT_OUTPUT, scratch_path("zones.fits"));

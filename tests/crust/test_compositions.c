@@ -20,7 +20,7 @@ TEST(crust, a_gap_gives_xi_and_the_interpolation_gives_e_p)
         CHECK_RELATIVE(CELL(t, 0, "gap"), rows[i][2], 3e-4);
         CHECK_RELATIVE(CELL(t, 0, "xi"), rows[i][3], 3e-4);
         CHECK_NEAR(CELL(t, 0, "e_p"), rows[i][4], 2e-3);
-        CU_ASSERT(has_doubt(t, "interpolation") && has_doubt(t, "fades") == (i == 0));
+        CU_ASSERT(has_warning(t, "interpolation") && has_warning(t, "fades") == (i == 0));
         mesopin_table_destroy(t);
     }
 }
@@ -46,7 +46,7 @@ TEST(crust, the_papers_zones_come_back_exactly)
     mesopin_table *own = command_result("zones", "beta=1,3"), *t = command_result("zones", "e-p=interpolate");
     for (size_t row = 0; row < 10; row++)
         CHECK_RELATIVE(CELL(t, row, "e_p"), CELL(own, row, "e_p"), 1e-12);
-    CU_ASSERT(!has_doubt(t, "fades"));
+    CU_ASSERT(!has_warning(t, "fades"));
     CHECK_FAILS(command_status("zones", "gap=sfb"), MESOPIN_BAD_INPUT, "--e-p interpolate");
     CHECK_FAILS(command_status("zones", "gap=sbf e-p=1"), MESOPIN_BAD_INPUT, "SFB");
     mesopin_table_destroy(own);
@@ -69,7 +69,7 @@ TEST(crust, a_liquid_drop_gives_its_radii_by_name_or_by_position)
     }
 }
 
-TEST(crust, no_kind_of_row_stops_a_run_and_doubts_reach_the_glitch)
+TEST(crust, no_kind_of_row_stops_a_run_and_warnings_reach_the_glitch)
 {
     const char *crust =
         scratch_file("odd.csv", "density,Z,r_ws,r_n,gap,e_p\n1e12,40,45,6,0,\n1e13,40,35,6,1,0\n"
@@ -86,7 +86,7 @@ TEST(crust, no_kind_of_row_stops_a_run_and_doubts_reach_the_glitch)
         mesopin_table_destroy(t);
     }
     mesopin_table *g = command_result("glitch", "eos=bsk24 profile=%s", saved);
-    CU_ASSERT(has_doubt(g, "zone 5: the gap is nearly closed"));
+    CU_ASSERT(has_warning(g, "zone 5: the gap is nearly closed"));
     mesopin_table_destroy(g);
 }
 
@@ -96,7 +96,7 @@ TEST(crust, tables_give_the_gap_xi_and_e_p)
     mesopin_table *t = command_result("zones", CELL_OF_ZONE "density=1e13,1.2e14 xi=%s e-p=%s", own, own);
     CHECK_RELATIVE(CELL(t, 0, "xi"), 15, 1e-12);
     CHECK_RELATIVE(CELL(t, 0, "e_p"), -0.5, 1e-12);
-    CU_ASSERT(CELL(t, 1, "xi") == 10 && has_doubt(t, "zone 2: a table"));
+    CU_ASSERT(CELL(t, 1, "xi") == 10 && has_warning(t, "zone 2: a table"));
     mesopin_table_destroy(t);
     t = command_result("zones",
                        CELL_OF_ZONE "density=3e13 n-free=%.17g e-p=-1 gap=tests/data/inputs/gap.csv,wap",
@@ -150,7 +150,7 @@ TEST(crust, a_zone_may_have_its_own_tension_and_potential_and_then_needs_only_it
         slow, 7 * 1.602176634e7 * 4 * M_PI / (5e13 * pow(M_PI * 1.054571817e-27 / 1.67492749804e-24, 2)));
     CHECK_RELATIVE(CELL(t, 0, "stiffness"), 1.5 * 30 / fabs(CELL(t, 0, "e_p")), 1e-9);
     CHECK_RELATIVE(CELL(t, 1, "force"), CELL(alone, 0, "force"), 0.02);
-    CU_ASSERT(CELL(t, 0, "e_p") < 0 && CELL(t, 1, "e_p") > 0 && has_doubt(t, "tapered"));
+    CU_ASSERT(CELL(t, 0, "e_p") < 0 && CELL(t, 1, "e_p") > 0 && has_warning(t, "tapered"));
     mesopin_table_destroy(t);
     mesopin_table_destroy(alone);
 }

@@ -11,7 +11,7 @@ static const char *news(forecast *f, double spent, double done, double left)
     return forecast_revise(f, done, left, 2, note, sizeof note) ? note : "";
 }
 
-TEST(engine, the_time_is_foretold_from_the_speed_and_revised_when_it_was_wrong)
+TEST(engine, the_time_is_predicted_from_the_speed_and_revised_when_it_was_wrong)
 {
     forecast f = {0};
     CU_ASSERT_STRING_EQUAL(news(&f, 1, 1, 1000), "");

@@ -149,6 +149,6 @@ TEST(store, the_flexible_model_has_a_table_of_its_own_with_a_whole_key)
     CHECK_EQUAL(ask(path, "SELECT count(*) FROM thresholds"), 2 * runs);
     ask(path, "UPDATE thresholds SET f_c = 7, unconverged = 1");
     mesopin_table *t = command_result("depin", "%s store=%s", settings, path);
-    CU_ASSERT(CELL(t, 0, "f_c") == 7 && has_doubt(t, "did not converge") && records_in(path) == 1);
+    CU_ASSERT(CELL(t, 0, "f_c") == 7 && has_warning(t, "did not converge") && records_in(path) == 1);
     mesopin_table_destroy(t);
 }

@@ -183,6 +183,6 @@ TEST(fits, the_length_fit_says_when_it_misses_and_its_smooth_curve_does_not)
         worst = fmax(worst, fabs(CELL(points, row, "fitted") / CELL(points, row, "force") - 1));
         CHECK_NEAR(CELL(points, row, "smooth"), CELL(points, row, "force"), 2 * CELL(points, row, "force_err"));
     }
-    CU_ASSERT(worst > 0.5 && least_p < 1e-6 && has_doubt(t, "does not describe"));
+    CU_ASSERT(worst > 0.5 && least_p < 1e-6 && has_warning(t, "does not describe"));
     mesopin_table_destroy(t);
 }

@@ -1,5 +1,5 @@
 /* The solver's parts, against their definitions. */
-#include "flexible/ladder.h"
+#include "flexible/ramp.h"
 #include "models/flexible/problem.h"
 #include "support/cases.h"
 #include "support/check.h"
@@ -173,7 +173,7 @@ TEST(flexible, a_limit_on_steps_is_reported_and_frees_nothing)
 }
 
 /* The first vortex slips from one hold into a firmer one if a stride takes it past 0.102. */
-WEIGHTED_TEST(HEAVY, flexible, strides_free_a_vortex_where_single_rungs_do)
+WEIGHTED_TEST(HEAVY, flexible, strides_free_a_vortex_where_single_levels_do)
 {
     const line_setting s = {LATTICE_BCC, 0, 0, 8, 0, 1.01};
     for (u64 i = 0, state = 5; i < 300; i++) {

@@ -23,12 +23,12 @@ TEST(flexible, a_row_of_nuclei_lets_go_at_its_greatest_force)
     }
 }
 
-TEST(flexible, a_coarse_ladder_is_not_biased_and_says_that_it_is_coarse)
+TEST(flexible, a_coarse_ramp_is_not_biased_and_says_that_it_is_coarse)
 {
     static const char settings[] = "length=40 lattice=random orientations=64";
     mesopin_table *coarse = command_result("depin", "%s force-ratio=1.2", settings);
     CHECK_RELATIVE(CELL(coarse, 0, "f_c"), f_c_of(settings, ""), 0.02);
-    CU_ASSERT(has_doubt(coarse, "--force-ratio 1.2"));
+    CU_ASSERT(has_warning(coarse, "--force-ratio 1.2"));
     mesopin_table_destroy(coarse);
 }
 
@@ -184,7 +184,7 @@ TEST(flexible, a_zone_is_the_model_in_other_units)
         CHECK_RELATIVE(CELL(t, row, "critical_velocity"),
                        CELL(t, row, "force") / (0.0184 * 1.674927e15 * 1.97802e-3), 1e-5);
     }
-    CU_ASSERT(has_note(t, "hundredfold") && has_doubt(t, "perfect crystal") && !has_note(t, "nucleon"));
+    CU_ASSERT(has_note(t, "hundredfold") && has_warning(t, "perfect crystal") && !has_note(t, "nucleon"));
     mesopin_table_destroy(z);
     mesopin_table_destroy(t);
 }
@@ -196,10 +196,10 @@ TEST(flexible, its_forces_are_a_profile)
                                            "vortex=flexible potential=paper,gaussian length=10 travel=0.5 "
                                            "force-ratio=1.1 orientations=2 output=%s",
                                            path);
-    CU_ASSERT(has_doubt(forces, "zone 5: the potential's wall is thinner than a nucleon"));
+    CU_ASSERT(has_warning(forces, "zone 5: the potential's wall is thinner than a nucleon"));
     mesopin_table *sharp = command_result("glitch", "eos=sly profile=%s potential=paper", path),
                   *smooth = command_result("glitch", "eos=sly profile=%s potential=gaussian", path);
-    CU_ASSERT(has_doubt(sharp, "zone 5: the potential's wall"));
+    CU_ASSERT(has_warning(sharp, "zone 5: the potential's wall"));
     CU_ASSERT(CELL(sharp, 0, "heating") > CELL(smooth, 0, "heating") && CELL(sharp, 0, "lag_max_err") > 0);
     mesopin_table_destroy(forces);
     mesopin_table_destroy(sharp);
@@ -270,7 +270,7 @@ TEST(flexible, what_may_be_wrong_is_said)
         {"theta=0 regime=interstitial psi=20 core=0.1 wall=0.1", "never pinned"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         mesopin_table *t = command_result("depin", SHORT " %s", cases[i][0]);
-        CU_ASSERT(has_doubt(t, cases[i][1]));
+        CU_ASSERT(has_warning(t, cases[i][1]));
         CHECK_EQUAL(CELL(t, 0, "f_c") == 0, i == 1);
         mesopin_table_destroy(t);
     }

@@ -120,7 +120,7 @@ TEST(moving, a_mean_of_zero_ends_the_average)
     mesopin_table_destroy(t);
 }
 
-TEST(moving, limits_on_time_are_doubted)
+TEST(moving, limits_on_time_are_warned_of)
 {
     static const char *const cases[][3] = {
         {"depin", SHORT "hold=0.5 orientations=2", "--hold"},
@@ -130,7 +130,7 @@ TEST(moving, limits_on_time_are_doubted)
         {"drift", SHORT "drive=3 stiffness=2 wall=0.4 settle=1 span=1 orientations=2", "slopes"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         mesopin_table *t = command_result(cases[i][0], "%s", cases[i][1]);
-        CU_ASSERT(has_doubt(t, cases[i][2]));
+        CU_ASSERT(has_warning(t, cases[i][2]));
         mesopin_table_destroy(t);
     }
 }
@@ -227,7 +227,7 @@ TEST(moving, a_force_that_is_stopped_keeps_its_rows_only_if_it_is_asked_to)
         CHECK_OK(mesopin_options_set(options, "zone", "3,4"));
         mesopin_options_set_progress(options, stop_halfway, &answer);
         CHECK_EQUAL(mesopin_run("force", options, &t), i % 2 ? MESOPIN_OK : MESOPIN_CANCELLED);
-        CU_ASSERT(i % 2 ? mesopin_table_rows(t) == 2 && has_doubt(t, "provisional") : !t);
+        CU_ASSERT(i % 2 ? mesopin_table_rows(t) == 2 && has_warning(t, "provisional") : !t);
         if (t) {
             /* What it had is what a shorter run gives. */
             mesopin_table *whole =

@@ -185,18 +185,18 @@ TEST(moving, a_line_without_its_stabiliser_is_found_unstable)
 {
     for (int is_bare = 0; is_bare < 2; is_bare++) {
         static job j;
-        /* A thick wall needs no stabiliser, so its gear is the bare one. */
+        /* A thick wall needs no stabiliser, so its coefficients are the bare ones. */
         line_query q = {64,          130, SHAPE_PAPER, NUCLEAR,
                         {0.3, 0.02}, 40,  152,         .motion = {DRIFTING, 0.1, 1, 0.01, 0, 0.64, 1.28, 1}};
         size_t bytes = 0;
         outcome o;
         q.sizes[1] = 2;
         moving_pose(&crystal, &q, 0, &j, &bytes);
-        const gear bare = j.gears[TRUE_DRAG];
+        const step_coefficients bare = j.coefficients[TRUE_DRAG];
         q.sizes[1] = 0.02, bytes = 0;
         moving_pose(&crystal, &q, 0, &j, &bytes);
-        REQUIRE(bare.stabiliser == 0 && j.gears[TRUE_DRAG].stabiliser > 0);
-        j.gears[TRUE_DRAG] = is_bare ? bare : j.gears[TRUE_DRAG];
+        REQUIRE(bare.stabiliser == 0 && j.coefficients[TRUE_DRAG].stabiliser > 0);
+        j.coefficients[TRUE_DRAG] = is_bare ? bare : j.coefficients[TRUE_DRAG];
         i32 *arena = aligned_alloc(64, bytes);
         REQUIRE(arena && move_portably(&j, arena, &o, NULL));
         CHECK_EQUAL(o.found.is_unstable, is_bare);

@@ -159,7 +159,7 @@ TEST(eos_files, a_mass_bound_respects_where_the_table_ends)
     mesopin_table *cut = command_result("glitch", "eos=%s %s", path, pulsar),
                   *whole = command_result("glitch", "eos=sly %s", pulsar);
     CU_ASSERT_STRING_EQUAL(mesopin_table_text(cut, 0, "bound_status"), "table ends");
-    CU_ASSERT(has_doubt(cut, "table ends before the mass bound") && !has_note(cut, "no mass bound") &&
+    CU_ASSERT(has_warning(cut, "table ends before the mass bound") && !has_note(cut, "no mass bound") &&
               CELL(cut, 0, "reaches_maximum") == 0);
     CHECK_NEAR(CELL(whole, 0, "mass_bound"), 1.85, 0.01);
     CHECK_OK(command_status("star", "eos=%s mass=1.633", path));

@@ -95,7 +95,7 @@ TEST(faults, a_unit_is_used_or_refused_wherever_it_stands)
                     MESOPIN_BAD_INPUT, "looks like a unit");
 }
 
-TEST(faults, numbers_that_are_unlikely_or_disagree_cast_doubt)
+TEST(faults, numbers_that_are_unlikely_or_disagree_cast_warning)
 {
     static const char *const cases[][2] = {
         {HEADER "1.5e12 40 44 6 20 210\n", "is its unit right"},
@@ -104,7 +104,7 @@ TEST(faults, numbers_that_are_unlikely_or_disagree_cast_doubt)
         {"density A Z r_n xi e_p\n3.4e13 180 50 7 15 -2\n", "those of the nucleus"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         mesopin_table *t = command_result("zones", "zones=%s", scratch_file("crust.txt", cases[i][0]));
-        CU_ASSERT(has_doubt(t, cases[i][1]));
+        CU_ASSERT(has_warning(t, cases[i][1]));
         mesopin_table_destroy(t);
     }
     CHECK_FAILS(command_status("zones", "zones=%s",

@@ -155,7 +155,7 @@ TEST(remarks, columns_are_picked_by_position_or_by_heading)
                     wrong[i][1]);
 }
 
-TEST(remarks, doubts_travel_through_every_format_and_in_columns)
+TEST(remarks, warnings_travel_through_every_format_and_in_columns)
 {
     static const char *const names[] = {"saved.txt", "saved.csv", "saved.ecsv"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -165,7 +165,7 @@ TEST(remarks, doubts_travel_through_every_format_and_in_columns)
             "vortex=flexible potential=gaussian zone=1,2,3 length=10 travel=0.5 orientations=2 output=%s",
             path));
         mesopin_table *t = command_result("glitch", "eos=sly profile=%s", path);
-        CU_ASSERT(has_doubt(t, "perfect crystal") && !has_note(t, "hundredfold"));
+        CU_ASSERT(has_warning(t, "perfect crystal") && !has_note(t, "hundredfold"));
         mesopin_table_destroy(t);
     }
     static const char *const columns[][2] = {
@@ -174,7 +174,7 @@ TEST(remarks, doubts_travel_through_every_format_and_in_columns)
         char head[64];
         format_into(head, sizeof head, "density,force,%s", columns[i][0]);
         mesopin_table *t = glitch_of(head, "1e13,3e14,0\n3.5e13,3e15,0.5\n", "");
-        CU_ASSERT(has_doubt(t, columns[i][1]));
+        CU_ASSERT(has_warning(t, columns[i][1]));
         mesopin_table_destroy(t);
     }
 }

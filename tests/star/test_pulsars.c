@@ -62,12 +62,12 @@ TEST(pulsars, a_catalogue_gives_each_pulsar_its_verdict_and_names_the_rows_left_
     }
     CHECK_RELATIVE(CELL(all, 0, "largest_glitch"), 3e-6 * 20 * M_PI, 1e-12);
     CHECK_RELATIVE(CELL(all, 1, "spin_down"), -2 * M_PI * 1e-14 / 0.25, 1e-12);
-    CU_ASSERT(has_doubt(all, "line 6: a glitch of J0101+1010 has no size") &&
-              has_doubt(all, "line 9: a glitch of J0404+4040") &&
-              has_doubt(all, "line 10: the catalogue has no spin"));
+    CU_ASSERT(has_warning(all, "line 6: a glitch of J0101+1010 has no size") &&
+              has_warning(all, "line 9: a glitch of J0404+4040") &&
+              has_warning(all, "line 10: the catalogue has no spin"));
     mesopin_table *one = command_result("glitch", "eos=sly catalogue=%s pulsar=b0100+10", catalogue());
     CHECK_EQUAL(CELL(one, 0, "mass_bound"), CELL(all, 0, "mass_bound"));
-    CU_ASSERT(has_doubt(one, "line 6") && !has_note(one, "J0404"));
+    CU_ASSERT(has_warning(one, "line 6") && !has_note(one, "J0404"));
     CHECK_FAILS(command_status("glitch", "eos=sly catalogue=%s", scratch_path("")), MESOPIN_BAD_INPUT,
                 "psrcat.db");
     mesopin_table_destroy(all);
@@ -80,7 +80,7 @@ TEST(pulsars, three_are_built_in)
     mesopin_table *t = command_result("glitch", "eos=bsk21 pulsar=vela,crab,J0537-6910 inertia=relativistic");
     for (size_t row = 0; row < COUNT_OF(largest); row++)
         CHECK_RELATIVE(CELL(t, row, "largest_glitch"), largest[row], 1e-3);
-    CU_ASSERT(CELL(t, 1, "mass_bound") > CELL(t, 0, "mass_bound") && has_doubt(t, "--gravity"));
+    CU_ASSERT(CELL(t, 1, "mass_bound") > CELL(t, 0, "mass_bound") && has_warning(t, "--gravity"));
     CHECK_RELATIVE(CELL(t, 0, "heating"), 2.9e41, 0.02);
     mesopin_table_destroy(t);
 }

@@ -168,11 +168,11 @@ TEST(stars, what_is_amiss_with_a_star_has_a_column_and_a_note)
     mesopin_table *t = command_result("star", "eos=sly central-density=1e14,1e15,4e15");
     CU_ASSERT(CELL(t, 0, "stable") == 0 && CELL(t, 1, "stable") == 1 && CELL(t, 2, "stable") == 0 &&
               isnan(CELL(t, 1, "twin_radius")));
-    CU_ASSERT(has_doubt(t, "1e+14 g/cm3 is unstable") && has_doubt(t, "past the maximum"));
+    CU_ASSERT(has_warning(t, "1e+14 g/cm3 is unstable") && has_warning(t, "past the maximum"));
     mesopin_table_destroy(t);
     t = command_result("star", "eos=bsk20 mass=max");
     CHECK_NEAR(CELL(t, 0, "sound_speed_squared"), 1.13, 0.01);
-    CU_ASSERT(has_doubt(t, "faster than light") && CELL(t, 0, "stable") == 1);
+    CU_ASSERT(has_warning(t, "faster than light") && CELL(t, 0, "stable") == 1);
     mesopin_table_destroy(t);
     t = command_result("star", "eos=bsk21 mass=0.6,1.4");
     CU_ASSERT(!mesopin_table_note(t, 0));

@@ -78,11 +78,11 @@ bool same_output(const mesopin_table *a, const mesopin_table *b)
     return same;
 }
 
-static bool finds_note(const mesopin_table *table, const char *words, bool must_doubt)
+static bool finds_note(const mesopin_table *table, const char *words, bool must_warn)
 {
     for (size_t i = 0; mesopin_table_note(table, i); i++)
         if (strstr(mesopin_table_note(table, i), words) &&
-            (!must_doubt || mesopin_table_note_casts_doubt(table, i)))
+            (!must_warn || mesopin_table_note_casts_doubt(table, i)))
             return true;
     return false;
 }
@@ -92,7 +92,7 @@ bool has_note(const mesopin_table *table, const char *words)
     return finds_note(table, words, false);
 }
 
-bool has_doubt(const mesopin_table *table, const char *words)
+bool has_warning(const mesopin_table *table, const char *words)
 {
     return finds_note(table, words, true);
 }

@@ -48,7 +48,7 @@ mesopin_options *options_with(const char *settings);
 #define CELL(table, row, column) mesopin_table_number(table, row, column)
 bool same_output(const mesopin_table *a, const mesopin_table *b);
 bool has_note(const mesopin_table *table, const char *words);
-bool has_doubt(const mesopin_table *table, const char *words);
+bool has_warning(const mesopin_table *table, const char *words);
 
 /* A path in a folder that is removed at the end. It stays valid for the next few calls. */
 const char *scratch_path(const char *name);

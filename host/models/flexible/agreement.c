@@ -1,6 +1,6 @@
 #include "models/flexible/problem.h"
 
-/* What the exact cases may be off by: one rung, and the tolerance of rest. */
+/* What the exact cases may be off by: one level, and the tolerance of rest. */
 #define EXACT_SLACK 0.02
 
 static const line_query oblique[] = {

@@ -1,6 +1,6 @@
 /* The kernel's own source as the CPU's solver. Its vectors have two lanes, which every processor has. With
  * AVX2's four it was no faster, since the stretches that move are short. */
-#include "flexible/ladder.h"
+#include "flexible/ramp.h"
 #include "models/flexible/problem.h"
 
 __attribute__((flatten)) outcome line_solve(line_memory m, line_trace *trace)

@@ -1,4 +1,4 @@
-/* The plain solver: every rung of the ladder, and every step on the whole line, by Gaussian elimination. It
+/* The plain solver: every level of the ramp, and every step on the whole line, by Gaussian elimination. It
  * takes the positive part of each site's second derivatives, lumped on the nodes, and never looks at the
  * energy. Only the lists of sites and the potential's table are shared with the tuned solver. */
 #include "flexible/forces.h"
@@ -153,15 +153,15 @@ outcome line_solve_plainly(line_memory m, line_trace *trace)
     bool is_well = line.nodes;
     if (is_well)
         relist(&line);
-    for (i32 rung = 0; is_well && !o.verdict.is_done; rung++) {
-        o.force = rung > 1 ? o.force * j->ratios[0] : rung * j->least_force;
+    for (i32 level = 0; is_well && !o.verdict.is_done; level++) {
+        o.force = level > 1 ? o.force * j->ratios[0] : level * j->least_force;
         double felt = larger(o.force, j->least_force),
                allowed = j->tolerance * felt * j->element + 1e-14 * j->spring * (1 + j->travel);
         i32 steps = 0;
         for (; !(o.verdict.is_done |= line.sites_wanted > 0) && steps < j->most_steps && !work_is_stopped() &&
                find_forces(&line, o.force) > allowed;
              steps++) {
-            moved = pair_moved(moved, take_step(&line, felt), rung > 0);
+            moved = pair_moved(moved, take_step(&line, felt), level > 0);
             o.verdict.is_done = pair_square(moved) > j->travel * j->travel;
         }
         o.rounds += steps;
@@ -169,7 +169,7 @@ outcome line_solve_plainly(line_memory m, line_trace *trace)
         is_well = !work_is_stopped() &&
                   (!trace || array_push(&trace->history, ((line_moment){o.force, moved.x, moved.y})));
         o.slope = o.verdict.is_done ? o.slope : keep_shape(&line);
-        o.force = !o.verdict.is_done ? o.force : rung == 1 ? 0 : (o.force / j->ratios[0] + o.force) / 2;
+        o.force = !o.verdict.is_done ? o.force : level == 1 ? 0 : (o.force / j->ratios[0] + o.force) / 2;
     }
     o.verdict.sites_wanted = line.sites_wanted;
     free(line.nodes);

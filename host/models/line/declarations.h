@@ -1,4 +1,4 @@
-/* The options, columns and doubts of every bending vortex. models/declarations.h explains them. */
+/* The options, columns and warnings of every bending vortex. models/declarations.h explains them. */
 /* clang-format off */
 OPTION(LENGTHS, "lengths", LIST, OF_TASK, IN(CONVERGE),
     "lengths to try", "60,250,1000,4000", .least = 1, .most = 1e5, .models = LINES)
@@ -57,7 +57,7 @@ COLUMN(ELEMENT, "element", "", REAL, "", "element length [R_{ws}]", "the length 
 COLUMN(FORCE_RATIO, "force_ratio", "", REAL, "", "force ratio", "the ratio between one driving force and the next")
 
 /* From a slope of 0.3 on, the true length of a stretch is 4% more than the model's. */
-DOUBT(SLOPE, 0.3, "some shapes have slopes above 0.3, and the model needs small ones: see the column slope")
-DOUBT(NEVER_PINNED, 0, "some vortices never pinned: they were moving at the least force tried, and count as 0. See the column never_pinned")
-DOUBT(UNCONVERGED, 0, "some vortices did not converge within their steps or their --hold. They count as pinned, so the force may be too high: see the column unconverged")
+WARNING(SLOPE, 0.3, "some shapes have slopes above 0.3, and the model needs small ones: see the column slope")
+WARNING(NEVER_PINNED, 0, "some vortices never pinned: they were moving at the least force tried, and count as 0. See the column never_pinned")
+WARNING(UNCONVERGED, 0, "some vortices did not converge within their steps or their --hold. They count as pinned, so the force may be too high: see the column unconverged")
 /* clang-format on */

@@ -1,6 +1,6 @@
 /* What all studies of a line put in a table. */
 #include "models/line/study.h"
-#include "table/doubts.h"
+#include "table/warnings.h"
 #include "table/zone_columns.h"
 
 #define COARSE_RATIO 1.05
@@ -97,28 +97,27 @@ void put_line_checks(mesopin_table *table, const line_choice *choice, const line
                "upper extreme, and a "
                "smooth potential in a perfect crystal hardly pins. --potential paper,gaussian gives both");
     if (r->asked.shape == SHAPE_GAUSSIAN && is_perfect && r->vortices > 1)
-        table_doubt(
+        table_warn(
             table,
             "a Gaussian averages out along a perfect crystal, so %s. It says little about a star: use "
             "--lattice polycrystal with a --grain, where the grains' boundaries pin",
             is_threshold
                 ? "this force comes from the vortex's ends and falls about as 1 / length"
                 : "the friction beyond the drag's comes from the vortex's ends and from rare orientations");
-    table_doubt_row(table, mesopin_table_rows(table) - 1);
+    table_warn_row(table, mesopin_table_rows(table) - 1);
     if (r->asked.shape == SHAPE_TABLE && is_perfect && r->vortices > 1)
-        table_doubt(
+        table_warn(
             table,
             "if the potential is smooth, it averages out along a perfect crystal, and its pinning falls as 1 / "
             "length: compare two lengths, or use --lattice polycrystal");
     if (is_threshold && s->force_ratio > COARSE_RATIO)
-        table_doubt(
-            table,
-            "with --force-ratio %g, each vortex's threshold is known only to %.2g%%: it is taken as the "
-            "middle of the last two forces",
-            s->force_ratio, 100 * (s->force_ratio - 1) / (s->force_ratio + 1));
+        table_warn(table,
+                   "with --force-ratio %g, each vortex's threshold is known only to %.2g%%: it is taken as the "
+                   "middle of the last two forces",
+                   s->force_ratio, 100 * (s->force_ratio - 1) / (s->force_ratio + 1));
     if (r->vortices >= MAX_ORIENTATIONS && !choice->rule.orientations)
-        table_doubt(table, "an average stopped at the limit of %d vortices, before the tolerance was met",
-                    MAX_ORIENTATIONS);
+        table_warn(table, "an average stopped at the limit of %d vortices, before the tolerance was met",
+                   MAX_ORIENTATIONS);
     if (s->by_reference)
         table_note(table, "the reference solver takes other steps than the rest, so single vortices differ and "
                           "only averages agree");

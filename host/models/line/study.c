@@ -23,8 +23,8 @@ mesopin_status line_queries_add(const line_choice *choice, line_query q, line_qu
         own.motion.flow = q.motion.flow;
         own.motion.drag = choice->drags.count ? choice->drags.items[i / drives] : 0;
         own.motion.drive = drive;
-        if (queries->count == MAX_SUBJECTS)
-            return bad_input("the lists make more than %d combinations: split the run", MAX_SUBJECTS);
+        if (queries->count == MAX_AVERAGES)
+            return bad_input("the lists make more than %d combinations: split the run", MAX_AVERAGES);
         if (choice->study->check(&choice->setting, &own))
             return MESOPIN_BAD_INPUT;
         if (!array_push(queries, own))
@@ -39,10 +39,10 @@ mesopin_status line_queries_of_grid(const line_choice *choice, line_queries *que
                                      [SHAPE_GAUSSIAN] = {choice->width},
                                      [SHAPE_TABLE] = {1, 1}};
     size_t stiffnesses = choice->stiffnesses.count, count = choice->lengths.count * stiffnesses;
-    if (count * choice->shape_count > MAX_SUBJECTS / REGIMES)
+    if (count * choice->shape_count > MAX_AVERAGES / REGIMES)
         return bad_input(
             "the lengths, stiffnesses and potentials make more than %d combinations: split the run",
-            MAX_SUBJECTS / REGIMES);
+            MAX_AVERAGES / REGIMES);
     for (size_t i = 0; i < count * choice->shape_count; i++) {
         potential_shape shape = choice->shapes[i / count];
         for (size_t k = 0; k < (shape == SHAPE_TABLE ? 1 : choice->regimes); k++) {
@@ -102,7 +102,7 @@ typedef struct {
     averager all, guide;
 } line_averages;
 
-/* Uniform draws do not depend on the length, so all subjects share one sampler. Free it on failure too.
+/* Uniform draws do not depend on the length, so all integrals share one sampler. Free it on failure too.
  * `results` is NULL, or says which queries the atlas has answered. */
 static mesopin_status ask_all(const line_choice *choice, const line_queries *queries,
                               const line_result *results, line_averages *a)
@@ -149,7 +149,7 @@ static bool take_average(const averager *all, size_t index, line_result *r)
     for (int i = 0; i < QUANTILES; i++)
         levels[i] = i / (QUANTILES - 1.0);
     series s = averager_series(all, index, 0);
-    r->vortices = s.count, r->guides = all->guide ? all->guide->subjects.items[index].count : 0;
+    r->vortices = s.count, r->guides = all->guide ? all->guide->integrals.items[index].count : 0;
     for (; s.quantity < LINE_QUANTITIES && s.count; s.quantity++) {
         /* Shares stay plain, so that they are 0 exactly where nothing happened. */
         bool is_force = s.quantity == THRESHOLD || s.quantity == REPINNING;

@@ -27,12 +27,12 @@ __attribute__((flatten)) static bool move_in_vectors(const job *j, i32 *arena, o
     while (!(*answer = line_outcome(&state)).verdict.is_done) {
         line_survey seen;
         move_line(m, &state, STEPS_BETWEEN_CHECKS, &seen);
-        bool leg_is_over = state.on.steps_left == 0;
-        if (work_is_stopped() ||
-            (trace && leg_is_over && !(show_nodes(m, &state, trace) && trace_leg(trace, j, &state.on, seen))))
+        bool interval_is_over = state.on.steps_left == 0;
+        if (work_is_stopped() || (trace && interval_is_over &&
+                                  !(show_nodes(m, &state, trace) && trace_interval(trace, j, &state.on, seen))))
             return false;
-        if (leg_is_over)
-            end_leg(&j->plan, &state.on, seen);
+        if (interval_is_over)
+            end_interval(&j->plan, &state.on, seen);
     }
     return true;
 }

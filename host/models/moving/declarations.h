@@ -1,4 +1,4 @@
-/* The moving vortex's options, columns and doubts. models/declarations.h explains them. */
+/* The moving vortex's options, columns and warnings. models/declarations.h explains them. */
 /* clang-format off */
 MODEL(moving)
 LINE_STUDY(thresholds)
@@ -45,6 +45,6 @@ COLUMN(SPEED, "speed", "", REAL, "", "speed of the centre", "the mean speed of t
 COLUMN(MODEL_TIME, "time", "", REAL, "t", "time [ρκR_{ws}^3 / |E_p|]", "the time since the vortex started, in ρκR_ws³ / |E_p|")
 COLUMN(ACROSS_FORCE, "across_force", "", REAL, "", "along the flow [R_{ws}]", "the place at right angles to the driving force, which is along the flow, in R_ws")
 
-DOUBT(UNSTABLE, 0, "some runs were unstable: a step was over twice as long as the potential's wall is thick. Shorten --time-step, and see the column unstable")
-DOUBT(UNSETTLED, 0, "the two halves of the span disagree, so the vortices had not settled: lengthen --settle, and see the column unsettled")
+WARNING(UNSTABLE, 0, "some runs were unstable: a step was over twice as long as the potential's wall is thick. Shorten --time-step, and see the column unstable")
+WARNING(UNSETTLED, 0, "the two halves of the span disagree, so the vortices had not settled: lengthen --settle, and see the column unsettled")
 /* clang-format on */

@@ -63,9 +63,9 @@ static void put_checks(mesopin_table *table, const line_choice *choice, const li
             table,
             "some vortices repinned, and count as 0. With a longer --settle, more may: see the column moving");
     if (r->mean[UNCONVERGED] > 0)
-        table_doubt(table,
-                    "a drive was too weak for single precision, and some vortices moved at the weakest that "
-                    "it can follow, so that friction may be too high");
+        table_warn(table,
+                   "a drive was too weak for single precision, and some vortices moved at the weakest that "
+                   "it can follow, so that friction may be too high");
 }
 
 static void put_story(mesopin_table *table, const line_choice *choice, const line_query *q,

@@ -21,8 +21,8 @@ static const kernel_table kernels = {specs,
 static void record_of_outcome(const line_query *q, const void *posed, const void *answer, void *record)
 {
     const line_motion *m = &q->motion;
-    const course_plan *plan = &((const job *)posed)->plan;
-    const course_findings *f = &((const outcome *)answer)->found;
+    const protocol_plan *plan = &((const job *)posed)->plan;
+    const protocol_findings *f = &((const outcome *)answer)->found;
     double *values = (*(moving_record *)record = (moving_record){{0}}, ((moving_record *)record)->values);
     values[STEEPEST_SLOPE] = sqrt((double)f->steepest) / ((const job *)posed)->element;
     values[UNSTABLE] = f->is_unstable;
@@ -30,7 +30,7 @@ static void record_of_outcome(const line_query *q, const void *posed, const void
         values[THRESHOLD] = f->unpinning;
         values[REPINNING] = f->repinning;
         values[NEVER_PINNED] = f->repinning == 0;
-        /* The drive rises further while a freed vortex covers the travel. That counts if it is over a rung. */
+        /* The drive rises further while a freed vortex covers the travel. That counts if it is over a level. */
         values[UNCONVERGED] = fmax(f->unpinning, m->scale) * m->hold / magnitude(1, m->drag) < plan->travel;
         return;
     }

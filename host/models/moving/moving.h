@@ -19,7 +19,7 @@ typedef struct {
 i32 moving_elements(const line_setting *s, const line_query *q);
 
 /* Chooses the times that are 0, from the physics and from the drive or the vortex's own static force. NaN for
- * that stands for the typical one. Then rounds all of them up to whole legs. */
+ * that stands for the typical one. Then rounds all of them up to whole intervals. */
 void moving_choose_times(const line_setting *s, line_query *q, double static_force);
 
 /* Checks the times too, at the typical force, once that is known. */

@@ -5,8 +5,8 @@
 
 #define HEAVY_DRAG_AT_LEAST 10
 
-/* The ladder begins at this part of the vortex's static force, and lower if the drag is weak. From 0.45, a line
- * would be laid gently into states that it flies past on a longer ladder, and f_c would be 3 to 8% too high. */
+/* The ramp begins at this part of the vortex's static force, and lower if the drag is weak. From 0.45, a line
+ * would be laid gently into states that it flies past on a longer ramp, and f_c would be 3 to 8% too high. */
 #define FIRST_DRIVE(drag) ((drag) < WEAK_DRAG ? 0.25 : 1 / 3.0)
 
 /* What is carried round the ring below this is lost to rounding. */
@@ -24,14 +24,14 @@ static factor factor_of(double complex z)
 }
 
 /* `compliance` is the square of the element over the stiffness. */
-static gear gear_for(double drag, double step, double stabiliser, double compliance)
+static step_coefficients coefficients_for(double drag, double step, double stabiliser, double compliance)
 {
     double mass = stabiliser * compliance;
     double complex memory = (drag - I) * compliance / (2 * step), own = 3 * memory + mass;
     /* The decay is the root inside the unit circle of decay + 1 / decay = 2 + own. */
     double complex root = csqrt(own * (own + 4));
-    gear g = {factor_of(2 / (2 + own + (cabs(2 + own + root) > 2 ? root : -root))),
-              .memory = factor_of(memory + mass), .stabiliser = (float)mass};
+    step_coefficients g = {factor_of(2 / (2 + own + (cabs(2 + own + root) > 2 ? root : -root))),
+                           .memory = factor_of(memory + mass), .stabiliser = (float)mass};
     /* The rest comes from the rounded decay, so that a uniform load moves the line by exactly the right step.
      */
     double complex decay = g.decay.x + g.decay.y * I, carry = decay;
@@ -96,32 +96,33 @@ double moving_sites_listed(const line_setting *s, const line_query *q)
 }
 
 /* A longer step could jump the wall and lose a nucleus. A sharp wall kicks a node by up to its own thickness,
- * and that does no harm. A smooth wall is as thick as the way over which its steepest slope would climb it. */
+ * and that does no harm. A smooth wall is as thick as the distance over which its steepest slope would climb
+ * it. */
 static double longest_sound_step(const potential *v)
 {
     return 2 * fmax(v->feature, fabs(potential_extreme(v)) / potential_steepest(v));
 }
 
-static course_plan plan_of(const line_setting *s, const line_query *q, const potential *v)
+static protocol_plan plan_of(const line_setting *s, const line_query *q, const potential *v)
 {
     const line_motion *m = &q->motion;
     bool drifts = m->asks == DRIFTING;
     double push[2];
     line_push(q, push);
-    return (course_plan){{(float)push[0], (float)push[1]},
-                         (float)(drifts ? m->scale : FIRST_DRIVE(m->drag) * m->scale),
-                         (float)s->force_ratio,
-                         (float)(1 / s->force_ratio),
-                         (float)(s->travel * way_unit(v)),
-                         (float)(m->step / magnitude(1, m->drag)),
-                         (float)(fmin(drifts ? 1 : s->force_ratio - 1, 0.02) / 8),
-                         (float)longest_sound_step(v),
-                         !drifts       ? RELAXING
-                         : m->span > 0 ? SETTLING
-                                       : ENDED,
-                         steps_in_leg(m->hold, m->step),
-                         steps_in_leg(m->settle, m->step),
-                         steps_in_leg(m->span / 2, m->step)};
+    return (protocol_plan){{(float)push[0], (float)push[1]},
+                           (float)(drifts ? m->scale : FIRST_DRIVE(m->drag) * m->scale),
+                           (float)s->force_ratio,
+                           (float)(1 / s->force_ratio),
+                           (float)(s->travel * distance_unit(v)),
+                           (float)(m->step / magnitude(1, m->drag)),
+                           (float)(fmin(drifts ? 1 : s->force_ratio - 1, 0.02) / 8),
+                           (float)longest_sound_step(v),
+                           !drifts       ? RELAXING
+                           : m->span > 0 ? SETTLING
+                                         : ENDED,
+                           steps_in_interval(m->hold, m->step),
+                           steps_in_interval(m->settle, m->step),
+                           steps_in_interval(m->span / 2, m->step)};
 }
 
 int moving_pose(const line_setting *s, const line_query *q, i32 capacity, void *posed, size_t *bytes)
@@ -135,9 +136,9 @@ int moving_pose(const line_setting *s, const line_query *q, i32 capacity, void *
     *j = (job){line_lattice_of(s, q, nodes),    .plan = plan_of(s, q, &v),           .element = (float)element,
                .per_node = 1.0F / (float)nodes, .load_per_drive = (float)compliance, .strips = nodes / ROWS};
     j->per_tick = (float)(1 / (double)j->lattice.element);
-    j->gears[TRUE_DRAG] = gear_for(m->drag, m->step, stabiliser, compliance);
-    j->gears[HEAVY_DRAG] =
-        gear_for(heavy, m->step * magnitude(1, heavy) / magnitude(1, m->drag), stabiliser, compliance);
+    j->coefficients[TRUE_DRAG] = coefficients_for(m->drag, m->step, stabiliser, compliance);
+    j->coefficients[HEAVY_DRAG] =
+        coefficients_for(heavy, m->step * magnitude(1, heavy) / magnitude(1, m->drag), stabiliser, compliance);
     fill_table(&v, element / q->stiffness, j);
     choose_skins(&v, m->scale * j->plan.free_step, &j->near, &j->far);
     j->far_reach = sqrtf(j->far.most);

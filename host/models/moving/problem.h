@@ -22,15 +22,16 @@ double moving_cost(const void *setting, const void *asked);
 double moving_stabiliser(const line_setting *s, const line_query *q);
 
 /* Travels and holds are measured in this: 1, or less if the wall is very thin. */
-double way_unit(const potential *v);
+double distance_unit(const potential *v);
 
-/* The steps in a leg of this time. */
-i32 steps_in_leg(double time, double step);
+/* The steps in an interval of this time. */
+i32 steps_in_interval(double time, double step);
 
 job_solver move_plainly, move_portably, move_by_avx2;
 
-/* Adds a leg to the trace, before end_leg. The line's nodes are in the trace's `nuclei`, which it empties. */
-bool trace_leg(line_trace *trace, const job *j, const course *c, line_survey seen);
+/* Adds an interval to the trace, before end_interval. The line's nodes are in the trace's `nuclei`, which it
+ * empties. */
+bool trace_interval(line_trace *trace, const job *j, const protocol *c, line_survey seen);
 
 /* These hold a back end against the portable solver. The second has an exact case too. */
 mesopin_status moving_check_quickly(backend *tried, const backend_choice *choice);

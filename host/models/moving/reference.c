@@ -1,5 +1,5 @@
 /* The plain solver, in doubles: one list of sites for the whole line, and two recursions round the ring for
- * each step. It shares the lattice, the potential's table and the course with the tuned solver. */
+ * each step. It shares the lattice, the potential's table and the protocol with the tuned solver. */
 #include "line/sites.h"
 #include "models/moving/problem.h"
 
@@ -109,10 +109,10 @@ static void sum_round_ring(node *first, i32 count, i32 direction, double complex
 }
 
 /* Returns the square of the longest step. */
-static double take_step(plain_line *line, const course *c)
+static double take_step(plain_line *line, const protocol *c)
 {
     const job *j = line->j;
-    const gear *g = &j->gears[gear_of(c)];
+    const step_coefficients *g = &j->coefficients[drag_kind_of(c)];
     double complex memory = of_factor(g->memory), own = 3 * memory - 2 * (double)g->stabiliser,
                    root = csqrt(own * (own + 4));
     double complex decay = 2 / (2 + own + (square_of(2 + own + root) > 4 ? root : -root)), whole_turn = 1;
@@ -139,7 +139,7 @@ static double take_step(plain_line *line, const course *c)
     return longest;
 }
 
-static line_survey run_leg(plain_line *line, course *c, outcome *o)
+static line_survey run_interval(plain_line *line, protocol *c, outcome *o)
 {
     if (c->is_new) {
         memset(line->nodes, 0, ((size_t)line->count + 1) * sizeof *line->nodes);
@@ -168,17 +168,17 @@ bool move_plainly(const void *posed, i32 *arena, void *answer, line_trace *trace
                        sqrt(fmax(((double)TABLE_START - j->t_at_0) / j->t_per_square, 0)),
                        sqrt((1.0 - j->t_at_0) / j->t_per_square),
                        j->lattice.is_random || j->lattice.jitter ? DISORDER_SKIN : CRYSTAL_SKIN};
-    course c = course_start(&j->plan, j->plan.first_drive, 0);
+    protocol c = protocol_start(&j->plan, j->plan.first_drive, 0);
     outcome o = {{true}};
     bool ok = line.nodes;
     while (ok && c.stage != ENDED) {
-        line_survey seen = run_leg(&line, &c, &o);
+        line_survey seen = run_interval(&line, &c, &o);
         ok = !line.lacks_memory && !work_is_stopped();
         for (i32 i = 0; i < line.count && trace && ok; i++)
             ok =
                 array_push(&trace->nuclei, ((line_point){0, creal(line.nodes[i].at), cimag(line.nodes[i].at)}));
-        ok = ok && (!trace || trace_leg(trace, j, &c, seen));
-        end_leg(&j->plan, &c, seen);
+        ok = ok && (!trace || trace_interval(trace, j, &c, seen));
+        end_interval(&j->plan, &c, seen);
     }
     o.found = c.found;
     *(outcome *)answer = o;

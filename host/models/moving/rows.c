@@ -18,6 +18,6 @@ void put_motion_checks(mesopin_table *table, const line_choice *choice, const li
     if (r->vortices && choice->times.step > 0)
         moving_choose_times(&choice->setting, &usual, NAN);
     if (usual.motion.step > 0 && r->asked.motion.step > LONG_STEP * usual.motion.step)
-        table_doubt(table, "--time-step is over twice the default, and so long a step damps the vortex: check "
-                           "it with converge");
+        table_warn(table, "--time-step is over twice the default, and so long a step damps the vortex: check "
+                          "it with converge");
 }

@@ -24,11 +24,11 @@ static const step_limits usual[][WALLS] = {
 
 /* In a hold a free vortex moves this far, in R_ws or in travels, and then the waves on it have time to die
  * down. */
-#define WAY_IN_HOLD 32
+#define DISTANCE_IN_HOLD 32
 #define TRAVELS_IN_HOLD 4
 
 /* A line meets new nuclei with every wall that it crosses, so so many walls test it as well as an R_ws does. */
-#define WALLS_IN_WAY 64
+#define WALLS_IN_DISTANCE 64
 
 /* A vortex far weaker than its like adds little to the mean, and its own times would be very long. */
 #define LEAST_PART_OF_TYPICAL 0.25
@@ -43,8 +43,8 @@ static const step_limits usual[][WALLS] = {
 #define MOST_MOVING_NODES 131072
 #define MOST_MOVING_STIFFNESS 1e7
 #define MOST_NODE_STEPS 1e12
-#define MOST_LEG_STEPS 1e8
-#define MOST_WAY 5e4
+#define MOST_INTERVAL_STEPS 1e8
+#define MOST_DISTANCE 5e4
 #define LEAST_FREE_STEP 1e-5
 
 /* About so many holds are sat out in a search for the thresholds. */
@@ -58,14 +58,14 @@ i32 moving_elements(const line_setting *s, const line_query *q)
            LEAST_MOVING_ELEMENTS;
 }
 
-i32 steps_in_leg(double time, double step)
+i32 steps_in_interval(double time, double step)
 {
-    return (i32)fmin(fmax(ceil(time / (LEGS * step) - 1e-6), 1), 2 * MOST_LEG_STEPS);
+    return (i32)fmin(fmax(ceil(time / (INTERVALS * step) - 1e-6), 1), 2 * MOST_INTERVAL_STEPS);
 }
 
-double way_unit(const potential *v)
+double distance_unit(const potential *v)
 {
-    return fmin(WALLS_IN_WAY * v->feature, 1);
+    return fmin(WALLS_IN_DISTANCE * v->feature, 1);
 }
 
 static step_limits limits_for(const line_query *q, const potential *v)
@@ -137,16 +137,17 @@ void moving_choose_times(const line_setting *s, line_query *q, double static_for
               (m->step_factor > 0 ? m->step_factor : 1);
     m->step_factor = m->wait_factor = 0;
     /* Nuclei ring the line at about scale / wall, and the drag damps that at R times the frequency. */
-    double way = m->asks == DRIFTING ? WAY_IN_HOLD : fmax(WAY_IN_HOLD, TRAVELS_IN_HOLD * s->travel);
-    double hold = (way * way_unit(&v) * magnitude(1, m->drag) + 2 * v.feature / m->drag) / m->scale,
-           leg = LEGS * m->step;
+    double distance =
+        m->asks == DRIFTING ? DISTANCE_IN_HOLD : fmax(DISTANCE_IN_HOLD, TRAVELS_IN_HOLD * s->travel);
+    double hold = (distance * distance_unit(&v) * magnitude(1, m->drag) + 2 * v.feature / m->drag) / m->scale,
+           interval = INTERVALS * m->step;
     if (m->asks == DRIFTING && m->drive < SURELY_PINNED * static_force) {
         m->settle = m->span = 0;
     } else if (m->asks == DRIFTING) {
-        m->settle = leg * steps_in_leg(wait * (m->settle > 0 ? m->settle : 2 * hold), m->step);
-        m->span = 2 * leg * steps_in_leg(m->span > 0 ? m->span / 2 : 2 * hold, m->step);
+        m->settle = interval * steps_in_interval(wait * (m->settle > 0 ? m->settle : 2 * hold), m->step);
+        m->span = 2 * interval * steps_in_interval(m->span > 0 ? m->span / 2 : 2 * hold, m->step);
     } else {
-        m->hold = leg * steps_in_leg(wait * (m->hold > 0 ? m->hold : hold), m->step);
+        m->hold = interval * steps_in_interval(wait * (m->hold > 0 ? m->hold : hold), m->step);
     }
 }
 
@@ -194,13 +195,13 @@ static mesopin_status check_times(const line_setting *s, const line_query *q)
             "single precision cannot follow: raise --drag or --time-step, or thicken the wall",
             m->scale, m->step, LEAST_FREE_STEP);
     double time = whole_time(s, m), longest = fmax(fmax(m->hold, m->settle), m->span / 2);
-    if (nodes * time / m->step > MOST_NODE_STEPS || longest / m->step > LEGS * MOST_LEG_STEPS)
+    if (nodes * time / m->step > MOST_NODE_STEPS || longest / m->step > INTERVALS * MOST_INTERVAL_STEPS)
         return bad_input(
             "one vortex would take %.2g steps of %g nodes, and the limit is %g of the two together: raise "
             "--drag, or shorten --length or %s",
             time / m->step, nodes, MOST_NODE_STEPS, m->asks == DRIFTING ? "--settle and --span" : "--hold");
-    if (time * m->scale / magnitude(1, m->drag) > MOST_WAY * (m->asks == DRIFTING ? 1 : 5))
-        return bad_input("the vortex would move more than %g R_ws: raise --drag, or shorten %s", MOST_WAY,
+    if (time * m->scale / magnitude(1, m->drag) > MOST_DISTANCE * (m->asks == DRIFTING ? 1 : 5))
+        return bad_input("the vortex would move more than %g R_ws: raise --drag, or shorten %s", MOST_DISTANCE,
                          m->asks == DRIFTING ? "--settle and --span" : "--hold");
     return MESOPIN_OK;
 }

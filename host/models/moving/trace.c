@@ -1,8 +1,8 @@
-/* What is kept of one moving vortex's legs. */
+/* What is kept of one moving vortex's intervals. */
 #include "models/moving/problem.h"
 
-/* The span shows the shape after every so many legs. */
-enum { LEGS_BETWEEN_SHAPES = LEGS / 2 };
+/* The span shows the shape after every so many intervals. */
+enum { INTERVALS_BETWEEN_SHAPES = INTERVALS / 2 };
 
 static bool keep_shape(line_trace *trace, const job *j, double time)
 {
@@ -18,15 +18,17 @@ static bool keep_shape(line_trace *trace, const job *j, double time)
 }
 
 /* Times are in steps. A search for the thresholds keeps a moment for each hold, and the last pinned shape. */
-bool trace_leg(line_trace *trace, const job *j, const course *c, line_survey seen)
+bool trace_interval(line_trace *trace, const job *j, const protocol *c, line_survey seen)
 {
-    course next = *c;
-    end_leg(&j->plan, &next, seen);
-    factor way = way_between(c->held, seen.centre), place = way_between(c->relaxed, seen.centre);
-    double legs = c->legs + 1, leg = steps_of_leg(&j->plan, c->stage), time = legs * leg;
-    bool ok = true, ends_hold = next.legs == 0;
+    protocol next = *c;
+    end_interval(&j->plan, &next, seen);
+    factor moved = displacement_between(c->held, seen.centre),
+           place = displacement_between(c->relaxed, seen.centre);
+    double intervals = c->intervals + 1, interval = steps_of_interval(&j->plan, c->stage),
+           time = intervals * interval;
+    bool ok = true, ends_hold = next.intervals == 0;
     if (c->stage > SETTLING)
-        time += LEGS * (j->plan.settle_leg + (c->stage - FIRST_HALF) * leg);
+        time += INTERVALS * (j->plan.settle_interval + (c->stage - FIRST_HALF) * interval);
     if (next.is_new || (ends_hold && next.stage == RISING))
         trace->shape.count = 0;
     if (next.is_new)
@@ -34,9 +36,10 @@ bool trace_leg(line_trace *trace, const job *j, const course *c, line_survey see
     else if (c->stage >= SETTLING || (c->stage >= RISING && ends_hold))
         ok = array_push(&trace->history,
                         ((line_moment){c->drive, place.x, place.y, time,
-                                       magnitude(way.x, way.y) / (leg * (next.stage == RISING ? LEGS : legs)),
+                                       magnitude(moved.x, moved.y) /
+                                           (interval * (next.stage == RISING ? INTERVALS : intervals)),
                                        c->stage == FALLING}));
-    if (c->stage >= SETTLING ? ends_hold || (c->stage > SETTLING && next.legs == LEGS_BETWEEN_SHAPES)
+    if (c->stage >= SETTLING ? ends_hold || (c->stage > SETTLING && next.intervals == INTERVALS_BETWEEN_SHAPES)
                              : ends_hold && next.stage == RISING)
         ok = ok && keep_shape(trace, j, time);
     trace->nuclei.count = 0;

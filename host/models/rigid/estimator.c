@@ -22,7 +22,7 @@ mesopin_status estimator_ask(estimator *self, double length, double radius, regi
     mesopin_status status = MESOPIN_OK;
     if (!rigid_atlas_covers(self->known, length, radius, pinning)) {
         query q = query_for_average(&self->setting, length, radius, pinning);
-        asked.subject = (ptrdiff_t)self->computed.subjects.count;
+        asked.integral = (ptrdiff_t)self->computed.integrals.count;
         status = query_check(&self->setting, &q);
         status = status ? status : averager_add(&self->computed, &q, length);
     }
@@ -32,9 +32,9 @@ mesopin_status estimator_ask(estimator *self, double length, double radius, regi
 mesopin_status estimator_ask_grid(estimator *self, const rigid_grid *wanted)
 {
     size_t radii = wanted->radii.count, count = wanted->lengths.count * radii;
-    if (count > MAX_SUBJECTS / REGIMES)
+    if (count > MAX_AVERAGES / REGIMES)
         return bad_input("%zu lengths and %zu radii make %zu geometries, and the limit is %d: split the run",
-                         wanted->lengths.count, radii, count, MAX_SUBJECTS / REGIMES);
+                         wanted->lengths.count, radii, count, MAX_AVERAGES / REGIMES);
     mesopin_status status = MESOPIN_OK;
     for (size_t i = 0; i < count; i++)
         for (size_t k = 0; k < wanted->regimes && !status; k++)
@@ -50,7 +50,7 @@ mesopin_status estimator_announce(const estimator *self, engine *e)
     char first[64] = "";
     for (const estimate *a = self->asked.items; self->known && a < array_end(&self->asked); a++) {
         bool is_repeat = a > self->asked.items && a->length == a[-1].length && a->radius == a[-1].radius;
-        if (a->subject >= 0 && !is_repeat && !outside++)
+        if (a->integral >= 0 && !is_repeat && !outside++)
             format_into(first, sizeof first, "length %g, radius %g", a->length, a->radius);
     }
     return status ? status : atlas_tell_outside(e, outside, first);
@@ -65,11 +65,11 @@ mesopin_status estimator_run(estimator *self, engine *e)
 average estimator_result(const estimator *self, size_t index)
 {
     const estimate *a = &self->asked.items[index];
-    if (a->subject < 0)
+    if (a->integral < 0)
         return rigid_atlas_average(self->known, a->length, a->radius, a->pinning);
     average result = {0};
     for (quantity which = 0; which < QUANTITIES; which++) {
-        series s = averager_series(&self->computed, (size_t)a->subject, which);
+        series s = averager_series(&self->computed, (size_t)a->integral, which);
         result.orientations = s.count;
         result.mean[which] = which == CHAINED ? series_share(&s) : series_mean(&s);
         result.error[which] = series_error(&s);
@@ -86,7 +86,7 @@ void put_average(mesopin_table *table, const average *a)
               {COL_CHAINED, a->mean[CHAINED]});
 }
 
-static void doubt_chaining(const estimator *self, mesopin_table *table)
+static void warn_of_chaining(const estimator *self, mesopin_table *table)
 {
     text cases = {0};
     size_t count = 0;
@@ -101,26 +101,26 @@ static void doubt_chaining(const estimator *self, mesopin_table *table)
     if (count > MOST_NAMED)
         text_add(&cases, ", and many in %zu more rows", count - MOST_NAMED);
     if (count)
-        table_doubt(table,
-                    "%s. There a cluster crosses the window, so the window and not the lattice sets the "
-                    "result: see the column chained",
-                    text_string(&cases));
+        table_warn(table,
+                   "%s. There a cluster crosses the window, so the window and not the lattice sets the "
+                   "result: see the column chained",
+                   text_string(&cases));
     free(cases.items);
 }
 
 void estimator_add_notes(const estimator *self, mesopin_table *table)
 {
     const averager *computed = &self->computed;
-    if (computed->subjects.count < self->asked.count)
+    if (computed->integrals.count < self->asked.count)
         table_note(table, ATLAS_NOTE);
     if (computed->rule.sampling.kind == SAMPLING_REGULAR)
         table_note(table, "the preset is inferred from the published numbers. Its regular grid overweights "
                           "lattice planes, and has no standard error");
-    doubt_chaining(self, table);
+    warn_of_chaining(self, table);
     for (const estimate *a = self->asked.items; a < array_end(&self->asked) && !computed->rule.orientations;
          a++)
-        if (a->subject >= 0 && computed->subjects.items[a->subject].count >= MAX_ORIENTATIONS)
-            table_doubt(
+        if (a->integral >= 0 && computed->integrals.items[a->integral].count >= MAX_ORIENTATIONS)
+            table_warn(
                 table,
                 "length %g, radius %g stopped at the limit of %d orientations, before the tolerance was met",
                 a->length, a->radius, MAX_ORIENTATIONS);

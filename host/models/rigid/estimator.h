@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     double length, radius;
     regime pinning;
-    ptrdiff_t subject; /* in the averager, or -1 if it is from the atlas */
+    ptrdiff_t integral; /* in the averager, or -1 if it is from the atlas */
 } estimate;
 
 /* It must not be moved. */

@@ -1,17 +1,17 @@
 /* What the threads of a team share. team.c has the calling thread's side, and member.c that of the workers. */
-#ifndef ENGINE_CREW_H
-#define ENGINE_CREW_H
+#ifndef ENGINE_THREAD_POOL_H
+#define ENGINE_THREAD_POOL_H
 
-#include "engine/dealer.h"
+#include "engine/scheduler.h"
 
 #include <pthread.h>
 
-typedef struct crew crew;
+typedef struct thread_pool thread_pool;
 
 typedef struct {
-    crew *shared;
+    thread_pool *shared;
     backend *worker; /* NULL for a core that only takes host parts */
-    hand *held;
+    worker_slot *slot;
     pthread_t thread;
     bool has_thread, has_failed;
     atomic_bool is_called_off;
@@ -29,31 +29,31 @@ typedef struct {
 typedef ARRAY(size_t) index_array;
 
 /* The lock guards all that changes, but for a member's own batch. */
-struct crew {
+struct thread_pool {
     pthread_mutex_t lock;
     pthread_cond_t work_came, round_changed;
-    dealer deals;
+    scheduler schedule;
     member *members;
     bool is_dismissed;
 
     ARRAY(query_state) states;
     index_array wanting_parts, complete; /* both only grow during a round */
-    size_t parts_taken, parts_in_hand;
+    size_t parts_taken, parts_running;
     mesopin_status status;
     char message[ERROR_LENGTH], note[ERROR_LENGTH];
     size_t searched;
 };
 
-/* The next three are called with the lock. This stops every share that is still in hand. */
-void crew_call_off(crew *self);
+/* The next three are called with the lock. This stops every share that is still running. */
+void thread_pool_call_off(thread_pool *self);
 
 /* Keeps the round's first failure, and calls all members off. */
-void crew_fail(crew *self, mesopin_status status);
+void thread_pool_fail(thread_pool *self, mesopin_status status);
 
 /* False if the system refuses a thread or the memory. Call member_free on failure too. */
 bool member_start(member *self);
 
-/* Without the lock, once the crew is dismissed. The member may be started again. */
+/* Without the lock, once the thread_pool is dismissed. The member may be started again. */
 void member_join(member *self);
 void member_free(member *self);
 

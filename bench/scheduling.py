@@ -1,4 +1,4 @@
-"""Whether a slow GPU slows a run: auto against cpu, on the emulator. Usage: dealing.py MESOPIN_EMULATED"""
+"""Whether a slow GPU slows a run: auto against cpu, on the emulator. Usage: scheduling.py MESOPIN_EMULATED"""
 
 import os
 import subprocess

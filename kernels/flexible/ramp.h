@@ -1,10 +1,10 @@
 /* Raises the driving force until the line comes free.
  *
- * The forces are the rungs of a ladder with one ratio. Where little gives way, many rungs are taken in one
+ * The forces are the levels of a ramp with one ratio. Where little gives way, many levels are taken in one
  * stride. If the line then moves more than a little, it is put back and the stride is shortened, so only a
- * single rung can free it. */
-#ifndef KERNELS_FLEXIBLE_LADDER_H
-#define KERNELS_FLEXIBLE_LADDER_H
+ * single level can free it. */
+#ifndef KERNELS_FLEXIBLE_RAMP_H
+#define KERNELS_FLEXIBLE_RAMP_H
 
 #include "flexible/relax.h"
 

@@ -1,19 +1,19 @@
-#include "table/doubts.h"
+#include "table/warnings.h"
 
 #include "base/text.h"
 
 #include <string.h>
 
-const column_doubt column_doubts[] = {
-#define DOUBT(column, limit, words) {COL_##column, limit, words},
+const column_warning column_warnings[] = {
+#define WARNING(column, limit, words) {COL_##column, limit, words},
 #include "models/declarations.h"
     {NO_COLUMN}};
 
-void table_doubt_row(mesopin_table *table, size_t row)
+void table_warn_row(mesopin_table *table, size_t row)
 {
-    for (const column_doubt *d = column_doubts; d->column; d++)
+    for (const column_warning *d = column_warnings; d->column; d++)
         if (table_number(table, row, d->column) > d->limit)
-            table_doubt(table, "%s", d->words);
+            table_warn(table, "%s", d->words);
 }
 
 /* `list` is as " 4" or "s 4-6, 9", and has room for `size` characters. */
@@ -43,14 +43,14 @@ static void add_line(char *list, size_t size, long line)
     }
 }
 
-void table_doubt_line(mesopin_table *table, const char *file, int line, const char *format, ...)
+void table_warn_line(mesopin_table *table, const char *file, int line, const char *format, ...)
 {
     char start[256], end[256] = ": ", list[256];
     va_list arguments;
     va_start(arguments, format);
     format_arguments(end + strlen(end), sizeof end - strlen(end), format, arguments);
     va_end(arguments);
-    size_t length = (size_t)format_into(start, sizeof start, DOUBT_MARK "%.200s, line", file), index = 0;
+    size_t length = (size_t)format_into(start, sizeof start, WARNING_MARK "%.200s, line", file), index = 0;
     mask_unprintable(start);
     mask_unprintable(end);
     const char *own = NULL;
@@ -66,7 +66,7 @@ void table_doubt_line(mesopin_table *table, const char *file, int line, const ch
     table_note(table, "%s%s%s", start, list, end);
 }
 
-/* A doubt ends with its line, or with the JSON string that holds it. */
+/* A warning ends with its line, or with the JSON string that holds it. */
 static const char *inherit_one(mesopin_table *table, const char *name, const char *from, bool is_quoted)
 {
     text words = {0};
@@ -74,17 +74,17 @@ static const char *inherit_one(mesopin_table *table, const char *name, const cha
         from += is_quoted && *from == '\\' && from[1];
         text_add_char(&words, *from);
     }
-    table_doubt(table, "%s: %s", name, text_string(&words));
+    table_warn(table, "%s: %s", name, text_string(&words));
     free(words.items);
     return from;
 }
 
-void table_inherit_doubts(mesopin_table *table, const char *name, const char *line)
+void table_inherit_warnings(mesopin_table *table, const char *name, const char *line)
 {
-    /* Version 1.1.0 did not mark its doubts. No column shows this one. */
+    /* Version 1.1.0 did not mark its warnings. No column shows this one. */
     const char *unmarked = strstr(line, "a Gaussian averages out along a perfect crystal");
-    if (unmarked && !strstr(line, DOUBT_MARK))
+    if (unmarked && !strstr(line, WARNING_MARK))
         inherit_one(table, name, unmarked, unmarked > line && unmarked[-1] == '"');
-    for (const char *at = line; (at = strstr(at, DOUBT_MARK));)
-        at = inherit_one(table, name, at + strlen(DOUBT_MARK), at > line && at[-1] == '"');
+    for (const char *at = line; (at = strstr(at, WARNING_MARK));)
+        at = inherit_one(table, name, at + strlen(WARNING_MARK), at > line && at[-1] == '"');
 }

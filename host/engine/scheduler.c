@@ -1,4 +1,4 @@
-#include "engine/dealer.h"
+#include "engine/scheduler.h"
 
 /* Models give their costs in nanoseconds of one core. */
 #define NOMINAL_SPEED 1e9
@@ -15,61 +15,61 @@
 #define STARTS_SPENT 10
 
 /* 0 until one has been timed. */
-static double measured_core_speed(const dealer *self)
+static double measured_core_speed(const scheduler *self)
 {
     double cost = 0, seconds = 0;
-    for (const hand *h = self->hands; h < self->hands + self->size; h++) {
+    for (const worker_slot *h = self->slots; h < self->slots + self->size; h++) {
         cost += h->group == CORES ? h->recent_cost : 0;
         seconds += h->group == CORES ? h->recent_seconds : 0;
     }
     return seconds > 0 ? cost / seconds : 0;
 }
 
-static double core_speed(const dealer *self)
+static double core_speed(const scheduler *self)
 {
     double measured = measured_core_speed(self);
     return measured > 0 ? measured : NOMINAL_SPEED;
 }
 
 /* On one query. A member that has not been timed is taken to be as fast on it as a core. */
-static double speed_of(const hand *member, double of_core)
+static double speed_of(const worker_slot *member, double of_core)
 {
     return member->group != CORES && member->recent_seconds > 0 ? member->recent_cost / member->recent_seconds
                                                                 : of_core;
 }
 
-static double throughput_of(const hand *member, double of_core)
+static double throughput_of(const worker_slot *member, double of_core)
 {
     return member->is_present ? speed_of(member, of_core) * (double)member->width : 0;
 }
 
-static double total_throughput(const dealer *self)
+static double total_throughput(const scheduler *self)
 {
     double of_core = core_speed(self), sum = 0;
-    for (const hand *h = self->hands; h < self->hands + self->size; h++)
+    for (const worker_slot *h = self->slots; h < self->slots + self->size; h++)
         sum += throughput_of(h, of_core);
     return sum;
 }
 
-static double part_of_throughput(const dealer *self, const hand *member)
+static double part_of_throughput(const scheduler *self, const worker_slot *member)
 {
     return throughput_of(member, core_speed(self)) / total_throughput(self);
 }
 
-static size_t cores_present(const dealer *self)
+static size_t cores_present(const scheduler *self)
 {
     size_t cores = 0;
-    for (const hand *h = self->hands; h < self->hands + self->size; h++)
+    for (const worker_slot *h = self->slots; h < self->slots + self->size; h++)
         cores += h->group == CORES && h->is_present;
     return cores;
 }
 
-static double seconds_spent(const dealer *self, double now)
+static double seconds_spent(const scheduler *self, double now)
 {
     return self->earlier_seconds + (self->work ? now - self->started_at : 0);
 }
 
-bool dealer_start_round(dealer *self, const batch *work, double now)
+bool scheduler_start_round(scheduler *self, const batch *work, double now)
 {
     if (!array_reserve(&self->queries, work->count))
         return false;
@@ -80,25 +80,25 @@ bool dealer_start_round(dealer *self, const batch *work, double now)
     self->cost_left = 0;
     self->started_at = now;
     for (size_t i = 0; i < work->count; i++) {
-        self->queries.items[i] = (dealt_query){.cost = batch_cost(self->kind, work, i, 1)};
+        self->queries.items[i] = (assigned_query){.cost = batch_cost(self->kind, work, i, 1)};
         self->cost_left += self->queries.items[i].cost;
     }
     return true;
 }
 
-void dealer_end_round(dealer *self, double now)
+void scheduler_end_round(scheduler *self, double now)
 {
     self->earlier_seconds = seconds_spent(self, now);
     self->work = NULL;
 }
 
-static bool is_undealt(const dealt_query *q)
+static bool is_unassigned(const assigned_query *q)
 {
     return !q->is_finished && !q->holders;
 }
 
 /* The cores may always join in, so a round is never later than with the cores alone. */
-static bool may_redo(const dealt_query *q, const hand *member)
+static bool may_redo(const assigned_query *q, const worker_slot *member)
 {
     if (q->is_finished)
         return false;
@@ -112,7 +112,7 @@ typedef struct {
 } share_limits;
 
 /* Shares are half of what would keep the member busy to the end, so they shrink as the end comes. */
-static share_limits limits_for(const dealer *self, const hand *member)
+static share_limits limits_for(const scheduler *self, const worker_slot *member)
 {
     if (member->group == CORES) {
         /* Sharing an orientation's work saves less than an idle core loses. */
@@ -125,7 +125,8 @@ static share_limits limits_for(const dealer *self, const hand *member)
                           member->recent_seconds > 0 ? fmin(fmax(fair / 2, least), fair) : 0};
 }
 
-static bool has_room(const dealer *self, const hand *member, share_limits limits, double cost, size_t query)
+static bool has_room(const scheduler *self, const worker_slot *member, share_limits limits, double cost,
+                     size_t query)
 {
     if (!member->count)
         return true;
@@ -138,9 +139,9 @@ static bool has_room(const dealer *self, const hand *member, share_limits limits
            kind->share_work(query_at(kind, self->work, member->share[0]), query_at(kind, self->work, query));
 }
 
-static double take(dealer *self, hand *member, size_t query)
+static double take(scheduler *self, worker_slot *member, size_t query)
 {
-    dealt_query *q = &self->queries.items[query];
+    assigned_query *q = &self->queries.items[query];
     self->is_redoing |= q->holders > 0;
     q->first_group = q->holders++ ? q->first_group : member->group;
     q->is_with_core |= member->group == CORES;
@@ -149,9 +150,9 @@ static double take(dealer *self, hand *member, size_t query)
 }
 
 /* From the back, which the holders reach last. The share is then put in the round's order. */
-static void deal_again(dealer *self, hand *member, share_limits limits)
+static void assign_again(scheduler *self, worker_slot *member, share_limits limits)
 {
-    const dealt_query *all = self->queries.items;
+    const assigned_query *all = self->queries.items;
     double cost = 0;
     while (self->end > 0 && all[self->end - 1].is_finished)
         self->end--;
@@ -169,28 +170,28 @@ static void deal_again(dealer *self, hand *member, share_limits limits)
     }
 }
 
-bool dealer_deal(dealer *self, hand *member, double now)
+bool scheduler_assign(scheduler *self, worker_slot *member, double now)
 {
     if (!self->work || !self->left || !member->is_present)
         return false;
     share_limits limits = limits_for(self, member);
     member->count = member->checked = 0;
-    member->dealt_at = now;
+    member->assigned_at = now;
     for (double cost = 0; self->next < self->work->count; self->next++) {
-        if (!is_undealt(&self->queries.items[self->next]))
+        if (!is_unassigned(&self->queries.items[self->next]))
             continue;
         if (!has_room(self, member, limits, cost, self->next))
             break;
         cost += take(self, member, self->next);
     }
     if (!member->count)
-        deal_again(self, member, limits);
+        assign_again(self, member, limits);
     return member->count > 0;
 }
 
-bool dealer_finish(dealer *self, hand *member, size_t query)
+bool scheduler_finish(scheduler *self, worker_slot *member, size_t query)
 {
-    dealt_query *q = &self->queries.items[query];
+    assigned_query *q = &self->queries.items[query];
     if (q->is_finished)
         return false;
     q->is_finished = true;
@@ -200,21 +201,21 @@ bool dealer_finish(dealer *self, hand *member, size_t query)
     return true;
 }
 
-bool dealer_needs(const dealer *self, hand *member)
+bool scheduler_needs(const scheduler *self, worker_slot *member)
 {
     while (member->checked < member->count && self->queries.items[member->share[member->checked]].is_finished)
         member->checked++;
     return member->checked < member->count;
 }
 
-void dealer_take_back(dealer *self, hand *member, bool is_complete, double now)
+void scheduler_take_back(scheduler *self, worker_slot *member, bool is_complete, double now)
 {
-    double sum = 0, largest = 0, seconds = now - member->dealt_at;
+    double sum = 0, largest = 0, seconds = now - member->assigned_at;
     for (size_t i = 0; i < member->count; i++) {
-        dealt_query *q = &self->queries.items[member->share[i]];
+        assigned_query *q = &self->queries.items[member->share[i]];
         q->holders--;
         q->is_with_core &= member->group != CORES;
-        self->next = is_undealt(q) && member->share[i] < self->next ? member->share[i] : self->next;
+        self->next = is_unassigned(q) && member->share[i] < self->next ? member->share[i] : self->next;
         sum += q->cost;
         largest = fmax(largest, q->cost);
     }
@@ -228,22 +229,22 @@ void dealer_take_back(dealer *self, hand *member, bool is_complete, double now)
     }
 }
 
-bool dealer_can_afford(const dealer *self, const hand *member, double now)
+bool scheduler_can_afford(const scheduler *self, const worker_slot *member, double now)
 {
     size_t cores = member->group == CORES ? 0 : cores_present(self);
     return !cores || member->host_seconds <= member->cost_supplied / core_speed(self) +
                                                  AFFORDABLE_WASTE * (double)cores * seconds_spent(self, now);
 }
 
-double dealer_cost_ahead(const dealer *self, const hand *member)
+double scheduler_cost_ahead(const scheduler *self, const worker_slot *member)
 {
     double cost = self->work->cost_ahead;
     for (size_t i = self->next; i < self->work->count; i++)
-        cost += is_undealt(&self->queries.items[i]) ? self->queries.items[i].cost : 0;
+        cost += is_unassigned(&self->queries.items[i]) ? self->queries.items[i].cost : 0;
     return cost * part_of_throughput(self, member);
 }
 
-bool dealer_has_time_for(const dealer *self, double start_seconds, double now)
+bool scheduler_has_time_for(const scheduler *self, double start_seconds, double now)
 {
     double spent = seconds_spent(self, now);
     if (spent > STARTS_SPENT * start_seconds)
@@ -253,7 +254,7 @@ bool dealer_has_time_for(const dealer *self, double start_seconds, double now)
            (self->cost_left + self->work->cost_ahead) / total_throughput(self) > STARTS_LEFT * start_seconds;
 }
 
-void dealer_free(dealer *self)
+void scheduler_free(scheduler *self)
 {
     free(self->queries.items);
 }

@@ -1,0 +1,26 @@
+/* Warnings: notes that say why a number may be wrong. A warning is known by its first word alone, so it stays
+ * one in every format and language that keeps notes, and a command that reads a result hands its warnings on.
+ */
+#ifndef TABLE_WARNINGS_H
+#define TABLE_WARNINGS_H
+
+#include "table/table.h"
+
+/* Columns whose value casts doubt once it passes a limit. The list ends with NO_COLUMN. */
+typedef struct {
+    column_id column;
+    double limit;
+    const char *words;
+} column_warning;
+extern const column_warning column_warnings[];
+
+/* Adds the warnings that a row's own columns cast. */
+void table_warn_row(mesopin_table *table, size_t row);
+
+/* A warning about one line of a file. Lines with the same reason share one warning, as in "lines 4-6, 9". */
+void table_warn_line(mesopin_table *table, const char *file, int line, const char *format, ...) PRINTF_LIKE(4);
+
+/* Hands on the warnings in a note, or in a line of a saved result, of the input called `name`. */
+void table_inherit_warnings(mesopin_table *table, const char *name, const char *line);
+
+#endif
