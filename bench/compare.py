@@ -1,6 +1,10 @@
-"""Times this build against another commit, in turns. Usage: compare.py BUILD COMMIT [PART ...]"""
+"""Times this build against another commit, in turns. Usage: compare.py BUILD COMMIT [PART ...]
+
+With - for the commit, it times this build's Python calls alone.
+"""
 
 import os
+import re
 import subprocess
 import sys
 import time
@@ -41,8 +45,22 @@ CALLS = {
     "glitch, with changing masses": "mesopin.glitch('bsk21', mass=1.2 + i / 100)",
     "rise, with changing friction": "mesopin.rise('bsk24', 1e-3 * (1 + i / 20))",
     "force from the atlas": "mesopin.force(atlas=True)",
+    **{
+        f"74 rows and a gap from the {vortex} atlas": f"mesopin.force(vortex={vortex!r}, e_p_factor=1 + i / 20, **CRUST)"
+        for vortex in ("rigid", "flexible")
+    },
 }
-TIME_CALLS = """import time, mesopin
+# MESOPIN_CRUST may name BSk24's table, as Pearson et al. publish it. Otherwise the example has as many rows.
+TIME_CALLS = """import os, time, warnings, numpy, mesopin
+warnings.simplefilter("ignore")
+CRUST = dict(gap="SFB", e_p="interpolate", atlas=True, threads=1)
+if "MESOPIN_CRUST" in os.environ:
+    CRUST.update(zones=os.environ["MESOPIN_CRUST"], columns="1=n_b,2=z,6=r_ws,21=r_n,25=n_free")
+else:
+    few = mesopin.zones(zones="examples/composition.csv", gap="SFB", e_p=-1)
+    places = numpy.linspace(0, len(few) - 1, 74)
+    names = ("density", "z", "r_ws", "r_n", "n_free")
+    CRUST["zones"] = {{name: numpy.interp(places, range(len(few)), few[name]) for name in names}}
 for i in range(21):
     start = time.perf_counter() if i < 2 else start
     {}
@@ -74,10 +92,10 @@ def time_command(build: Path, line: str) -> float:
 def time_call(source: Path, build: Path, call: str) -> float:
     variables = {**os.environ, "MESOPIN_BUILD": str(build), "PYTHONPATH": str(source / "python")}
     done = subprocess.run(
-        [sys.executable, "-c", TIME_CALLS.format(call)], env=variables, capture_output=True, text=True
+        [sys.executable, "-c", TIME_CALLS.format(call)], cwd=ROOT, env=variables, capture_output=True, text=True
     )
-    # An earlier commit may lack the function.
-    if done.returncode and "has no attribute" not in done.stderr:
+    # An earlier commit may lack the function or the option.
+    if done.returncode and (source == ROOT or not re.search("has no attribute|InputError|unexpected keyword", done.stderr)):
         sys.exit(done.stderr)
     return float(done.stdout or "nan")
 
@@ -89,6 +107,11 @@ def report(title: str, turns: list[tuple[float, float]]) -> None:
 
 
 def main(build: Path, commit: str, parts: list[str]) -> None:
+    if commit == "-":
+        print("\nMilliseconds for a call from Python, in the fastest of three turns")
+        for title, call in CALLS.items():
+            print(f"{1e3 * min(time_call(ROOT, build, call) for _ in range(3)):10.3g}  {title}")
+        return
     other = build_commit(build, commit)
     print(f"\nSeconds, for the fastest of several turns\n{commit[:10]:>10} {'now':>10} {'ratio':>7}")
     for part in parts or [*COMMANDS, "python"]:

@@ -129,7 +129,7 @@ MESOPIN_API mesopin_status mesopin_options_set_list(mesopin_options *options, co
 MESOPIN_API mesopin_status mesopin_options_set_table(mesopin_options *options, const char *name,
                                                      const mesopin_table *table);
 
-/* A table with a row for each option of a command: name, kind, default, unit, words and help. */
+/* A table with a row for each option of a command: name, kind, default, unit, words, help, range and models. */
 MESOPIN_API mesopin_status mesopin_options_describe(const char *command, mesopin_table **table);
 
 /* A table with a row for each column that results can have: name, unit, type and meaning. */

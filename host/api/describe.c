@@ -1,4 +1,5 @@
 /* Options and columns as tables, from which other languages get their signatures and units. */
+#include "base/text.h"
 #include "commands/command.h"
 
 /* The columns' cells begin `pitch` apart. */
@@ -20,7 +21,7 @@ mesopin_status mesopin_options_describe(const char *command, mesopin_table **tab
     static const char *const kinds[] = {
         [NUMBER] = "number",  [LIST] = "list",    [CHOICE] = "choice", [WORDS] = "text",
         [TABLE_IN] = "table", [FILE_IN] = "path", [FILE_OUT] = "path", [SWITCH] = "switch"};
-    static const char *const names[] = {"name", "kind", "default", "unit", "words", "help"};
+    static const char *const names[] = {"name", "kind", "default", "unit", "words", "help", "range", "models"};
     if (!command || !table)
         return bad_input("mesopin_options_describe needs a command and a place for the table, not NULL");
     *table = NULL;
@@ -28,9 +29,15 @@ mesopin_status mesopin_options_describe(const char *command, mesopin_table **tab
     if (id == COMMAND_COUNT)
         return MESOPIN_BAD_INPUT;
     const char *cells[COUNT_OF(names) * OPTION_COUNT];
+    char ranges[OPTION_COUNT][48];
     size_t count = 0;
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         const option_spec *spec = &option_specs[option];
+        format_into(ranges[option], sizeof *ranges,
+                    spec->most == 0       ? ""
+                    : spec->flags & ABOVE ? "above %g, to %g"
+                                          : "%g to %g",
+                    spec->least, spec->most);
         const char *row[] = {spec->name,
                              spec->kind == NUMBER && spec->flags & WHOLE ? "whole"
                              : spec->flags & OR_TABLE                    ? "list or table"
@@ -38,7 +45,9 @@ mesopin_status mesopin_options_describe(const char *command, mesopin_table **tab
                              command_default_of(id, option),
                              spec->unit,
                              spec->words,
-                             spec->help};
+                             spec->help,
+                             ranges[option],
+                             spec->models};
         for (size_t i = 0; i < COUNT_OF(names); i++)
             cells[i * OPTION_COUNT + count] = row[i];
         count += option_applies(option, id);

@@ -2,6 +2,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "commands/command.h"
+#include "table/warnings.h"
 #include "write/format.h"
 #include "write/plot.h"
 
@@ -159,6 +160,7 @@ mesopin_status mesopin_run(const char *command, const mesopin_options *options, 
     engine_close(&e);
     streams_release(&streams);
     if (*table) {
+        table_sort_notes(*table);
         mesopin_status written = write_outputs(id, own, *table);
         status = written ? written : status;
     }

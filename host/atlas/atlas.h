@@ -12,9 +12,7 @@
 /* A model leaves the axes and the values that it does not need at 0. */
 enum { ATLAS_AXES = 4, ATLAS_VALUES = 5, ATLAS_COLUMNS = 13 };
 
-#define ATLAS_NOTE                                                                                        \
-    "rows with 0 orientations are from the atlas, whatever the options of the average, and their errors " \
-    "include its own"
+#define ATLAS_NOTE "rows with 0 orientations are from the atlas, and their errors include its own"
 
 typedef struct {
     double mean[ATLAS_VALUES], relative_error[ATLAS_VALUES];

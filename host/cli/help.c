@@ -148,7 +148,7 @@ void help_print_manual(void)
            "\n.SH SYNOPSIS\n.B mesopin\n.I COMMAND\n.RI [ OPTIONS ]\n.SH DESCRIPTION\n" CONVENTIONS "\n");
     for (command_id command = 0; command < COMMAND_COUNT; command++) {
         const command_spec *spec = &command_specs[command];
-        printf(".SH \"mesopin %s\"\n%s.\n", spec->name, spec->summary);
+        printf(".SH \"mesopin %s\"\n%s\n", spec->name, spec->summary);
         print_roff(spec->details);
         for (const char *const *example = spec->examples; *example; example++) {
             printf(".IP\nmesopin %s\n", spec->name);

@@ -4,6 +4,7 @@
 #include "cli/terminal.h"
 #include "commands/command.h"
 #include "models/models.h"
+#include "table/warnings.h"
 #include "write/aligned.h"
 
 #include <errno.h>
@@ -134,6 +135,21 @@ static mesopin_status print_result(const invocation *call, const mesopin_table *
     return status;
 }
 
+/* Of notes that are alike it prints the first. The result keeps them all. */
+static void print_notes(const mesopin_table *result, bool informs, bool warns)
+{
+    const char *own = NULL;
+    for (size_t i = 0; (own = mesopin_table_note(result, i)); i++) {
+        size_t before = 0, after = 0;
+        for (size_t k = 0; mesopin_table_note(result, k) && !before; k++)
+            *(k < i ? &before : &after) += k != i && notes_are_alike(own, mesopin_table_note(result, k));
+        char words[ERROR_LENGTH + 32];
+        format_into(words, sizeof words, after ? "%s (and %zu more like it)" : "%s", own, after);
+        if (!before && (mesopin_table_note_casts_doubt(result, i) ? warns : informs))
+            print_note(words);
+    }
+}
+
 static mesopin_status run_and_print(const invocation *call)
 {
     display d;
@@ -150,10 +166,8 @@ static mesopin_status run_and_print(const invocation *call)
     }
     /* A table that is fitted to the terminal has no line of settings to carry its warnings, so even --quiet
      * does not hide them. */
-    for (size_t i = 0; mesopin_table_note(result, i); i++)
-        if (!call->quiet || (width_to_fit(call) && !option_given(call->options, OPT_OUTPUT) &&
-                             mesopin_table_note_casts_doubt(result, i)))
-            print_note(mesopin_table_note(result, i));
+    print_notes(result, !call->quiet,
+                !call->quiet || (width_to_fit(call) && !option_given(call->options, OPT_OUTPUT)));
     mesopin_table_destroy(result);
     return status;
 }

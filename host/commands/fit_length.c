@@ -46,7 +46,7 @@ static mesopin_status read_forces(sheet_source source, saved_forces *rows, mesop
     mesopin_status status =
         same_word(source.path, "published") ? forces_published(rows) : forces_read(source, report, false, rows);
     for (const saved_force *f = rows->items; f < rows->items + rows->count && !status; f++) {
-        if (f->chained >= MUCH_CHAINING)
+        if (f->chained >= MUCH_CHAINING && !table_warns_of(report, "orientations chain"))
             table_warn(report,
                        "in some rows of %s many orientations chain, so the window sets their force: see the "
                        "column chained",

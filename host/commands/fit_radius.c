@@ -47,7 +47,7 @@ static mesopin_status fit_saved_group(mesopin_table *report, saved_average *rows
         p->covariance[i * count + i] = rows[i].error * rows[i].error;
         p->orientations[i] = rows[i].orientations;
         p->sources[i] = "file";
-        if ((p->chained[i] = rows[i].chained) >= MUCH_CHAINING)
+        if ((p->chained[i] = rows[i].chained) >= MUCH_CHAINING && !table_warns_of(report, "orientations chain"))
             table_warn(report, "at some radii many orientations chain, so the window sets those points: see "
                                "the column chained");
     }

@@ -189,8 +189,7 @@ static mesopin_status add_rise(const mesopin_options *options, rise_run *self, s
     table_add_case(report, own, self->profiles.labels, friction);
     mesopin_table_destroy(own);
     if (!status && c.rise_time < 2 * M_PI / m->spin)
-        table_note(report, "a rise time is below one turn of the star. The model averages over turns, so read "
-                           "it only as faster than can be seen");
+        table_note(report, "a rise time is below one turn of the star, so it means only: too fast to see");
     rise_free(&c);
     return status;
 }

@@ -1,15 +1,18 @@
 #include "fit/scattered_fit.h"
 
+#include "fit/smooth_curve.h"
+
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
-enum { BUMPS = 200, TERMS = BUMPS + SCATTERED_AXES + 1 };
+/* More would fit no better, and take longer. */
+enum { CENTRES = 250, TERMS = CENTRES + 1 };
 
-/* The prior spread of the plane's level and slopes, wide enough to say nothing. */
-#define PLANE_SPREAD 100.0
+/* The prior spread of the constant term, wide enough to say nothing. */
+#define LEVEL_SPREAD 10.0
 
 struct scattered_fit {
-    double centres[BUMPS][SCATTERED_AXES];
+    double centres[CENTRES][SCATTERED_AXES];
     double factor[TERMS][TERMS]; /* Cholesky's, of the inverse of the coefficients' covariance */
     double coefficients[SCATTERED_VALUES][TERMS];
 };
@@ -26,11 +29,12 @@ static double distance_squared(const double *a, const double *b)
  */
 static void place_centres(const scattered_point *points, size_t count, double *gaps, scattered_fit *fit)
 {
-    for (size_t bump = 0, next = 0; bump < BUMPS; bump++) {
+    for (size_t centre = 0, next = 0; centre < CENTRES; centre++) {
         for (int axis = 0; axis < SCATTERED_AXES; axis++)
-            fit->centres[bump][axis] = points[next].place[axis];
+            fit->centres[centre][axis] = points[next].place[axis];
         for (size_t i = 0; i < count; i++)
-            gaps[i] = fmin(bump ? gaps[i] : INFINITY, distance_squared(points[i].place, fit->centres[bump]));
+            gaps[i] =
+                fmin(centre ? gaps[i] : INFINITY, distance_squared(points[i].place, fit->centres[centre]));
         for (size_t i = 0; i < count; i++)
             next = gaps[i] > gaps[next] ? i : next;
     }
@@ -38,13 +42,12 @@ static void place_centres(const scattered_point *points, size_t count, double *g
 
 static void find_terms(const scattered_fit *fit, const double *place, double terms[TERMS])
 {
-    for (int bump = 0; bump < BUMPS; bump++)
-        terms[bump] = exp(-distance_squared(place, fit->centres[bump]) / 2);
-    for (int axis = 0; axis <= SCATTERED_AXES; axis++)
-        terms[BUMPS + axis] = axis < SCATTERED_AXES ? place[axis] : 1;
+    for (int centre = 0; centre < CENTRES; centre++)
+        terms[centre] = matern_correlation(sqrt(distance_squared(place, fit->centres[centre])));
+    terms[CENTRES] = 1;
 }
 
-scattered_fit *scattered_fit_make(const scattered_point *points, size_t count, double height)
+scattered_fit *scattered_fit_make(const scattered_point *points, size_t count, double spread)
 {
     scattered_fit *fit = calloc(1, sizeof *fit);
     double *gaps = malloc(count * sizeof *gaps), terms[TERMS];
@@ -63,8 +66,12 @@ scattered_fit *scattered_fit_make(const scattered_point *points, size_t count, d
                 fit->coefficients[value][i] += weighted * p->values[value];
         }
     }
-    for (int i = 0; i < TERMS; i++)
-        fit->factor[i][i] += 1 / pow(i < BUMPS ? height : PLANE_SPREAD, 2);
+    for (int i = 0; i < CENTRES; i++) {
+        find_terms(fit, fit->centres[i], terms);
+        for (int k = 0; k <= i; k++)
+            fit->factor[i][k] += terms[k] / (spread * spread);
+    }
+    fit->factor[CENTRES][CENTRES] += 1 / (LEVEL_SPREAD * LEVEL_SPREAD);
     gsl_matrix_view factor = gsl_matrix_view_array(fit->factor[0], TERMS, TERMS);
     gsl_linalg_cholesky_decomp1(&factor.matrix);
     for (int value = 0; value < SCATTERED_VALUES; value++) {

@@ -29,8 +29,7 @@ static prior prior_numbered(size_t i, bool oscillates)
                    oscillates ? oscillations[i / COUNT_OF(bends) / COUNT_OF(bend_reaches)] : 0};
 }
 
-/* Matern's 5/2. */
-static double correlation(double distance)
+double matern_correlation(double distance)
 {
     double d = sqrt(5) * fabs(distance);
     return (1 + d + d * d / 3) * exp(-d);
@@ -41,8 +40,8 @@ static double kernel(prior p, double a, double b)
     double log_a = log(a), log_b = log(b),
            onset = a / magnitude(a, OSCILLATION_ONSET) * b / magnitude(b, OSCILLATION_ONSET);
     return POWER_LAW_SPREAD * POWER_LAW_SPREAD * (1 + log_a * log_b) +
-           p.bend * p.bend * correlation((log_a - log_b) / p.bend_reach) +
-           p.oscillation * p.oscillation * onset * correlation((a - b) / OSCILLATION_REACH);
+           p.bend * p.bend * matern_correlation((log_a - log_b) / p.bend_reach) +
+           p.oscillation * p.oscillation * onset * matern_correlation((a - b) / OSCILLATION_REACH);
 }
 
 /* Points of both signs have no logarithm, and are only scaled. */

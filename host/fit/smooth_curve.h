@@ -14,6 +14,9 @@
 /* |f~| has a period of about 0.7 R_ws in r_c, and points must be closer than half of it. */
 #define RESOLVING_SPACING 0.35
 
+/* Of the order 5/2, for a distance in correlation lengths. */
+double matern_correlation(double distance);
+
 /* `covariance` is that of the y, count by count. Fills the values and their standard errors at each `at`. A
  * curve against the length does not oscillate. */
 mesopin_status smooth_curve(const double *x, const double *y, const double *covariance, size_t count,

@@ -56,12 +56,10 @@ mesopin_status profile_rows(const profile_choice *choice, saved_forces *rows, me
         table_note(report,
                    "--gap has no effect on which rows are taken, as the profile has no column gap_model");
     if (published)
-        table_note(
-            report,
-            "the pinning profile is the published one for L = %g and beta = %g (Seveso et al., table 3), "
-            "not one computed by mesopin. Its sigma stands in for force_err",
-            choice->length, choice->beta);
-    if (chained >= MUCH_CHAINING)
+        table_note(report,
+                   "the profile is the published one for L = %g and beta = %g, with its sigma as force_err",
+                   choice->length, choice->beta);
+    if (chained >= MUCH_CHAINING && !table_warns_of(report, "orientations chain"))
         table_warn(report,
                    "in one zone of the profile %.0f%% of the orientations chain, so the window sets its force",
                    100 * chained);

@@ -138,16 +138,14 @@ static mesopin_status settle_one(const pulsar_choice *choice, pulsar *p, mesopin
     if (fabs(p->spin_down) <= LEAST_SPIN_DOWN)
         return bad_input("the spin-down is zero, so no lag would build up: give the pulsar's rate, such as "
                          "--spin-down -9.8e-11");
-    char glitch[128] = "no glitch is known", change[128] = "and its spin-down is not known";
+    char glitch[128] = "no glitch is known", change[128] = "";
     if (!isnan(p->largest_glitch))
-        format_into(glitch, sizeof glitch, "its largest glitch is %.4g rad/s (delta nu / nu = %.4g)",
-                    p->largest_glitch, p->largest_glitch / p->spin);
+        format_into(glitch, sizeof glitch, "largest glitch %.4g rad/s (dnu/nu %.4g)", p->largest_glitch,
+                    p->largest_glitch / p->spin);
     if (!isnan(p->spin_down))
-        format_into(change, sizeof change, "changing by %.4g rad/s2 (%.4g Hz/s)", p->spin_down,
-                    p->spin_down / (2 * M_PI));
-    table_note(report, "%s spins at %.6g rad/s (%.6g Hz, period %.6g s), %s; %s",
-               p->name[0] ? p->name : "the pulsar", p->spin, p->spin / (2 * M_PI), 2 * M_PI / p->spin, change,
-               glitch);
+        format_into(change, sizeof change, ", changing by %.4g rad/s2", p->spin_down);
+    table_note(report, "%s spins at %.6g rad/s (%.6g Hz)%s; %s", p->name[0] ? p->name : "the pulsar", p->spin,
+               p->spin / (2 * M_PI), change, glitch);
     if (p->largest_glitch < LEAST_USUAL_GLITCH * p->spin)
         table_warn(report, "the glitch is smaller than any that has been seen: is its unit right?");
     if (p->largest_glitch > MOST_USUAL_GLITCH * p->spin)

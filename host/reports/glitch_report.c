@@ -71,10 +71,10 @@ static void note_peaks(mesopin_table *report, const star *s, const glitch *g, co
     const lag_peak *own = &g->peaks[g->sheet];
     for (const lag_peak *p = g->peaks; p < g->peaks + g->peak_count; p++)
         if (p->lag > own->lag)
-            table_note(report,
-                       "mass %g: the lag has another peak at %.2g g/cm3, %.0f%% higher than the sheet's; see "
-                       "the part 'peaks'",
-                       solar_masses(s), p->density, 100 * (p->lag / own->lag - 1));
+            table_note(
+                report,
+                "mass %g: the lag has another peak at %.2g g/cm3, %.3g times the sheet's: see the part 'peaks'",
+                solar_masses(s), p->density, p->lag / own->lag);
     if (fabs(log(own->density / model->pinning->strongest_density)) > log(FAR_FROM_STRONGEST))
         table_warn(report,
                    "mass %g: the lag has no peak in the layer of strongest pinning, so the sheet is put at "
@@ -148,8 +148,7 @@ void glitch_report_add_notes(mesopin_table *report, const glitch_model *model, c
                    "it several times over: see the column glitches",
                    scant, observed->count, GLITCHES_FOR_A_FIRM_SLOPE);
     if (model->raised)
-        table_note(report, "the errors are from force_err alone, with all zones off in the same direction, "
-                           "which gives the largest. The model's own uncertainty is far larger");
+        table_note(report, "the errors are from force_err alone, and the model's own are far larger");
     if (model->gravity == RELATIVISTIC_INERTIA)
         table_warn(report,
                    "--inertia relativistic divides a flat angular momentum by a relativistic inertia, which "

@@ -1,8 +1,16 @@
-/* The public functions that look at a table. */
+/* The functions that only look at a table. */
 #include "table/table.h"
 
 #include <math.h>
 #include <string.h>
+
+const table_column *table_column_named(const mesopin_table *table, const char *name)
+{
+    for (size_t i = 0; table && name && !table->lacks_memory && i < table->columns.count; i++)
+        if (table->columns.items[i].name[0] == name[0] && !strcmp(table->columns.items[i].name, name))
+            return &table->columns.items[i];
+    return NULL;
+}
 
 const char *mesopin_table_name(const mesopin_table *table)
 {

@@ -271,14 +271,6 @@ mesopin_status table_check(const mesopin_table *table)
     return table ? MESOPIN_OK : no_memory();
 }
 
-const table_column *table_column_named(const mesopin_table *table, const char *name)
-{
-    for (size_t i = 0; table && name && !table->lacks_memory && i < table->columns.count; i++)
-        if (table->columns.items[i].name[0] == name[0] && !strcmp(table->columns.items[i].name, name))
-            return &table->columns.items[i];
-    return NULL;
-}
-
 double table_number(const mesopin_table *table, size_t row, column_id column)
 {
     return mesopin_table_number(table, row, column_specs[column].name);

@@ -88,3 +88,43 @@ void table_inherit_warnings(mesopin_table *table, const char *name, const char *
     for (const char *at = line; (at = strstr(at, WARNING_MARK));)
         at = inherit_one(table, name, at + strlen(WARNING_MARK), at > line && at[-1] == '"');
 }
+
+bool table_warns_of(const mesopin_table *table, const char *words)
+{
+    size_t i = 0;
+    while (mesopin_table_note(table, i) &&
+           !(mesopin_table_note_casts_doubt(table, i) && strstr(mesopin_table_note(table, i), words)))
+        i++;
+    return mesopin_table_note(table, i);
+}
+
+void table_sort_notes(mesopin_table *table)
+{
+    for (size_t i = 0, informing = 0; table && i < table->notes.count; i++) {
+        if (mesopin_table_note_casts_doubt(table, i))
+            continue;
+        char **notes = table->notes.items, *own = notes[i];
+        memmove(notes + informing + 1, notes + informing, (i - informing) * sizeof *notes);
+        notes[informing++] = own;
+    }
+}
+
+/* Moves past a number, or past a list of zones up to its colon. */
+static const char *past_details(const char *at)
+{
+    for (size_t length = 1; length; at += length) {
+        bool lists_zones =
+            !strncmp(at, " zone", 5) && at[strcspn(at, ":;")] == ':' && at[5] && strchr("s ", at[5]);
+        length = lists_zones ? strcspn(at, ":") : strspn(at, "0123456789.+-");
+    }
+    return at;
+}
+
+bool notes_are_alike(const char *a, const char *b)
+{
+    if (!strncmp(a, "zone", 4) && !strncmp(b, "zone", 4))
+        a += strcspn(a, ":"), b += strcspn(b, ":");
+    while (*(a = past_details(a)) == *(b = past_details(b)) && *a)
+        a++, b++;
+    return *a == *b;
+}

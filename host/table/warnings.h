@@ -23,4 +23,13 @@ void table_warn_line(mesopin_table *table, const char *file, int line, const cha
 /* Hands on the warnings in a note, or in a line of a saved result, of the input called `name`. */
 void table_inherit_warnings(mesopin_table *table, const char *name, const char *line);
 
+/* Whether any warning has these words. */
+bool table_warns_of(const mesopin_table *table, const char *words);
+
+/* Puts the warnings last, where they are seen, and keeps the order otherwise. */
+void table_sort_notes(mesopin_table *table);
+
+/* Whether two notes differ only in their numbers, and in the zones that they name. */
+bool notes_are_alike(const char *a, const char *b);
+
 #endif

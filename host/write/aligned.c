@@ -146,6 +146,22 @@ static void add_as_list(text *out, const mesopin_table *t, const layout *l)
     free(cell.items);
 }
 
+/* It repeats the velocity, so the velocity stands in the place of whichever comes first. */
+static void hide_flow(layout *l, const mesopin_table *t)
+{
+    placed_column *both[2] = {NULL, NULL};
+    for (placed_column *p = l->items; p < l->items + l->count; p++) {
+        int which = word_index("flow|velocity", t->columns.items[p->index].name);
+        if (which >= 0)
+            both[which] = p;
+    }
+    if (!both[0] || !both[1])
+        return;
+    placed_column *later = both[both[0] < both[1]];
+    *both[0] = *both[1];
+    memmove(later, later + 1, (size_t)(l->items + --l->count - later) * sizeof *later);
+}
+
 static void add_one_fitted(text *out, const mesopin_table *t, const char *chief, size_t width)
 {
     layout l = {0};
@@ -154,13 +170,15 @@ static void add_one_fitted(text *out, const mesopin_table *t, const char *chief,
         l.count = 0;
         ok = ok && place_in_order(&l, t, chief);
     }
+    size_t all = l.count;
+    hide_flow(&l, t);
     size_t fitting = columns_within(&l, width), hidden = l.count - (fitting ? fitting : 1);
     if (ok && hidden && mesopin_table_rows(t) == 1) {
         add_as_list(out, t, &l);
     } else if (ok && l.count) {
         l.count -= hidden;
         add_rows(out, t, &l);
-        if (hidden)
+        if ((hidden = all - l.count))
             text_add(out, "# %zu more column%s: add --show all, or --show NAME,NAME\n", hidden,
                      hidden == 1 ? "" : "s");
     }

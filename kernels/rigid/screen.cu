@@ -99,8 +99,9 @@ INLINE i32 highest_bound(raster_column column, i32 side, const column_correction
     return score_of(side, extreme);
 }
 
-/* The trial lists one point with the copy's highest bound. The real round lists all that reach the best score.
- * For those the lanes turn to the rows, so that they need not wait for the few columns that have any. */
+/* Lists a copy's candidates: in the trial one point with its highest bound, and later all that reach the best
+ * score. Each thread first finds the highest bound of one column. Few columns hold a candidate, so the warp
+ * then takes those one at a time, with a thread for each row. */
 INLINE void screen_side(GLOBAL const job *j, GLOBAL i32 *arena, GLOBAL outcome *result, shifted_copy copy,
                         i32 number, i32 side, bool is_trial, const column_corrections *corrections,
                         SHARED_POINTER screen_space *space)

@@ -32,7 +32,7 @@ def zones(
     show: str | Sequence[str] | None = None,
     progress: Listener = None,
 ) -> Table:
-    """The crust's zones: capture radius, energy per site and vortex tension."""
+    """What does a vortex meet in each zone of the crust?."""
 
 def sweep(
     length: Numbers,
@@ -64,7 +64,7 @@ def sweep(
     method: Literal["auto", "sweep", "bounds"] | None = "auto",
     progress: Listener = None,
 ) -> Table:
-    """Angular averages of the dimensionless force over lengths and radii."""
+    """How does the rigid model's dimensionless force vary with length and radius?."""
 
 def force(
     *,
@@ -125,7 +125,7 @@ def force(
     time_step: Number | None = "auto",
     progress: Listener = None,
 ) -> Table:
-    """The pinning force per unit length in each zone of the crust."""
+    """How strongly does each zone of the crust pin a vortex?."""
 
 def depin(
     *,
@@ -167,7 +167,7 @@ def depin(
     time_step: Number | None = "auto",
     progress: Listener = None,
 ) -> Table:
-    """The force at which a flexible vortex breaks free, in the model's own units."""
+    """At what force does a bending vortex break free, in the model's own units?."""
 
 def drift(
     drag: Numbers,
@@ -208,7 +208,7 @@ def drift(
     time_step: Number | None = "auto",
     progress: Listener = None,
 ) -> Table:
-    """The friction of a moving vortex against the drive, in the model's own units."""
+    """What friction does a moving vortex feel, in the model's own units?."""
 
 def fit_radius(
     *,
@@ -243,7 +243,7 @@ def fit_radius(
     method: Literal["auto", "sweep", "bounds"] | None = "auto",
     progress: Listener = None,
 ) -> Table:
-    """Fit f*(x) = A x + B log(1 + x)^W + C to the force against r_c."""
+    """Which curve gives the rigid force against the capture radius?."""
 
 def fit_length(
     *,
@@ -292,7 +292,7 @@ def fit_length(
     method: Literal["auto", "sweep", "bounds"] | None = "auto",
     progress: Listener = None,
 ) -> Table:
-    """Fit f = G log(L)^H to each zone's force against the length."""
+    """Which curve gives each zone's force against the vortex's length?."""
 
 def converge(
     *,
@@ -348,7 +348,7 @@ def converge(
     time_factors: Numbers | None = "0.25,0.5,1,2",
     progress: Listener = None,
 ) -> Table:
-    """How the average depends on the numerical settings."""
+    """How much does a result depend on the numerical settings?."""
 
 def star(
     eos: Source,
@@ -365,7 +365,7 @@ def star(
     plot: FilePath | None = None,
     progress: Listener = None,
 ) -> Table:
-    """A neutron star's structure from an equation of state."""
+    """What star does an equation of state give?."""
 
 def glitch(
     eos: Source,
@@ -408,7 +408,7 @@ def glitch(
     drag: Numbers | None = None,
     progress: Listener = None,
 ) -> Table:
-    """A pulsar's glitches in the snowplow model."""
+    """How large and how rare are a pulsar's glitches, and how heavy can it be?."""
 
 def friction(
     *,
@@ -464,7 +464,7 @@ def friction(
     time_step: Number | None = "auto",
     progress: Listener = None,
 ) -> Table:
-    """The mutual friction B in each zone of the crust."""
+    """What is the mutual friction B in each zone of the crust?."""
 
 def rise(
     eos: Source,
@@ -502,7 +502,7 @@ def rise(
     plot: FilePath | None = None,
     progress: Listener = None,
 ) -> Table:
-    """How a glitch rises, from the friction in the crust and in the core."""
+    """How fast does a glitch rise?."""
 
 def selftest(
     *,
@@ -512,7 +512,7 @@ def selftest(
     show: str | Sequence[str] | None = None,
     progress: Listener = None,
 ) -> Table:
-    """Each back end found, why any is missing, and whether they agree."""
+    """Which CPUs and GPUs can be used here, and do they agree?."""
 
 def bench(
     *,

@@ -3,17 +3,32 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._library import InputError, check, encode, lib
 
-if TYPE_CHECKING:
-    from ._table import Table
+
+class Tabular(Protocol):
+    """What the library takes of a Table."""
+
+    name: str
+    _is_shown: bool
+
+    @property
+    def columns(self) -> Mapping[str, ArrayLike]: ...
+    @property
+    def units(self) -> Mapping[str, str]: ...
+    @property
+    def settings(self) -> Mapping[str, object]: ...
+    @property
+    def notes(self) -> Sequence[str]: ...
+    @property
+    def parts(self) -> Mapping[str, Tabular]: ...
 
 
 def _add_column(handle: int, name: str, unit: str, given: ArrayLike) -> None:
@@ -38,7 +53,7 @@ def _add_column(handle: int, name: str, unit: str, given: ArrayLike) -> None:
 
 
 @contextmanager
-def native_table(table: Table) -> Iterator[int]:
+def native_table(table: Tabular) -> Iterator[int]:
     handle = lib.mesopin_table_create(encode(table.name))
     if not handle:
         raise MemoryError

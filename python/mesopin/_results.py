@@ -65,6 +65,8 @@ class Option(NamedTuple):
     unit: str
     words: str
     help: str
+    range: str
+    models: str
 
 
 @cache

@@ -11,7 +11,7 @@ import pytest
 from conftest import COMMAND, PLAIN, ROOT, command, shell
 
 COMMANDS = re.findall(r"^  (\w+(?: \w+)?)  ", command("--help").stdout, re.MULTILINE)
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FLAG = r"--[a-z]+(?:-[a-z]+)*"
 
 
@@ -22,11 +22,17 @@ def _as_if_installed(monkeypatch):
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_help_has_examples_and_the_docs_name_every_option(name):
+def test_help_has_examples_and_its_page_names_every_option(name):
     page = command(f"{name} --help").stdout
     assert f"Examples:\n  mesopin {name}" in page
-    documented = set(re.findall(FLAG, "".join(path.read_text() for path in PAGES)))
-    assert set(re.findall(f"^  ({FLAG})", page, re.MULTILINE)) - documented == set()
+    documented = set(re.findall(f"`({FLAG})", (ROOT / f"docs/commands/{name.replace(' ', '-')}.md").read_text()))
+    assert set(re.findall(f"^  ({FLAG})", page, re.MULTILINE)) - documented == {"--quiet"}
+
+
+def test_the_reference_pages_are_those_that_the_help_gives():
+    shell(sys.executable, ROOT / "make/reference.py", COMMAND, "made")
+    made, kept = ({page.name: page.read_text() for page in folder.iterdir()} for folder in (Path("made"), ROOT / "docs/commands"))
+    assert made == kept, "run make generate"
 
 
 def test_the_glossary_has_every_column():

@@ -57,3 +57,21 @@ def test_show_picks_columns_in_any_format_and_the_figure_keeps_all():
     printed = command("force --atlas --show force,zone --format csv --plot force.svg").stdout.splitlines()
     assert next(row for row in printed if not row.startswith("#")) == "force,zone"
     assert "no column" in command("force --show froce", status=2).stderr
+
+
+def test_friction_shows_its_speed_once():
+    line = "friction --model moving --velocity 3e7,6e7 --drag 1 --zone 3 --length 20 --orientations 2 --quiet"
+    names = next(row.split() for row in on_terminal(line, 900) if "friction_err" in row)
+    assert "velocity" in names
+    assert "flow" not in names
+    assert ",flow," in command(f"{line} --format csv").stdout
+
+
+def test_each_kind_of_note_is_printed_once_and_the_warnings_last():
+    command("force --gap sfb,ccdk,awp2 --e-p interpolate --e-p-factor 1,3 --atlas --output f.csv")
+    notes = command("glitch --eos bsk24 --mass 1.2,1.4 --profile f.csv").stderr.splitlines()
+    kinds = ["warning" in note for note in notes]
+    assert kinds == sorted(kinds)
+    assert sum("another peak" in note for note in notes) == sum("more like it" in note for note in notes) == 1
+    assert sum("orientations chain" in note for note in notes) <= 2
+    assert max(len(note) for note in notes if "warning" not in note) < 160

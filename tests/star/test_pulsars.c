@@ -21,7 +21,7 @@ TEST(pulsars, every_way_to_give_a_spin_gives_one_pulsar)
         CHECK_RELATIVE(CELL(t, 0, "spin"), 20 * M_PI, 1e-9);
         CHECK_RELATIVE(CELL(t, 0, "spin_down"), -2e-11 * M_PI, 1e-9);
         CHECK_RELATIVE(CELL(t, 0, "largest_glitch"), 4e-5 * M_PI, 1e-9);
-        CU_ASSERT(has_note(t, "62.8319 rad/s (10 Hz, period 0.1 s)"));
+        CU_ASSERT(has_note(t, "62.8319 rad/s (10 Hz)"));
         mesopin_table_destroy(t);
     }
     CHECK_FAILS(command_status("glitch", "eos=sly spin=70 frequency=11"), MESOPIN_BAD_INPUT, "together");
@@ -199,7 +199,7 @@ TEST(pulsars, errors_are_those_of_all_forces_raised_together)
     CHECK_RELATIVE(CELL(t, 0, "lag_max_err"), 0.05 * CELL(t, 0, "lag_max"), 1e-3);
     CHECK_RELATIVE(CELL(t, 0, "glitch_size_err"), 0.05 * CELL(t, 0, "glitch_size"), 1e-3);
     CHECK_RELATIVE(CELL(t, 0, "mass_bound_err"), CELL(raised, 0, "mass_bound") - CELL(t, 0, "mass_bound"), 0.1);
-    CU_ASSERT(has_note(t, "same direction") && isnan(CELL(raised, 0, "lag_max_err")));
+    CU_ASSERT(has_note(t, "force_err alone") && isnan(CELL(raised, 0, "lag_max_err")));
     mesopin_table_destroy(t);
     mesopin_table_destroy(raised);
 }

@@ -37,6 +37,9 @@ enum { FORCE, RELATIVE_SPREAD, STEEPEST, SHARE_UNPINNED, SAMPLE_SIZE };
 /* Of a node's logarithms, however many vortices it has, before anything better is known. */
 #define FIRST_VARIANCE 0.04
 
+/* A fit is never exactly 0, and any share of vortices that never pin gives a warning. */
+#define NOTICEABLE_SHARE 0.03
+
 /* How the force is fitted in each regime. These numbers were chosen for the greatest likelihood of the nodes.
  */
 typedef struct {
@@ -44,13 +47,13 @@ typedef struct {
      * `middle`, where channels open between repulsive nuclei. */
     double wall_offset, offset, stiffness_power, wall_power, middle, width;
     double thin_wall;              /* below which the thickness matters little */
-    double scales[SCATTERED_AXES]; /* over which the force bends */
-    double height, roughness; /* of those bends, and of what is too fine for the fit, as parts of the force */
+    double scales[SCATTERED_AXES]; /* the correlation lengths */
+    double spread, roughness;      /* of the force's logarithm, and of what is too fine for the fit */
 } fit_shape;
 
 static const fit_shape shapes[REGIMES] = {
-    [NUCLEAR] = {0.3, 0.03, 0, 0, 0, 5, 0.001, {0.5, 2.4, 4.4, 2.6}, 0.6, 0.05},
-    [INTERSTITIAL] = {-0.25, 0.3, 0.08, -0.14, 0.15, 0.26, 0.008, {0.82, 2, 4.5, 10}, 1.6, 0.1}};
+    [NUCLEAR] = {0.1, 0.014, 0, 0, 0, 7.4, 0.0003, {1.1, 5.1, 10, 5}, 0.8, 0.03},
+    [INTERSTITIAL] = {-0.3, 0.44, 0.076, -0.116, 0.093, 0.17, 0.0074, {2.9, 4.8, 10, 24}, 3.6, 0.06}};
 
 /* A repulsive wall that is thicker than its core only scales the potential, and with it the force. */
 static atlas_point point_at(regime pinning, double core, double wall, double stiffness, double length,
@@ -117,7 +120,7 @@ static void *prepare(const atlas_points *nodes)
             p->error = magnitude(exp(first.values[RELATIVE_SPREAD]) / sqrt(own[SAMPLE_SIZE]), shape->roughness);
         }
         free(fit);
-        fit = scattered_fit_make(points, nodes->count, shape->height);
+        fit = scattered_fit_make(points, nodes->count, shape->spread);
     }
     free(points);
     return fit;
@@ -128,13 +131,16 @@ static atlas_values interpolate(const void *prepared, const atlas_point *point)
     scattered_point own = in_fit(point);
     scattered_fit_at(prepared, &own);
     return (atlas_values){{exp(own.values[FORCE] + trend(point)), exp(own.values[RELATIVE_SPREAD]),
-                           exp(own.values[STEEPEST]), fmax(own.values[SHARE_UNPINNED], 0)},
-                          {own.error}};
+                           exp(own.values[STEEPEST]),
+                           own.values[SHARE_UNPINNED] > NOTICEABLE_SHARE ? own.values[SHARE_UNPINNED] : 0},
+                          {magnitude(own.error, shapes[point->pinning].roughness)}};
 }
 
 static atlas_kind flexible_atlas = {
-    flexible_nodes, flexible_checks, COLUMNS,   point_of,
-    prepare,        interpolate,     FORCE + 1, {[ALONG_CORE] = 0.7, [ALONG_WALL] = 1.5}};
+    flexible_nodes, flexible_checks,
+    COLUMNS,        point_of,
+    prepare,        interpolate,
+    FORCE + 1,      {[ALONG_CORE] = 0.7, [ALONG_WALL] = 1.5, [ALONG_STIFFNESS] = 1.5}};
 
 mesopin_status flexible_atlas_open(const line_setting *s, const atlas **known)
 {

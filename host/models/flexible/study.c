@@ -8,9 +8,7 @@ static void put_checks(mesopin_table *table, const line_choice *choice, const li
     TABLE_PUT(table, {COL_ELEMENT, line_element(&choice->setting, &r->asked)},
               {COL_SLOPE, r->mean[STEEPEST_SLOPE]}, {COL_NEVER_PINNED, r->mean[NEVER_PINNED]},
               {COL_UNCONVERGED, r->mean[UNCONVERGED]});
-    table_note(
-        table,
-        "this is the static force, an upper bound: with --drag, a vortex breaks free at down to half of it");
+    table_note(table, "this static force is an upper bound: --drag gives that of a moving vortex");
 }
 
 static void put_story(mesopin_table *table, const line_choice *choice, const line_query *q,

@@ -28,7 +28,7 @@ OPTION(ELEMENT, "element", NUMBER, OF_LINE, FLEXING,
     "the longest straight piece of the vortex, in R_ws; auto is 1, or less for a sharp wall",
     "auto", "auto", .least = 0.01, .most = 100, .models = LINES)
 OPTION(FORCE_RATIO, "force-ratio", NUMBER, OF_LINE, DEPINNING,
-    "between one driving force and the next; with --drag the default is 1.02", "1.01", .least = 1.0001, .most = 2, .models = LINES)
+    "ratio between one driving force and the next; with --drag the default is 1.02", "1.01", .least = 1.0001, .most = 2, .models = LINES)
 OPTION(GRAIN, "grain", LIST, OF_GRID | SWEPT, FLEXING,
     "thickness of the polycrystal's grains along the vortex, in R_ws", .least = 1, .most = 1e5, .models = LINES)
 OPTION(JITTER, "jitter", LIST, OF_GRID | SWEPT, FLEXING,

@@ -73,8 +73,7 @@ mesopin_status put_line_story(mesopin_table *table, const line_choice *choice, c
     line_trace story = {0};
     put_line_result(table, choice, r);
     TABLE_PUT(table, {COL_THETA, q->theta}, {COL_PHI, q->phi}, {COL_PSI, q->psi});
-    table_note(table, "one vortex is chaotic: unless it lies along a row of nuclei, its result moves by 10 to "
-                      "25%% with the numerical settings");
+    table_note(table, "one vortex is chaotic, so only averages are meaningful");
     mesopin_status status = line_follow(choice->study->solver, &choice->setting, q, &watcher, &story);
     if (!status)
         choice->study->put_story(table, choice, q, &story);
@@ -93,9 +92,7 @@ void put_line_checks(mesopin_table *table, const line_choice *choice, const line
     else if (!r->vortices)
         return;
     table_note(table,
-               "the result depends on the potential's shape about a hundredfold: the paper's sharp wall is an "
-               "upper extreme, and a "
-               "smooth potential in a perfect crystal hardly pins. --potential paper,gaussian gives both");
+               "the potential's shape can change this a hundredfold: compare --potential paper,gaussian");
     if (r->asked.shape == SHAPE_GAUSSIAN && is_perfect && r->vortices > 1)
         table_warn(
             table,

@@ -44,9 +44,9 @@ static void put_in_zone(mesopin_table *table, const line_choice *choice, const l
             table,
             "where the column superfluid is 0 there is no superfluid, so nothing drives a vortex, and B is 0");
     if (r->vortices && r->mean[STILL_MOVING] == 0)
-        table_note(table,
-                   "where moving is 0, the vortex is pinned: the flow is too slow to keep it moving, and B "
-                   "is 0. force --vortex moving gives the thresholds");
+        table_note(
+            table,
+            "where moving is 0, the flow is too slow to keep the vortex moving, so it is pinned and B is 0");
 }
 
 static void put_checks(mesopin_table *table, const line_choice *choice, const line_result *r)

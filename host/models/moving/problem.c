@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define HEAVY_DRAG_AT_LEAST 10
+#define MOST_MOVING_NODES 131072
+#define MOST_MOVING_STIFFNESS 1e7
 
 /* The ramp begins at this part of the vortex's static force, and lower if the drag is weak. From 0.45, a line
  * would be laid gently into states that it flies past on a longer ramp, and f_c would be 3 to 8% too high. */
@@ -87,7 +89,8 @@ static void choose_skins(const potential *v, double free_step, list_range *near,
     *far = range_of(v, fmin(fmax(6.5 * skin, 0.3), 3), skin);
 }
 
-double moving_sites_listed(const line_setting *s, const line_query *q)
+/* In an element's far list, roughly. */
+static double sites_listed(const line_setting *s, const line_query *q)
 {
     const potential v = line_potential(s, q);
     list_range near, far;
@@ -157,4 +160,22 @@ int moving_pose(const line_setting *s, const line_query *q, i32 capacity, void *
     while (kernel + 1 < kernels->count && kernels->specs[kernel].threads < j->strips)
         kernel++;
     return kernel;
+}
+
+mesopin_status moving_check(const line_setting *s, const line_query *q)
+{
+    if (line_check(s, q))
+        return MESOPIN_BAD_INPUT;
+    double nodes = moving_elements(s, q);
+    if (nodes > MOST_MOVING_NODES)
+        return bad_input(
+            "length %g and --element %g make more than the %d elements of a moving vortex: shorten it",
+            q->length, line_element(s, q), MOST_MOVING_NODES);
+    if (q->stiffness > MOST_MOVING_STIFFNESS)
+        return bad_input(
+            "the stiffness is %g, and a moving vortex takes at most %g: lower it, or leave out --drag",
+            q->stiffness, MOST_MOVING_STIFFNESS);
+    if (sites_listed(s, q) * nodes > MOST_LISTED)
+        return bad_input("too many nuclei act on the vortex at once: shorten it, or narrow the potential");
+    return q->motion.asks == THRESHOLDS && q->motion.typical == 0 ? MESOPIN_OK : moving_check_times(s, q);
 }

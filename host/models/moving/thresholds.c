@@ -32,9 +32,7 @@ static void put_checks(mesopin_table *table, const line_choice *choice, const li
     put_motion_checks(table, choice, r);
     TABLE_PUT(table, {COL_HOLD, r->asked.motion.hold}, {COL_NEVER_PINNED, r->mean[NEVER_PINNED]},
               {COL_UNCONVERGED, r->mean[UNCONVERGED]});
-    table_note(table,
-               "repinning takes time, so that force rises by up to a tenth when --hold is tripled, and by "
-               "5 to 8%% when --force-ratio falls from 1.02 to 1.005");
+    table_note(table, "repinning takes time, so that force depends on --hold and --force-ratio");
 }
 
 static void put_story(mesopin_table *table, const line_choice *choice, const line_query *q,

@@ -1,5 +1,6 @@
-/* The time step and the spans of a run: their choice from the physics, and their limits. */
-#include "models/moving/problem.h"
+#include "models/moving/times.h"
+
+#include "moving/job.h"
 
 /* The limits on the step, found on paired vortices. The step damps a little, which counts for more in the
  * friction.
@@ -40,8 +41,6 @@ static const step_limits usual[][WALLS] = {
 /* No vortex keeps moving under this part of its static force, so such a one gets no time at all. */
 #define SURELY_PINNED (1 / 32.0)
 
-#define MOST_MOVING_NODES 131072
-#define MOST_MOVING_STIFFNESS 1e7
 #define MOST_NODE_STEPS 1e12
 #define MOST_INTERVAL_STEPS 1e8
 #define MOST_DISTANCE 5e4
@@ -178,8 +177,9 @@ double moving_cost(const void *setting, const void *asked)
            (s->by_reference ? 5 : 1);
 }
 
-static mesopin_status check_times(const line_setting *s, const line_query *q)
+mesopin_status moving_check_times(const line_setting *s, const line_query *asked)
 {
+    const line_query timed = with_times(s, *asked), *q = &timed;
     const line_motion *m = &q->motion;
     const potential v = line_potential(s, q);
     double nodes = moving_elements(s, q), most = step_within(s, q, &v, MOST_PART_OF_WALL, MOST_INERTIA);
@@ -204,25 +204,4 @@ static mesopin_status check_times(const line_setting *s, const line_query *q)
         return bad_input("the vortex would move more than %g R_ws: raise --drag, or shorten %s", MOST_DISTANCE,
                          m->asks == DRIFTING ? "--settle and --span" : "--hold");
     return MESOPIN_OK;
-}
-
-mesopin_status moving_check(const line_setting *s, const line_query *q)
-{
-    if (line_check(s, q))
-        return MESOPIN_BAD_INPUT;
-    double nodes = moving_elements(s, q);
-    if (nodes > MOST_MOVING_NODES)
-        return bad_input(
-            "length %g and --element %g make more than the %d elements of a moving vortex: shorten it",
-            q->length, line_element(s, q), MOST_MOVING_NODES);
-    if (q->stiffness > MOST_MOVING_STIFFNESS)
-        return bad_input(
-            "the stiffness is %g, and a moving vortex takes at most %g: lower it, or leave out --drag",
-            q->stiffness, MOST_MOVING_STIFFNESS);
-    if (moving_sites_listed(s, q) * nodes > MOST_LISTED)
-        return bad_input("too many nuclei act on the vortex at once: shorten it, or narrow the potential");
-    if (q->motion.asks == THRESHOLDS && q->motion.typical == 0)
-        return MESOPIN_OK;
-    const line_query timed = with_times(s, *q);
-    return check_times(s, &timed);
 }

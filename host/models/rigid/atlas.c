@@ -64,7 +64,11 @@ static void fill_gap(const node_grid *g, size_t length, size_t radius)
         ends[0]--;
     while (ends[1] + 1 < g->counts[ALONG_RADIUS] && !node_at(g, length, ends[1])->is_computed)
         ends[1]++;
-    const double *x = g->ticks[ALONG_RADIUS], part = (x[radius] - x[ends[0]]) / (x[ends[1]] - x[ends[0]]);
+    /* Beyond the last that is computed, its ratio holds. */
+    for (int side = 0; side < 2; side++)
+        ends[side] = node_at(g, length, ends[side])->is_computed ? ends[side] : ends[!side];
+    const double *x = g->ticks[ALONG_RADIUS],
+                 part = ends[0] < ends[1] ? (x[radius] - x[ends[0]]) / (x[ends[1]] - x[ends[0]]) : 0;
     atlas_values filled = {0};
     for (quantity q = 0; q < QUANTITIES; q++)
         filled.mean[q] = node_at(g, length - 1, radius)->values.mean[q];
