@@ -70,6 +70,7 @@ generate: all $(VENV)/ready ## remake the files that come from the lists of opti
 	    $(VENV)/bin/ruff format --stdin-filename _commands.pyi > python/mesopin/_commands.pyi
 	sed -i '/^| column | unit/,$$d' docs/glossary.md
 	$(BUILD)/mesopin --glossary >> docs/glossary.md
+	MESOPIN_BUILD=$(BUILD) PYTHONPATH=python $(VENV)/bin/python make/reference.py $(BUILD)/mesopin docs/commands
 
 test-oclgrind: $(BUILD)/unit-tests ## the kernels, checked for races
 	@rm -f $(BUILD)/oclgrind.log

@@ -20,6 +20,7 @@ install: all ## into PREFIX (/usr/local), below DESTDIR if that is set
 	    install -D -m 644 /dev/stdin "$(DESTDIR)$(DATADIR)/bash-completion/completions/mesopin"
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/mesopin" README.md LICENSE CITATION.cff
 	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/mesopin/docs" $(wildcard docs/*.md docs/*.png)
+	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/doc/mesopin/docs/commands" $(wildcard docs/commands/*.md)
 
 uninstall: ## remove what install put there
 	rm -f "$(DESTDIR)$(BINDIR)/mesopin" "$(DESTDIR)$(INCLUDEDIR)/mesopin.h" "$(DESTDIR)$(LIBDIR)"/libmesopin.* \

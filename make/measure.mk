@@ -11,8 +11,11 @@ bench: all $(BUILD)/benchmark $(EMULATED) $(VENV)/ready ## the benchmarks; PARTS
 ifdef AGAINST
 	$(VENV)/bin/python bench/compare.py $(BUILD) $(AGAINST) $(PARTS)
 else
-ifneq ($(if $(PARTS),$(filter-out kernels scheduling,$(PARTS)),all),)
-	$(BUILD)/benchmark --scipy '$(VENV)/bin/python bench/scipy_count.py' $(filter-out kernels scheduling,$(PARTS))
+ifneq ($(if $(PARTS),$(filter-out kernels scheduling python,$(PARTS)),all),)
+	$(BUILD)/benchmark --scipy '$(VENV)/bin/python bench/scipy_count.py' $(filter-out kernels scheduling python,$(PARTS))
+endif
+ifneq ($(filter python,$(or $(PARTS),python)),)
+	$(VENV)/bin/python bench/compare.py $(BUILD) -
 endif
 ifneq ($(and $(EMULATED),$(filter kernels,$(or $(PARTS),kernels))),)
 	$(PYTHON) bench/kernel_counts.py $(EMULATED)
@@ -44,8 +47,7 @@ rigid-atlas: $(BUILD)/mesopin
 	    --tolerance 0.035 --output data/rigid/nodes_edges.csv
 	$(RIGID_CHECKS) --length 14,115,700,2600 --radius 0.0006,0.004,0.014,0.045,0.08,12,22 \
 	    --tolerance 0.035 --output data/rigid/checks_edges.csv
-	$(RIGID_NODES) --length 20000,100000 --radius $(OUTER_RADII),26 --tolerance 0.1 --output data/rigid/nodes_long_edges.csv
-	$(RIGID_CHECKS) --length 45000 --radius 0.004,0.045,16 --tolerance 0.1 --output data/rigid/checks_long_edges.csv
+	$(RIGID_CHECKS) --length 10000 --radius 0.014,0.045,14 --orientations 128 --output data/rigid/checks_long_edges.csv
 
 flexible-atlas: $(BUILD)/mesopin | $(if $(filter atlas,$(MAKECMDGOALS)),rigid-atlas)
 	$(FLEXIBLE_POINTS) nodes 600 800 1000 data/flexible/nodes.csv
