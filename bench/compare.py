@@ -46,7 +46,7 @@ CALLS = {
     "rise, with changing friction": "mesopin.rise('bsk24', 1e-3 * (1 + i / 20))",
     "force from the atlas": "mesopin.force(atlas=True)",
     **{
-        f"74 rows and a gap from the {vortex} atlas": f"mesopin.force(vortex={vortex!r}, e_p_factor=1 + i / 20, **CRUST)"
+        f"74 rows from the {vortex} atlas": f"mesopin.force(vortex={vortex!r}, e_p_factor=1 + i / 20, **CRUST)"
         for vortex in ("rigid", "flexible")
     },
 }
@@ -95,7 +95,9 @@ def time_call(source: Path, build: Path, call: str) -> float:
         [sys.executable, "-c", TIME_CALLS.format(call)], cwd=ROOT, env=variables, capture_output=True, text=True
     )
     # An earlier commit may lack the function or the option.
-    if done.returncode and (source == ROOT or not re.search("has no attribute|InputError|unexpected keyword", done.stderr)):
+    if done.returncode and (
+        source == ROOT or not re.search("has no attribute|InputError|unexpected keyword", done.stderr)
+    ):
         sys.exit(done.stderr)
     return float(done.stdout or "nan")
 

@@ -39,7 +39,7 @@ def halton(index: int, base: int) -> float:
 
 
 def between(least: float, most: float, part: float) -> float:
-    """Even in the logarithm. A part beyond 0 or 1 gives the end, which puts some points on the range's faces."""
+    """Even in the logarithm. A part beyond 0 or 1 gives the end, so some points lie on the range's faces."""
     return float(least * (most / least) ** min(max(part, 0), 1))
 
 

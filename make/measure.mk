@@ -50,5 +50,5 @@ rigid-atlas: $(BUILD)/mesopin
 	$(RIGID_CHECKS) --length 10000 --radius 0.014,0.045,14 --orientations 128 --output data/rigid/checks_long_edges.csv
 
 flexible-atlas: $(BUILD)/mesopin | $(if $(filter atlas,$(MAKECMDGOALS)),rigid-atlas)
-	$(FLEXIBLE_POINTS) nodes 600 800 1000 data/flexible/nodes.csv
+	$(FLEXIBLE_POINTS) nodes 500 650 750 data/flexible/nodes.csv
 	$(FLEXIBLE_POINTS) checks 60 60 60 data/flexible/checks.csv

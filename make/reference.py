@@ -45,7 +45,10 @@ PAGES = {
     "zones": Page({"": {}}, "An impossible zone is refused.", "force", "crusts input-files"),
     "map": Page({"": {"length": 20, "radius": 0.5, "step": 0.1}}, RIGID_LIMITS, "sweep", "method"),
     "sweep": Page(
-        {"": {**COARSE, "radius": 0.5}, "--per-orientation": {**COARSE, "radius": 0.5, "per_orientation": True}},
+        {
+            "": {**COARSE, "radius": 0.5},
+            "--per-orientation": {**COARSE, "radius": 0.5, "per_orientation": True},
+        },
         f"{RIGID_LIMITS} {ATLAS_LIMITS} The figure of `--per-orientation` shows the first three rows.",
         "force, map, fit radius, converge",
         "method",
@@ -62,46 +65,77 @@ PAGES = {
         "crusts sweeps method flexible moving",
     ),
     "depin": Page(
-        {"": ROUGH, "--drag": MOVING, "--theta": ONE}, f"{LINE_LIMITS} {ATLAS_LIMITS}", "force, drift, converge", "flexible moving"
+        {"": ROUGH, "--drag": MOVING, "--theta": ONE},
+        f"{LINE_LIMITS} {ATLAS_LIMITS}",
+        "force, drift, converge",
+        "flexible moving",
     ),
     "drift": Page(
-        {"": {**MOVING, "drive": 2}, "--theta": {**ONE, "drag": 1, "drive": 2}}, LINE_LIMITS, "friction, depin, converge", "moving"
+        {"": {**MOVING, "drive": 2}, "--theta": {**ONE, "drag": 1, "drive": 2}},
+        LINE_LIMITS,
+        "friction, depin, converge",
+        "moving",
     ),
-    "fit radius": Page({"": {"atlas": True}}, f"It needs at least four radii. {ATLAS_LIMITS}", "sweep, fit length", "method"),
-    "fit length": Page({"": {"atlas": True}}, f"It needs two different lengths. {ATLAS_LIMITS}", "force, fit radius", "method"),
+    "fit radius": Page(
+        {"": {"atlas": True}}, f"It needs at least four radii. {ATLAS_LIMITS}", "sweep, fit length", "method"
+    ),
+    "fit length": Page(
+        {"": {"atlas": True}}, f"It needs two different lengths. {ATLAS_LIMITS}", "force, fit radius", "method"
+    ),
     "converge": Page(
         {
             "": {**COARSE, "windows": 4, "steps": 0.1, "etas": 0.5},
             "--vortex flexible": {**ROUGH, "vortex": "flexible", "lengths": 20},
-            "--drag": {**MOVING, "lengths": 20, "travels": 2, "elements": 1, "force_ratios": 1.02, "time_factors": 1},
+            "--drag": {
+                **MOVING,
+                "lengths": 20,
+                "travels": 2,
+                "elements": 1,
+                "force_ratios": 1.02,
+                "time_factors": 1,
+            },
         },
         f"{RIGID_LIMITS} {LINE_LIMITS}",
         "sweep, depin, drift",
         "method flexible moving",
     ),
-    "star": Page({"": STAR}, "The star does not rotate, and its matter is cold.", "glitch, rise", "glitches input-files"),
+    "star": Page(
+        {"": STAR}, "The star does not rotate, and its matter is cold.", "glitch, rise", "glitches input-files"
+    ),
     "glitch": Page(
-        {"": STAR, "--catalogue": {**STAR, "catalogue": GLITCHES}, "--band": {**STAR, "coupled": [0, 0.1], "band": True}},
+        {
+            "": STAR,
+            "--catalogue": {**STAR, "catalogue": GLITCHES},
+            "--band": {**STAR, "coupled": [0, 0.1], "band": True},
+        },
         "A star of self-bound matter has no crust, and is refused.",
         "force, star, rise",
         "glitches sweeps input-files",
     ),
     "friction": Page(
         {"": {}, "--model moving": {**MOVING, "model": "moving", "velocity": 3e7, "zone": 3}},
-        "The options of the vortex, the lattice and the average are for `--model moving`, which needs `--velocity` "
-        "and `--drag`. `--profile` is for the two estimates.",
+        "The options of the vortex, the lattice and the average are for `--model moving`, which needs "
+        "`--velocity` and `--drag`. `--profile` is for the two estimates.",
         "force, drift, rise",
         "rise sweeps",
     ),
     "rise": Page(
-        {"": {**STAR, "friction": 1e-3}, "--residuals": {**STAR, "friction": 1e-3, "residuals": PULSES, "epoch": 58800}},
+        {
+            "": {**STAR, "friction": 1e-3},
+            "--residuals": {**STAR, "friction": 1e-3, "residuals": PULSES, "epoch": 58800},
+        },
         "It is for one pulsar. `--residuals` needs `--epoch`.",
         "friction, glitch",
         "rise input-files",
     ),
     "paper": Page({}, "The figures need gnuplot.", "force, fit radius, fit length", "paper"),
     "selftest": Page({}, "The exit status is 1 if a back end fails.", "bench", "gpu"),
-    "bench": Page({}, "It times one machine, also under MPI. The exit status is 1 if a back end fails.", "selftest", "gpu performance"),
+    "bench": Page(
+        {},
+        "It times one machine, also under MPI. The exit status is 1 if a back end fails.",
+        "selftest",
+        "gpu performance",
+    ),
 }
 # These take too long to run for their headings.
 FIXED_COLUMNS = {
@@ -117,13 +151,23 @@ def cell(words: str) -> str:
 
 def options_of(name: str, help_page: str) -> str:
     lines = []
-    for heading, entries in re.findall(r"^(\w[^\n]*):\n(  --.*?)\n\n", help_page.replace("\n\n", "\n\n\n"), re.M | re.S):
+    for heading, entries in re.findall(
+        r"^(\w[^\n]*):\n(  --.*?)\n\n", help_page.replace("\n\n", "\n\n\n"), re.M | re.S
+    ):
         lines += [f"### {heading}", "", "| option | default | range | meaning |", "| --- | --- | --- | --- |"]
         for flag, value in re.findall(r"^  --([a-z-]+)( (?=\S)[^ \n]+)?", entries, re.M):
             if own := describe(name)[0].get(flag.replace("-", "_")):
                 usage = f"--{flag}{value}".replace("|", "\\|")
-                default = "required" if re.search(rf"--{flag} (?:(?!\n  --).)*\(required\)", entries, re.S) else own.default
-                only = f" ({own.models.replace('|', ' or ')} vortex)" if own.models and name in ("force", "converge") else ""
+                default = (
+                    "required"
+                    if re.search(rf"--{flag} (?:(?!\n  --).)*\(required\)", entries, re.S)
+                    else own.default
+                )
+                only = (
+                    f" ({own.models.replace('|', ' or ')} vortex)"
+                    if own.models and name in ("force", "converge")
+                    else ""
+                )
                 lines.append(f"| `{usage}` | {default} | {own.range} | {cell(own.help)}{only} |")
         lines.append("")
     return "\n".join(lines)
@@ -142,11 +186,20 @@ def columns_of(name: str, page: Page) -> str:
         for title, part in table.parts.items():
             parts.setdefault(title, {}).update(dict.fromkeys(part.columns))
     lines = ["| column | unit | with | meaning |", "| --- | --- | --- | --- |"]
-    lines += [f"| `{column}` | {row} | {meanings[column][row.split(' |')[0]]} |" for column, row in rows.items()]
+    lines += [
+        f"| `{column}` | {row} | {meanings[column][row.split(' |')[0]]} |" for column, row in rows.items()
+    ]
     if parts:
-        lines += ["", "`--table` gives a part in its place. [The glossary](../glossary.md#columns) explains their columns.", ""]
+        lines += [
+            "",
+            "`--table` gives a part in its place. [The glossary](../glossary.md#columns) has their columns.",
+            "",
+        ]
         lines += ["| part | columns |", "| --- | --- |"]
-        lines += [f"| `{title}` | {'as without `--band`' if title == 'cases' else ', '.join(own)} |" for title, own in parts.items()]
+        lines += [
+            f"| `{title}` | {'as without `--band`' if title == 'cases' else ', '.join(own)} |"
+            for title, own in parts.items()
+        ]
     return "\n".join(lines)
 
 
@@ -161,7 +214,8 @@ def page_of(command: str, name: str, page: Page) -> str:
     related = ", ".join(f"[{other}]({other.replace(' ', '-')}.md)" for other in page.related.split(", "))
     background = "; ".join(f"[{title_of(other)}](../{other}.md)" for other in page.pages.split())
     sections = {
-        "Syntax": f"    mesopin {name} [OPTIONS]\n\n[The command line](../command-line.md) has the rules for lists, files and output.",
+        "Syntax": f"    mesopin {name} [OPTIONS]\n\n"
+        "[The command line](../command-line.md) has the rules for lists, files and output.",
         "Examples": "\n".join(f"    {example}" for example in examples),
         "Description": cell(about["details"]),
         "Options": options_of(name, help_page).rstrip(),
@@ -169,14 +223,17 @@ def page_of(command: str, name: str, page: Page) -> str:
         "Restrictions": page.restrictions,
         "Related commands": f"{related}\n\nBackground: {background}.",
     }
-    head = f"<!-- Made by `make generate`. -->\n# mesopin {name}\n\n{about['summary'][0].upper()}{about['summary'][1:]}\n"
+    question = about["summary"][0].upper() + about["summary"][1:]
+    head = f"<!-- Made by `make generate`. -->\n# mesopin {name}\n\n{question}\n"
     return head + "".join(f"\n## {title}\n\n{body}\n" for title, body in sections.items())
 
 
 def main(command: str, folder: Path) -> None:
     warnings.simplefilter("ignore", mesopin.MesopinWarning)
     folder.mkdir(exist_ok=True)
-    for name in re.findall(r"^  (\w+(?: \w+)?)  ", subprocess.check_output([command, "--help"], text=True), re.M):
+    for name in re.findall(
+        r"^  (\w+(?: \w+)?)  ", subprocess.check_output([command, "--help"], text=True), re.M
+    ):
         (folder / f"{name.replace(' ', '-')}.md").write_text(page_of(command, name, PAGES[name]))
 
 

@@ -8,7 +8,7 @@
 /* The last two bound the memory of a batch, and the time between two reports. */
 enum { FEWEST_FOR_AN_ERROR = 4, QUERIES_AT_ONCE = 1 << 15, DRAWS_AT_ONCE = 1 << 12 };
 
-/* A model that needs a guide is dear, so its rounds are of multiples of only so many draws. */
+/* A model that needs a guide is expensive, so its rounds grow in steps of only so many draws. */
 enum { GUIDED_ROUND = 8 };
 
 /* The guide is cheap, so it takes more than seems enough, which saves a round. */
@@ -40,12 +40,12 @@ static integral *guide_of(const averager *self, size_t index)
 
 static controlled_mean with_guide(const averager *self, size_t index, int quantity)
 {
-    const series dear = averager_series(self, index, quantity),
+    const series costly = averager_series(self, index, quantity),
                  cheap = averager_series(self->guide, index, self->guide->aim.quantity);
-    return control(&dear, &cheap);
+    return control(&costly, &cheap);
 }
 
-/* Where some draws are in the other state, a few more might have been outside it. */
+/* Where some draws are exactly 0, as for pinned vortices, the sample may have missed a few that are not. */
 static double room_for_rare(const averager *self, size_t index, int quantity)
 {
     const series chief = averager_series(self, index, self->aim.quantity);

@@ -22,9 +22,9 @@ typedef struct {
     size_t sampler;
     size_t need;   /* the orientations that it seems to need in all */
     size_t goal;   /* at which the error is next looked at */
-    size_t wanted; /* after the work in hand */
+    size_t wanted; /* after the current work */
     size_t count;
-    bool is_short; /* of its goal or its guide's, when the work in hand began */
+    bool is_short; /* of its goal or its guide's, when the current work began */
     ARRAY(char) records;
 } integral;
 
@@ -35,8 +35,9 @@ typedef struct {
     /* NULL, or the size that stands in for a smaller mean in the tolerance, so that a mean of 0 can meet it. */
     double (*least_mean)(const void *query);
 
-    /* NULL, unless a sample can easily miss rare values. A value of exactly 0 then marks another state, and
-     * this gives for each quantity how much the sum may lack for the values outside that state. */
+    /* NULL, unless a sample can easily miss rare values. A value of exactly 0 then marks another state, such as
+     * being pinned. This gives for each quantity how much its sum may be too low, if the sample has missed a
+     * few vortices that are not in that state. */
     const double *rare;
 } average_aim;
 
@@ -58,7 +59,7 @@ typedef struct {
     double mean, error;
 } mean_and_error;
 
-/* Subjects are numbered in the order in which they are added. Those of one length share their orientations.
+/* Integrals are numbered in the order in which they are added. Those of one length share their orientations.
  * A guide gets its integral first, with a query of NULL if that one is to go unguided. */
 mesopin_status averager_add(averager *self, const void *query, double length);
 
@@ -72,7 +73,7 @@ mesopin_status averager_run(averager *self, engine *e);
 
 series averager_series(const averager *self, size_t index, int quantity);
 
-/* With the help of the guide, and with room for rare values. */
+/* Corrected by the control variate. The error allows for rare values that the sample may have missed. */
 mean_and_error averager_mean(const averager *self, size_t index, int quantity);
 void averager_free(averager *self);
 

@@ -6,23 +6,23 @@ enum { FEWEST_FOR_A_SLOPE = 16 };
 #define LEAST_RATIO 1.5
 #define MOST_RATIO 16
 
-controlled_mean control(const series *dear, const series *cheap)
+controlled_mean control(const series *costly, const series *cheap)
 {
     series shared = *cheap;
-    shared.count = dear->count;
-    double n = (double)dear->count, all = (double)cheap->count, x_mean = series_mean(&shared),
-           y_mean = series_mean(dear);
+    shared.count = costly->count;
+    double n = (double)costly->count, all = (double)cheap->count, x_mean = series_mean(&shared),
+           y_mean = series_mean(costly);
     double xx = series_covariance(&shared, &shared) * n * (n - 1),
-           xy = series_covariance(&shared, dear) * n * (n - 1);
-    const controlled_mean plain = {y_mean, series_covariance(dear, dear) * n, 0};
-    if (dear->count < FEWEST_FOR_A_SLOPE)
+           xy = series_covariance(&shared, costly) * n * (n - 1);
+    const controlled_mean plain = {y_mean, series_covariance(costly, costly) * n, 0};
+    if (costly->count < FEWEST_FOR_A_SLOPE)
         return plain;
-    /* The draws beyond the dear ones are independent of them. Each dear draw is corrected by the slope of all
-     * the others, which is independent of it too, so the correction has a mean of exactly 0. */
+    /* The draws beyond the expensive ones are independent of them. Each expensive draw is corrected by the
+     * slope of all the others, which is independent of it too, so the correction has a mean of exactly 0. */
     double beyond = all > n ? (series_mean(cheap) * all - x_mean * n) / (all - n) : x_mean, correction = 0,
            squares = 0;
-    for (size_t i = 0; i < dear->count; i++) {
-        double x = series_value(cheap, i) - x_mean, y = series_value(dear, i) - y_mean,
+    for (size_t i = 0; i < costly->count; i++) {
+        double x = series_value(cheap, i) - x_mean, y = series_value(costly, i) - y_mean,
                others = xx - x * x * n / (n - 1);
         double slope = others > 1e-9 * xx ? (xy - x * y * n / (n - 1)) / others : 0;
         correction += slope * (x + x_mean - beyond) / n;
@@ -33,8 +33,8 @@ controlled_mean control(const series *dear, const series *cheap)
                              slope * slope * series_covariance(cheap, cheap) * all};
 }
 
-double cheap_draws_for_each(controlled_mean found, double dear_over_cheap_cost)
+double cheap_draws_for_each(controlled_mean found, double costly_over_cheap_cost)
 {
-    double ratio = sqrt(found.explained / found.unexplained * dear_over_cheap_cost);
+    double ratio = sqrt(found.explained / found.unexplained * costly_over_cheap_cost);
     return ratio >= LEAST_RATIO ? fmin(ratio, MOST_RATIO) : 1;
 }

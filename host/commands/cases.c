@@ -227,7 +227,7 @@ mesopin_status run_cases(command_function *once, unsigned groups, mesopin_option
     if (s.runs == 1)
         return once(options, e, result);
     mesopin_status status = (s.costs = calloc(s.runs, sizeof *s.costs)) ? find_what_is_used(&s) : no_memory();
-    /* A star is no dearer to compute than to rehearse. */
+    /* A star is no more expensive to compute than to rehearse. */
     status = status || option_given(options, OPT_EOS) ? status : dry_run(&s, e);
     status = status ? status : run_all(&s, e, result);
     free(s.costs);

@@ -10,7 +10,7 @@ typedef struct {
 typedef struct {
     star_choice stars;
     star_family *family;
-    solved_star *solved; /* all the stars, if several cases share them, and otherwise the one in hand */
+    solved_star *solved; /* all the stars, if several cases share them, and otherwise the current one */
     profile_choice profile;
     saved_forces forces;
     size_t cases, cases_done;

@@ -67,7 +67,7 @@ static mesopin_status tell_backend_note(engine *e, double fraction)
 mesopin_status engine_open_backend(engine *e, const model *kind)
 {
     /* A guide needs double precision, which an OpenCL device may lack, and its records must not depend on which
-     * solver checks the dearer model. */
+     * solver checks the more expensive model. */
     bool stands_in = e->is_guiding && (e->choice.kind == BACKEND_REFERENCE || e->choice.kind == BACKEND_OPENCL);
     if (e->counter && e->kind == kind && e->has_stand_in == stands_in)
         return MESOPIN_OK;

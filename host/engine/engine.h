@@ -33,7 +33,7 @@ typedef struct {
     size_t computed, reused;
     forecast expected;
     const model *named; /* the model whose back end the user was last told */
-    bool is_guiding;    /* the work in hand only guides a dearer model */
+    bool is_guiding;    /* the current work only guides a more expensive model */
     bool has_stand_in;  /* `counter` has the cores, in place of the back end that was chosen */
     bool is_dry_run;    /* work is only added to cost_done, and then counts as cancelled */
     bool keeps_rows;    /* the listener asked to stop, and wants what there is */

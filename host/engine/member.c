@@ -41,7 +41,7 @@ static void complete_if_ready(thread_pool *c, size_t index)
         pthread_cond_signal(&c->round_changed);
 }
 
-/* Hands in all of the share's records, or those that the worker has marked. */
+/* Submits all of the share's records, or those that the worker has marked. */
 static void hand_in(member *self, bool is_whole)
 {
     thread_pool *c = self->shared;

@@ -31,7 +31,7 @@ static double core_speed(const scheduler *self)
     return measured > 0 ? measured : NOMINAL_SPEED;
 }
 
-/* On one query. A member that has not been timed is taken to be as fast on it as a core. */
+/* The speed on a single query. A member that has not been timed is taken to be as fast as a core. */
 static double speed_of(const worker_slot *member, double of_core)
 {
     return member->group != CORES && member->recent_seconds > 0 ? member->recent_cost / member->recent_seconds
@@ -149,7 +149,8 @@ static double take(scheduler *self, worker_slot *member, size_t query)
     return q->cost;
 }
 
-/* From the back, which the holders reach last. The share is then put in the round's order. */
+/* Takes work to redo from the end of other workers' shares, since they reach that last. The share is then put
+ * in the round's order. */
 static void assign_again(scheduler *self, worker_slot *member, share_limits limits)
 {
     const assigned_query *all = self->queries.items;

@@ -53,7 +53,7 @@ void thread_pool_fail(thread_pool *self, mesopin_status status);
 /* False if the system refuses a thread or the memory. Call member_free on failure too. */
 bool member_start(member *self);
 
-/* Without the lock, once the thread_pool is dismissed. The member may be started again. */
+/* Without the lock, once the pool is dismissed. The member may be started again. */
 void member_join(member *self);
 void member_free(member *self);
 

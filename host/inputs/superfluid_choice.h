@@ -28,7 +28,7 @@ typedef struct {
     superfluid_choice choice;
     double drip, edge;
     const char *edge_doubt;   /* NULL, or what to say of the edge wherever it matters */
-    superfluid fluid;         /* of the case in hand, */
+    superfluid fluid;         /* of the current case, */
     char name[GAP_NAME_SIZE]; /* and what gave it */
 } star_layers;
 

@@ -1,5 +1,5 @@
 /* The one registration of each model. A model's folder declares the model, its options, its columns and the
- * warnings that they cast. Whoever includes this file defines those of the macros that it wants.
+ * warnings that they call for. Whoever includes this file defines those of the macros that it wants.
  *
  * MODEL(name)       there is a `name_model`: see engine/model.h
  * LINE_STUDY(name)  and a `name_study`: see models/line/study.h

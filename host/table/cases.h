@@ -39,7 +39,7 @@ bool cases_find(const mesopin_table *table, const column_id *places, table_cases
 void cases_free(table_cases *cases);
 column_set labels_columns(const mesopin_table *labels);
 
-/* Gives the row in hand the labels of a case, where it has no such cells of its own, and records them as swept.
+/* Gives the current row the labels of a case, where it has no such cells of its own, and records them as swept.
  */
 void table_put_labels(mesopin_table *table, const mesopin_table *labels, size_t which);
 

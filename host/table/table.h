@@ -49,7 +49,7 @@ void table_put(mesopin_table *table, const table_cell *cells, size_t count);
  * blank. */
 void table_end_row(mesopin_table *table);
 
-/* For such a table: adds to the row in hand those cells of another table's row that it lacks. */
+/* For such a table: adds to the current row those cells of another table's row that it lacks. */
 void table_put_row(mesopin_table *table, const mesopin_table *from, size_t row);
 
 void table_rename(mesopin_table *table, column_id from, column_id to);

@@ -6,7 +6,7 @@
 
 #include "table/table.h"
 
-/* Columns whose value casts doubt once it passes a limit. The list ends with NO_COLUMN. */
+/* Columns whose value calls for a warning once it passes a limit. The list ends with NO_COLUMN. */
 typedef struct {
     column_id column;
     double limit;
@@ -14,7 +14,7 @@ typedef struct {
 } column_warning;
 extern const column_warning column_warnings[];
 
-/* Adds the warnings that a row's own columns cast. */
+/* Adds the warnings that a row's own columns call for. */
 void table_warn_row(mesopin_table *table, size_t row);
 
 /* A warning about one line of a file. Lines with the same reason share one warning, as in "lines 4-6, 9". */

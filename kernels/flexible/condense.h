@@ -109,7 +109,7 @@ INLINE void condense(line_memory m, bundle b, double diagonal, pair drive)
 {
     double spring = m.j->spring;
     node_row first = ROW_OF(b, 0, diagonal, drive), last = ROW_OF(b, b.elements, 0.0, pair_of(0, 0));
-    /* The coupling of the node in hand to the first, and what earlier nodes have taken from its row. */
+    /* The coupling of the current node to the first, and what earlier nodes have taken from its row. */
     wide sxx = ACROSS(b.own, coupling[0].x) - spring, sxy = ACROSS(b.own, coupling[0].y), syx = sxy,
          syy = ACROSS(b.own, coupling[0].z) - spring, zero = {0};
     node_row owed = {zero, zero, zero, zero, zero};

@@ -63,7 +63,7 @@ typedef struct {
     triple curvature[NODES], coupling[ELEMENTS];
     double energy, change;
 
-    /* Of the step in hand. */
+    /* Of the current step. */
     pair step[NODES], step_sum;
     double step_square; /* of the longest */
 
@@ -90,7 +90,7 @@ typedef enum { STRAIGHTEN, STEP, KEEP, RESTORE, FINISH } line_move;
 typedef struct {
     double force, pinned_force;
     double drag;         /* of one node */
-    double scale, taken; /* of the step in hand: what the next move adds, and the sum so far */
+    double scale, taken; /* of the current step: what the next move adds, and the sum so far */
     double rise;         /* of the energy, since the step began */
     pair centre, origin, pinned_centre, mean_step;
     i32 move, active; /* what the next round does, and to how many segments */

@@ -1,6 +1,6 @@
 /* Raises the driving force until the line comes free.
  *
- * The forces are the levels of a ramp with one ratio. Where little gives way, many levels are taken in one
+ * The forces are the levels of a ramp with one ratio. While the line hardly moves, many levels are taken in one
  * stride. If the line then moves more than a little, it is put back and the stride is shortened, so only a
  * single level can free it. */
 #ifndef KERNELS_FLEXIBLE_RAMP_H

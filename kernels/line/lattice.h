@@ -57,7 +57,7 @@ INLINE crystal_view view_of(projection x, projection y, projection z, projection
     return view;
 }
 
-/* 24 coins and a uniform part between their steps: near enough a Gaussian, and without a logarithm. */
+/* The sum of 24 random bits and a uniform fraction, which is close to a Gaussian and needs no logarithm. */
 #define JITTER_DRAW_VARIANCE (512 * 512 * 73 / 12.0)
 INLINE i32 jitter_draw(u32 word)
 {

@@ -102,7 +102,8 @@ INLINE bool is_within(factor from, factor to, float distance)
     return moved.x * moved.x + moved.y * moved.y < distance * distance;
 }
 
-/* Whether, in so many intervals, it has moved by less than 1 and by less than a tenth of a free vortex's moved.
+/* Whether, in so many intervals, it has moved by less than 1 and by less than a tenth as far as a free vortex
+ * would.
  */
 INLINE bool stays_pinned(GLOBAL const protocol_plan *plan, const protocol *c, factor from, factor to,
                          i32 intervals)

@@ -25,13 +25,18 @@ def _as_if_installed(monkeypatch):
 def test_help_has_examples_and_its_page_names_every_option(name):
     page = command(f"{name} --help").stdout
     assert f"Examples:\n  mesopin {name}" in page
-    documented = set(re.findall(f"`({FLAG})", (ROOT / f"docs/commands/{name.replace(' ', '-')}.md").read_text()))
+    documented = set(
+        re.findall(f"`({FLAG})", (ROOT / f"docs/commands/{name.replace(' ', '-')}.md").read_text())
+    )
     assert set(re.findall(f"^  ({FLAG})", page, re.MULTILINE)) - documented == {"--quiet"}
 
 
 def test_the_reference_pages_are_those_that_the_help_gives():
     shell(sys.executable, ROOT / "make/reference.py", COMMAND, "made")
-    made, kept = ({page.name: page.read_text() for page in folder.iterdir()} for folder in (Path("made"), ROOT / "docs/commands"))
+    made, kept = (
+        {page.name: page.read_text() for page in folder.iterdir()}
+        for folder in (Path("made"), ROOT / "docs/commands")
+    )
     assert made == kept, "run make generate"
 
 

@@ -60,7 +60,11 @@ def test_cores_and_a_large_gpu_together_give_the_bytes_of_the_cpu(vortex):
 
 
 def kernels_in(report):
-    return {row["kernel"] for row in csv.DictReader(Path(report).read_text().splitlines()) if int(row["instructions"])}
+    return {
+        row["kernel"]
+        for row in csv.DictReader(Path(report).read_text().splitlines())
+        if int(row["instructions"])
+    }
 
 
 def test_selftest_runs_every_kernel_of_every_model(monkeypatch):

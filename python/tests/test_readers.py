@@ -102,7 +102,15 @@ SAMPLES = [
 ]
 UNITS = "fm cm m pm MeV keV eV erg g/cm3 kg/m3 1/fm3 1/cm3 1/fm 1/m dyn/cm N/m dyn/cm2 Pa s ms us ns d yr"
 UNITS += " Hz kHz mHz uHz nHz Hz/s uHz/s % meV"
-NO_UNITS = ["{} [furlong]", "{}/E_0", "{} (log)", "{} (log) [{}]", "{} [{}] (thousands)", "-{} [{}]", "{} [{}]/2pi"]
+NO_UNITS = [
+    "{} [furlong]",
+    "{}/E_0",
+    "{} (log)",
+    "{} (log) [{}]",
+    "{} [{}] (thousands)",
+    "-{} [{}]",
+    "{} [{}]/2pi",
+]
 FORMS = ["{} [{}]", "{} ({})", "{} (mean) [{}]", "{}[{}]"]
 for_each_reader = pytest.mark.parametrize(
     "sample", SAMPLES, ids=[f"{option}-{columns[-1][0]}-{i}" for i, (option, *_, columns) in enumerate(SAMPLES)]
@@ -172,7 +180,9 @@ def test_another_unit_or_scale_converts_the_values_or_is_refused(sample):
             factor = u.Unit(unit).to(other) / scale if other in suitable else 1.5
             heading = chance.choice(FORMS).format(name, written)
             found, _ = read(sample, with_column(sample, index, heading, factor))
-            assert found is None or (other in suitable and agree(found, wanted)) or is_a_density(name, other), heading
+            assert (
+                found is None or (other in suitable and agree(found, wanted)) or is_a_density(name, other)
+            ), heading
             converted += found is not None
         lacking = read(sample, with_column(sample, index, "unheard", 1))[0]
         for heading in (form.format(name, unit or 1) for form in NO_UNITS):
@@ -183,12 +193,19 @@ def test_another_unit_or_scale_converts_the_values_or_is_refused(sample):
 
 def is_a_density(name, unit):
     """A density may also count baryons, and a pressure may be divided by c^2."""
-    return (name, unit) in {("density", "1/fm3"), ("density", "1/cm3"), ("pressure", "g/cm3"), ("pressure", "kg/m3")}
+    return (name, unit) in {
+        ("density", "1/fm3"),
+        ("density", "1/cm3"),
+        ("pressure", "g/cm3"),
+        ("pressure", "kg/m3"),
+    }
 
 
 def names_line(said, line):
     lists = re.findall(r"lines? (\d[-\d, ]*)", said)
-    ranges = [[int(end) for end in item.split("-")] for own in lists for item in re.findall(r"\d+(?:-\d+)?", own)]
+    ranges = [
+        [int(end) for end in item.split("-")] for own in lists for item in re.findall(r"\d+(?:-\d+)?", own)
+    ]
     return any(ends[0] <= line <= ends[-1] for ends in ranges)
 
 
@@ -200,11 +217,17 @@ def test_a_damaged_or_emptied_cell_is_refused_or_warned_of_with_its_line(sample,
     for row in range(1, rows):
         for column in range(columns):
             is_text = sample[3][column][1] is None
-            for damage in ("", "?" if is_text else chance.choice(["1.2.3", "?", "l2", "nan", "#REF!", "12 3x"])):
+            for damage in (
+                "",
+                "?" if is_text else chance.choice(["1.2.3", "?", "l2", "nan", "#REF!", "12 3x"]),
+            ):
                 cells = cells_of(sample)
                 cells[row][column] = damage
                 found, said = read(sample, cells, separator)
-                assert names_line(said, row + 1) or (found is not None and agree(found, wanted)), (cells[row], said)
+                assert names_line(said, row + 1) or (found is not None and agree(found, wanted)), (
+                    cells[row],
+                    said,
+                )
 
 
 @for_each_reader
@@ -284,4 +307,6 @@ def test_a_list_that_two_files_could_take_must_name_its_file():
     gaps = {**IN_CRUST, "e_p": -1, "gap": [FAULTS / "two-gaps.csv", "more.csv"]}
     with pytest.raises(mesopin.InputError, match="FILE:3=gap"):
         mesopin.zones(**gaps, columns="3=gap")
-    assert mesopin.zones(**gaps, columns="two-gaps.csv:3=gap")["gap"] == pytest.approx([0.721, 0.645, 1, 1], rel=1e-3)
+    assert mesopin.zones(**gaps, columns="two-gaps.csv:3=gap")["gap"] == pytest.approx(
+        [0.721, 0.645, 1, 1], rel=1e-3
+    )

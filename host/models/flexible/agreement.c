@@ -1,6 +1,7 @@
 #include "models/flexible/problem.h"
 
-/* What the exact cases may be off by: one level, and the tolerance of rest. */
+/* What the exact cases may be off by: one step of the force, and the tolerance within which a line counts as at
+ * rest. */
 #define EXACT_SLACK 0.02
 
 static const line_query oblique[] = {

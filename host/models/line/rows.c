@@ -65,7 +65,7 @@ void put_line_guides(mesopin_table *table, const line_result *r)
         TABLE_PUT(table, {COL_STATIC_VORTICES, (double)r->guides});
 }
 
-/* Neither a device nor the store keeps a shape, so the CPU goes the same way again. */
+/* Neither a device nor the store keeps a shape, so the CPU computes the vortex again. */
 mesopin_status put_line_story(mesopin_table *table, const line_choice *choice, const line_result *r, engine *e)
 {
     const line_query *q = &r->asked;

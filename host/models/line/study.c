@@ -247,7 +247,7 @@ mesopin_status line_prepare(const line_choice *choice, line_queries *queries, en
         lines.items[lines.count] = guide_query(*q);
         status = pilot.study->check(&pilot.setting, &lines.items[lines.count++]);
     }
-    /* Until the force is known, the dearer work can only be guessed at. */
+    /* Until the force is known, the expensive work can only be guessed at. */
     enum { COST_OVER_PILOT = 100 };
     double later = e->cost_ahead;
     e->cost_ahead += status ? 0 : COST_OVER_PILOT * line_study_cost(&pilot, &lines);

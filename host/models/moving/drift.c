@@ -14,8 +14,8 @@ static double free_friction(const void *asked)
     return friction_of_drag(((const line_query *)asked)->motion.drag);
 }
 
-/* A pinned vortex counts as 0. One that only just keeps moving has about half of these, whatever its drag, and
- * a small count of such can well be two short. */
+/* A pinned vortex counts as 0. One that only just keeps moving has a friction and a transport of about 1/2,
+ * whatever its drag. A sample with few of those can easily have missed two, so the error allows for that. */
 static const double of_two_movers[LINE_QUANTITIES] = {[FRICTION] = 1, [TRANSPORT] = 1};
 
 static void put_values(mesopin_table *table, const line_choice *choice, const line_result *r)

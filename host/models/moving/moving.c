@@ -30,7 +30,8 @@ static void record_of_outcome(const line_query *q, const void *posed, const void
         values[THRESHOLD] = f->unpinning;
         values[REPINNING] = f->repinning;
         values[NEVER_PINNED] = f->repinning == 0;
-        /* The drive rises further while a freed vortex covers the travel. That counts if it is over a level. */
+        /* The drive rises further while a freed vortex covers the travel. The threshold is unconverged if it
+         * rises by more than one step meanwhile. */
         values[UNCONVERGED] = fmax(f->unpinning, m->scale) * m->hold / magnitude(1, m->drag) < plan->travel;
         return;
     }

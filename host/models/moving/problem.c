@@ -34,7 +34,8 @@ static step_coefficients coefficients_for(double drag, double step, double stabi
     double complex root = csqrt(own * (own + 4));
     step_coefficients g = {factor_of(2 / (2 + own + (cabs(2 + own + root) > 2 ? root : -root))),
                            .memory = factor_of(memory + mass), .stabiliser = (float)mass};
-    /* The rest comes from the rounded decay, so that a uniform load moves the line by exactly the right step.
+    /* The other coefficients come from the rounded decay, so that a uniform load moves the line by exactly the
+     * right step.
      */
     double complex decay = g.decay.x + g.decay.y * I, carry = decay;
     g.gain = factor_of((1 - decay) / ((1 + decay) * own));

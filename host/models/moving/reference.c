@@ -6,7 +6,7 @@
 #include <complex.h>
 #include <string.h>
 
-/* The skins at which this solver is fastest, where sites are cheap to find and where they are dear. */
+/* The skins at which this solver is fastest, where sites are cheap to find and where they are expensive. */
 #define CRYSTAL_SKIN 1.0
 #define DISORDER_SKIN 1.5
 

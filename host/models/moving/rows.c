@@ -1,6 +1,6 @@
 #include "models/moving/rows.h"
 
-/* Over the default step. converge tries twice that. */
+/* The most that a step may be over the default one without a warning. converge tries twice the default. */
 #define LONG_STEP 2.1
 
 void put_motion_checks(mesopin_table *table, const line_choice *choice, const line_result *r)

@@ -7,9 +7,9 @@
  *
  * A free vortex crosses at most a part of the wall in a step: less where the force ends in a jump. A nucleus's
  * force is explicit, so its curvature must be a small ratio of the stiffness with which the line resists within
- * one step, or a sharp well heats the line. One that repels holds no node that could ring, and bears more. The
- * stabiliser makes up what the stiffness lacks. It acts as a mass, and `inertia` is that over the Magnus force,
- * while the wall is crossed. */
+ * one step, or a sharp well heats the line. A repulsive nucleus traps no node that could oscillate, so it
+ * allows a larger ratio. The stabiliser makes up what the stiffness lacks. It acts as a mass, and `inertia` is
+ * that over the Magnus force, while the wall is crossed. */
 typedef struct {
     double part_of_wall, curvature_ratio, inertia;
 } step_limits;
@@ -23,15 +23,17 @@ static const step_limits usual[][WALLS] = {
 /* Below this drag, the ratio falls as its sixth root. */
 #define RINGING_DRAG 0.016
 
-/* In a hold a free vortex moves this far, in R_ws or in travels, and then the waves on it have time to die
- * down. */
+/* A force is held until a free vortex would have moved so many R_ws, or so many times the travel if that is
+ * more, and then until the waves on it have died down. */
 #define DISTANCE_IN_HOLD 32
 #define TRAVELS_IN_HOLD 4
 
-/* A line meets new nuclei with every wall that it crosses, so so many walls test it as well as an R_ws does. */
+/* A line meets new nuclei each time that it moves by one wall's thickness. With thin walls, moving by this many
+ * therefore tests its pinning as well as moving by an R_ws does. */
 #define WALLS_IN_DISTANCE 64
 
-/* A vortex far weaker than its like adds little to the mean, and its own times would be very long. */
+/* A vortex that is pinned far more weakly than most adds little to the mean, and its own times would be very
+ * long. */
 #define LEAST_PART_OF_TYPICAL 0.25
 
 /* A drive that single precision cannot follow is raised, up to this part of a nucleus's strongest force. What
@@ -46,7 +48,7 @@ static const step_limits usual[][WALLS] = {
 #define MOST_DISTANCE 5e4
 #define LEAST_FREE_STEP 1e-5
 
-/* About so many holds are sat out in a search for the thresholds. */
+/* About so many forces are held for their full time in a search for the thresholds. */
 #define HOLDS_IN_SEARCH(ratio) (0.6 / ((ratio)-1) + 4)
 
 _Static_assert(LEAST_MOVING_ELEMENTS == ROWS * STRIP_GROUP, "the strips must fill whole vectors");

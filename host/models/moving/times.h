@@ -11,10 +11,12 @@
 /* Roughly, in nanoseconds. */
 double moving_cost(const void *setting, const void *asked);
 
-/* S, a stiffness against any change of the step, which lets the step be longer than a nucleus's ringing. */
+/* S, the coefficient of the stabilising term. With it the time step may be longer than the period at which a
+ * node oscillates about a nucleus. */
 double moving_stabiliser(const line_setting *s, const line_query *q);
 
-/* Travels and holds are measured in this: 1, or less if the wall is very thin. */
+/* The unit of the travel, and of the distance that a free vortex covers in a hold: R_ws, or less if the wall is
+ * very thin. */
 double distance_unit(const potential *v);
 
 /* The steps in an interval of this time. */

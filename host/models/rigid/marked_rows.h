@@ -1,5 +1,6 @@
-/* A set of grid points, as a bit for each in the rows that have any. A plateau of millions is then no dearer
- * than its rows. Only the first `rows` rows are kept: the others are their images through the window's centre.
+/* A set of grid points, as a bit for each in the rows that have any. A plateau of millions is then no more
+ * expensive than its rows. Only the first `rows` rows are kept: the others are their images through the
+ * window's centre.
  */
 #ifndef MODELS_RIGID_MARKED_ROWS_H
 #define MODELS_RIGID_MARKED_ROWS_H
