@@ -33,10 +33,7 @@ mesopin_status mesopin_options_describe(const char *command, mesopin_table **tab
     size_t count = 0;
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         const option_spec *spec = &option_specs[option];
-        format_into(ranges[option], sizeof *ranges,
-                    spec->most == 0       ? ""
-                    : spec->flags & ABOVE ? "above %g, to %g"
-                                          : "%g to %g",
+        format_into(ranges[option], sizeof *ranges, spec->flags & ABOVE ? "above %g, to %g" : "%g to %g",
                     spec->least, spec->most);
         const char *row[] = {spec->name,
                              spec->kind == NUMBER && spec->flags & WHOLE ? "whole"
@@ -46,7 +43,7 @@ mesopin_status mesopin_options_describe(const char *command, mesopin_table **tab
                              spec->unit,
                              spec->words,
                              spec->help,
-                             ranges[option],
+                             spec->most > 0 ? ranges[option] : "",
                              spec->models};
         for (size_t i = 0; i < COUNT_OF(names); i++)
             cells[i * OPTION_COUNT + count] = row[i];

@@ -13,7 +13,7 @@ enum { CENTRES = 250, TERMS = CENTRES + 1 };
 
 struct scattered_fit {
     double centres[CENTRES][SCATTERED_AXES];
-    double factor[TERMS][TERMS]; /* Cholesky's, of the inverse of the coefficients' covariance */
+    double factor[TERMS][TERMS]; /* Cholesky's upper one, of the inverse of the coefficients' covariance */
     double coefficients[SCATTERED_VALUES][TERMS];
 };
 
@@ -78,6 +78,7 @@ scattered_fit *scattered_fit_make(const scattered_point *points, size_t count, d
         gsl_vector_view own = gsl_vector_view_array(fit->coefficients[value], TERMS);
         gsl_linalg_cholesky_svx(&factor.matrix, &own.vector);
     }
+    gsl_matrix_transpose(&factor.matrix);
     return fit;
 }
 
@@ -90,8 +91,13 @@ void scattered_fit_at(const scattered_fit *fit, scattered_point *point)
         for (int i = 0; i < TERMS; i++)
             point->values[value] += fit->coefficients[value][i] * terms[i];
     }
-    gsl_vector_view own = gsl_vector_view_array(terms, TERMS);
-    gsl_matrix_const_view factor = gsl_matrix_const_view_array(fit->factor[0], TERMS, TERMS);
-    gsl_blas_dtrsv(CblasLower, CblasNoTrans, CblasNonUnit, &factor.matrix, &own.vector);
-    point->error = gsl_blas_dnrm2(&own.vector);
+    /* GSL's triangular solve took most of a look-up's time, and a compiler makes vectors of this one. */
+    double variance = 0;
+    for (int i = 0; i < TERMS; i++) {
+        double own = terms[i] / fit->factor[i][i];
+        for (int k = i + 1; k < TERMS; k++)
+            terms[k] -= own * fit->factor[i][k];
+        variance += own * own;
+    }
+    point->error = sqrt(variance);
 }

@@ -41,7 +41,7 @@ static mesopin_status check_inputs(const zone *z)
         return bad_input("zone %s: r_n is %g fm and r_ws %g fm, but a nucleus must fit in its cell: check "
                          "both, and their units",
                          z->name, z->r_n, z->r_ws);
-    double nucleons = 4 * M_PI / 3 * pow(z->r_ws * FERMI, 3) * z->density / NEUTRON_MASS;
+    double nucleons = 4 * M_PI / 3 * pow(z->r_ws, 3) * baryons_of_density(z->density);
     if (nucleons < z->charge && z->density >= DRIP_DENSITY)
         return bad_input("zone %s: the density and r_ws put %.3g nucleons in a cell, which is fewer than its "
                          "%g protons: check them, and their units",

@@ -108,6 +108,8 @@ bool field_number(const char *field, double *value)
 {
     char plain[LONGEST_NUMBER + 1], number[2 * LONGEST_NUMBER];
     size_t length = 0;
+    if (number_parse(field, value))
+        return true;
     while (*field && length < LONGEST_NUMBER) {
         field += plain_character(field, &plain[length]);
         /* Every word of a file is tried as a number, and most fail at their first letter. */

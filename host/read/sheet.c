@@ -53,7 +53,8 @@ static void rename_column(sheet *s, size_t column, const char *name)
     for (heading *h = s->headings; h < s->headings + s->columns; h++) {
         if (h == old || h->is_given || kind_named(s->kinds, h->name) != kind)
             continue;
-        text_add(&s->overruled, kind ? "%s for %s;" : "", old->written, h->written);
+        if (kind)
+            text_add(&s->overruled, "%s for %s;", old->written, h->written);
         h->name[0] = '\0';
     }
     *old = given;

@@ -19,7 +19,7 @@ typedef struct {
 list_walk sheet_columns_of(sheet_source source);
 
 /* A pointer of this type frees its sheet when it goes out of scope. */
-void sheet_free(sheet **s);
+void sheet_free(sheet **owned);
 #define OWNED_SHEET __attribute__((cleanup(sheet_free))) sheet
 
 /* The kinds tell the header from a title. Notes go to `report`. The sheet must be freed on failure too. */

@@ -2,8 +2,6 @@
 
 #include "base/text.h"
 
-enum { MOST_NAMED = 3 };
-
 mesopin_status estimator_start(estimator *self, const rigid_choice *choice)
 {
     *self = (estimator){choice->setting, {&rigid_model, &self->setting, choice->rule}};
@@ -88,24 +86,21 @@ void put_average(mesopin_table *table, const average *a)
 
 static void warn_of_chaining(const estimator *self, mesopin_table *table)
 {
-    text cases = {0};
+    const estimate *worst = NULL;
+    double most = 0;
     size_t count = 0;
     for (size_t i = 0; i < self->asked.count; i++) {
-        const estimate *a = &self->asked.items[i];
         double share = estimator_result(self, i).mean[CHAINED];
-        if (share >= MUCH_CHAINING && count++ < MOST_NAMED)
-            text_add(&cases, "%s%.0f%% %sat length %g, radius %.3g (%s)", cases.count ? ", " : "", 100 * share,
-                     cases.count ? "" : "of the orientations chain ", a->length, a->radius,
-                     regime_name(a->pinning));
+        count += share >= MUCH_CHAINING;
+        if (share > most)
+            most = share, worst = &self->asked.items[i];
     }
-    if (count > MOST_NAMED)
-        text_add(&cases, ", and many in %zu more rows", count - MOST_NAMED);
-    if (count)
-        table_warn(table,
-                   "%s. There a cluster crosses the window, so the window and not the lattice sets the "
-                   "result: see the column chained",
-                   text_string(&cases));
-    free(cases.items);
+    if (count && worst)
+        table_warn(
+            table,
+            "in %zu of %zu rows many orientations chain, up to %.0f%% at length %g, radius %.3g: a cluster "
+            "crosses the window, so the window and not the lattice sets the result. See the column chained",
+            count, self->asked.count, 100 * most, worst->length, worst->radius);
 }
 
 void estimator_add_notes(const estimator *self, mesopin_table *table)
