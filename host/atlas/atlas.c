@@ -116,20 +116,29 @@ bool atlas_covers(const atlas *self, const atlas_point *point)
     return is_within;
 }
 
+static double weight_of(const atlas_kind *kind, const atlas_point *check, const atlas_point *point)
+{
+    if (check->region != point->region)
+        return 0;
+    double distance_squared = 0;
+    for (int axis = 0; axis < ATLAS_AXES; axis++)
+        if (kind->reach[axis] > 0)
+            distance_squared += pow((check->place[axis] - point->place[axis]) / kind->reach[axis], 2);
+    return exp(-distance_squared / 2);
+}
+
 atlas_values atlas_look_up(const atlas *self, const atlas_point *point)
 {
     const atlas_kind *kind = self->kind;
     const regime_atlas *part = &self->regimes[point->pinning];
     double squares[ATLAS_VALUES] = {0}, weights = 0;
-    for (const atlas_point *check = part->checks.items; check < array_end(&part->checks); check++) {
-        double distance_squared = 0;
-        for (int axis = 0; axis < ATLAS_AXES; axis++)
-            if (kind->reach[axis] > 0)
-                distance_squared += pow((check->place[axis] - point->place[axis]) / kind->reach[axis], 2);
-        double weight = exp(-distance_squared / 2);
-        for (int i = 0; i < kind->checked_values; i++)
-            squares[i] += weight * check->values.mean[i];
-        weights += weight;
+    for (const regime_atlas *each = self->regimes; each < self->regimes + REGIMES; each++) {
+        for (const atlas_point *check = each->checks.items; check < array_end(&each->checks); check++) {
+            double weight = weight_of(kind, check, point);
+            for (int i = 0; i < kind->checked_values; i++)
+                squares[i] += weight * check->values.mean[i];
+            weights += weight;
+        }
     }
     atlas_values found = kind->interpolate(part->prepared, point);
     for (int i = 0; i < ATLAS_VALUES; i++)

@@ -12,7 +12,9 @@
 /* A model leaves the axes and the values that it does not need at 0. */
 enum { ATLAS_AXES = 4, ATLAS_VALUES = 5, ATLAS_COLUMNS = 13 };
 
-#define ATLAS_NOTE "rows with 0 orientations are from the atlas, and their errors include its own"
+#define ATLAS_NOTE                                                                                             \
+    "rows with 0 orientations are from the atlas, so --tolerance, --orientations, --sampling and --seed have " \
+    "no effect on them"
 
 typedef struct {
     double mean[ATLAS_VALUES], relative_error[ATLAS_VALUES];
@@ -21,6 +23,7 @@ typedef struct {
 typedef struct {
     regime pinning;
     double place[ATLAS_AXES];
+    int region; /* a check speaks only for the points of its own */
     atlas_values values;
 } atlas_point;
 typedef ARRAY(atlas_point) atlas_points;

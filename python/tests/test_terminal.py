@@ -8,7 +8,7 @@ import subprocess
 import termios
 
 import pytest
-from conftest import COMMAND, command
+from conftest import COMMAND, ROOT, command
 
 
 def on_terminal(line, width):
@@ -68,10 +68,11 @@ def test_friction_shows_its_speed_once():
 
 
 def test_each_kind_of_note_is_printed_once_and_the_warnings_last():
-    command("force --gap sfb,ccdk,awp2 --e-p interpolate --e-p-factor 1,3 --atlas --output f.csv")
+    crust = f"--zones {ROOT}/examples/composition.csv --gap sfb,ccdk,awp2 --e-p interpolate"
+    command(f"force {crust} --e-p-factor 0.33,1,3 --vortex rigid,flexible --atlas --output f.csv")
     notes = command("glitch --eos bsk24 --mass 1.2,1.4 --profile f.csv").stderr.splitlines()
     kinds = ["warning" in note for note in notes]
     assert kinds == sorted(kinds)
-    assert sum("another peak" in note for note in notes) == sum("more like it" in note for note in notes) == 1
-    assert sum("orientations chain" in note for note in notes) <= 2
+    for words in ("another peak", "orientations chain", "thinner than a nucleon"):
+        assert [note.endswith("more like it)") for note in notes if words in note] == [True]
     assert max(len(note) for note in notes if "warning" not in note) < 160

@@ -62,7 +62,8 @@ static atlas_point point_at(regime pinning, double core, double wall, double sti
     double within = pinning == INTERSTITIAL ? fmin(wall, core) : wall;
     *scale = within * within / (wall * wall);
     return (atlas_point){pinning,
-                         {log(core + LEAST_CORE), log(within), log(stiffness * wall * wall), log(length)}};
+                         {log(core + LEAST_CORE), log(within), log(stiffness * wall * wall), log(length)},
+                         (int)pinning};
 }
 
 static atlas_point point_of(const double *row)

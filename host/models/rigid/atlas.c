@@ -23,9 +23,10 @@ typedef struct {
     grid_node *nodes; /* by length, then radius */
 } node_grid;
 
+/* Below r_c = 0.1 and above 10 the nodes are sparser, so those regions have their own checks. */
 static atlas_point point_at(double length, double radius, regime pinning)
 {
-    return (atlas_point){pinning, {log(length), log(radius)}};
+    return (atlas_point){pinning, {log(length), log(radius)}, (radius > 10) - (radius < 0.1)};
 }
 
 static atlas_point point_of(const double *row)
