@@ -9,7 +9,7 @@ endif
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Iinclude -Ihost -Ikernels
 OWN_CFLAGS := $(WARNINGS) $(if $(WERROR),-Werror) -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden -pthread
-LIBS := -lgsl -lgslcblas -lsqlite3 -lz -lm -pthread
+LIBS := -lgsl -lgslcblas -lsqlite3 -lz $(ICONV_LIBS) -lm -pthread
 
 LIBRARY_SOURCES := $(filter-out host/cli/%,$(wildcard host/*/*.c host/*/*/*.c host/*/*/*/*.c))
 MODELS := $(patsubst kernels/%/launch.cu,%,$(wildcard kernels/*/launch.cu))

@@ -37,6 +37,9 @@ OPENCL_LACKS := $(shell $(CC) -E -DCL_TARGET_OPENCL_VERSION=120 -include CL/cl.h
     echo no CL/cl.h)
 OPENCL ?= $(if $(OPENCL_LACKS),0,1)
 
+# Conda has GNU's libiconv, whose header hides that of the C library.
+ICONV_LIBS := $(if $(shell $(CC) $(CPPFLAGS) -E -dM -include iconv.h -x c /dev/null 2>/dev/null | grep _LIBICONV_VERSION),-liconv)
+
 # The wrappers of Open MPI, MPICH and its relatives all print their command line for -show.
 MPI_LINE := $(if $(filter 0,$(MPI)),,$(subst ",,$(shell $(MPICC) -show 2>/dev/null)))
 MPI_INCLUDES := $(patsubst -I%,-isystem %,$(filter -I%,$(MPI_LINE)))

@@ -44,4 +44,4 @@ const unit pressure_units[] = {{"dyn/cm2|erg/cm3|ba|barye", 1},
                                {0}};
 const unit momentum_units[] = {{"/fm", 1}, {0}};
 const unit speed_units[] = {{"cm/s", 1}, {"m/s", 1e2}, {"km/s", 1e5}, {0}};
-const unit fermi_energy_units[] = {{"ef|e f|efn|e fn|epsilonf|epsilon f", 1}, {0}};
+const unit fermi_energy_units[] = {{"ef|e f|efn|e fn|epsilonf|epsilon f", 1}, {"ef %|e f %", 1e-2}, {0}};

@@ -10,17 +10,17 @@
 #define LEAST_SCALED_SIZE 1e-3
 
 enum { J_NAME, NAME, EPOCH, F0, F1, P0, P1, SIZE, STEP };
-const column_kind glitch_kinds[] = {
-    {"J-name|jname|psrj|j2000|j2000name", .is_text = true},
-    {"name|pulsar|pulsarname|psr|psrname", .is_text = true},
-    {"MJD|epoch|glitchepoch|glitchmjd|glitchdate|glep", day_units},
-    {"F0|frequency", frequency_units},
-    {"F1|frequencyderivative", spin_down_units},
-    {"P0|period", time_units},
-    {"P1|periodderivative", ratio_units},
-    {"dF/F|dff|dnunu|deltanunu|deltaff|deltanugnu|df0f0|deltaomegaomega", ratio_units},
-    {"dF|dnu|deltanu|deltaf|glf0", frequency_units},
-    {0}};
+const column_kind glitch_kinds[] = {{"J-name|jname|psrj|j2000|j2000name", .is_text = true},
+                                    {"name|pulsar|pulsarname|psr|psrname", .is_text = true},
+                                    {"MJD|epoch|glitchepoch|glitchmjd|glitchdate|glep", day_units},
+                                    {"F0|frequency", frequency_units},
+                                    {"F1|frequencyderivative", spin_down_units},
+                                    {"P0|period", time_units},
+                                    {"P1|periodderivative", ratio_units},
+                                    {"dF/F|dff|dnunu|deltanunu|deltaff|deltanugnu|df0f0|deltaomegaomega",
+                                     ratio_units, .usual_scale = USUAL_SCALE},
+                                    {"dF|dnu|deltanu|deltaf|glf0", frequency_units},
+                                    {0}};
 
 static mesopin_status add_glitch(catalogue *known, const char *name, const char *j_name, observed_glitch g)
 {
@@ -88,11 +88,9 @@ static mesopin_status read_numbers(const sheet *s, size_t row, const sheet_colum
             sheet_number(s, row, columns[i], &values[i]))
             return MESOPIN_BAD_INPUT;
     }
-    return isnan(values[EPOCH]) || is_mjd(values[EPOCH])
-               ? MESOPIN_OK
-               : sheet_blame(
-                     s, row,
-                     bad_input("the epoch %g is no MJD: check the column, or remove the row", values[EPOCH]));
+    if (isnan(values[EPOCH]) || is_mjd(values[EPOCH]))
+        return MESOPIN_OK;
+    return sheet_blame(s, row, bad_input("the epoch %g is no MJD: check the column", values[EPOCH]));
 }
 
 /* Papers name a pulsar on its first row alone. */
@@ -119,11 +117,8 @@ static mesopin_status read_table(const sheet *s, catalogue *known)
         return MESOPIN_BAD_INPUT;
     bool has_spins = columns[F0].index >= 0 || columns[P0].index >= 0, has_sizes = columns[SIZE].index >= 0;
     if ((columns[NAME].index < 0 && columns[J_NAME].index < 0) || (!has_sizes && !has_spins))
-        return sheet_lacks(
-            s,
-            "%s is not laid out as the ATNF catalogue's glitch.db, so it needs a header with the "
-            "pulsar's name, and the glitch's size or the spin",
-            s->name);
+        return sheet_lacks(s, "%s is no glitch.db, so it needs a header with a name, and a size or a spin",
+                           s->name);
     const heading size = has_sizes ? sheet_heading(s, columns[SIZE].index) : (heading){0};
     bool is_step = kind == STEP && size.unit[0];
     if (kind == STEP && !is_step)

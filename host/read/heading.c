@@ -137,9 +137,10 @@ static bool is_label(const char *words)
     bool is_harmless = own.unit[0] && own.scale == 1 && !strpbrk(words, "/^*") && !strstr(words, "0.") &&
                        !strstr(words, "10-");
     FOR_EACH_ITEM (word, own.unit, " ")
-        is_harmless &= word_index("log|log10|lg|ln|exp|sqrt|squared|inverse|per|units|times|thousands|millions|"
-                                  "100|1000|10000|100000|1000000|scaled|relative|normalised|normalized",
-                                  word.item) < 0;
+        is_harmless &=
+            word_index("log|log10|lg|ln|exp|sqrt|squared|half|twice|inverse|per|units|times|thousands|millions|"
+                       "100|1000|10000|100000|1000000|scaled|relative|normalised|normalized",
+                       word.item) < 0;
     return is_harmless && !heading_has_known_unit(&own);
 }
 

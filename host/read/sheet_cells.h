@@ -16,6 +16,7 @@ typedef struct {
     const unit *units;
     bool needs_unit; /* if not, a column without one is in the first of the units */
     bool is_text;
+    double usual_scale; /* 0, or one that the reader assumes, so that a remark may repeat it */
 } column_kind;
 
 /* A unit or a scale in the file that is not beside a column's name. */

@@ -51,8 +51,9 @@ static bool contradicts(const loose_unit *u, const heading *h, int index, const 
 {
     if (u->column >= 0 && u->column != index)
         return false;
+    bool may_be_scaled = kind->units && kind->units != day_units && u->unit.scale != kind->usual_scale;
     if (!u->unit.unit[0])
-        return u->unit.scale != h->scale && (u->column == index || (kind->units && h->scale == 1));
+        return u->unit.scale != h->scale && (u->column == index || (may_be_scaled && h->scale == 1));
     if (!kind->units || (u->column < 0 && h->unit[0] && u->unit.scale == 1))
         return false;
     double own = heading_factor(&u->unit, kind->units);
@@ -89,7 +90,7 @@ mesopin_status sheet_take_column(const sheet *s, int index, const column_kind *k
                 "%s, line %d: '%s' looks like a unit or a scale, and may be meant for column %d (%s)", s->name,
                 u->line, u->unit.written, index + 1, h.written);
         if (u->column == index && (h.scale != own->scale || strcmp(h.unit, own->unit) != 0))
-            (u->unit.unit[0] ? table_note : table_warn)(
+            (field_number(u->unit.written, &(double){0}) ? table_warn : table_note)(
                 s->report, "%s: column %d (%s) is taken to be in %s, as line %d says", s->name, index + 1,
                 h.written, u->unit.written, u->line);
     }

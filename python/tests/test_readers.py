@@ -285,6 +285,15 @@ def test_what_users_bring(line, column, values):
     assert [float(row) for row in printed[-len(values) :]] == pytest.approx(values, rel=1e-3)
 
 
+def test_a_remark_may_repeat_the_usual_scale_of_glitches_but_not_change_it():
+    rows = "\nname,MJD,dF/F\nJ0835-4510,51200,2700\n"
+    Path("usual.csv").write_text("# sizes in units of 1e-9" + rows)
+    Path("other.csv").write_text("# sizes in units of 1e-6" + rows)
+    assert mesopin.glitch("sly", catalogue="usual.csv")["largest_glitch"] == pytest.approx([2700e-9 * 70.338])
+    with pytest.raises(mesopin.InputError, match="may be meant for column 3"):
+        mesopin.glitch("sly", catalogue="other.csv")
+
+
 def test_aligned_text_may_name_a_pulsar_once():
     Path("own.txt").write_text("PSR  MJD  dF/F\nJ0835-4510  51200  1550\n            52350  2950\n")
     assert mesopin.glitch("sly", catalogue="own.txt")["largest_glitch"] == pytest.approx([2950e-9 * 70.338])
