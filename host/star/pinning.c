@@ -54,4 +54,5 @@ void pinning_free(pinning_profile *p)
     gsl_interp_free(p->curve);
     free(p->x.items);
     free(p->force.items);
+    *p = (pinning_profile){0};
 }

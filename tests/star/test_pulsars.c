@@ -171,7 +171,7 @@ TEST(pulsars, glitches_come_from_an_archive_or_from_any_table_with_a_header)
                 "psrcat_pkg.tar.gz,glitches.csv");
     CHECK_FAILS(command_status("glitch", "eos=sly catalogue=%s,%s", path,
                                scratch_file("glitch.db", "J1111-2222 J1111-2222 2 56000 2 3000\n")),
-                MESOPIN_BAD_INPUT, "not laid out");
+                MESOPIN_BAD_INPUT, "is no glitch.db");
     free(archive.items);
 }
 
