@@ -71,14 +71,28 @@ WEIGHTED_TEST(ON_REQUEST, simulator, small_cases)
     backend_close(cpu);
 }
 
-WEIGHTED_TEST(ON_REQUEST, simulator, the_checks_of_bending_vortices_at_first_use)
+/* The two longer kernels of the moving vortex have the same source, and would take ten minutes here. */
+WEIGHTED_TEST(ON_REQUEST, simulator, vortices_that_bend)
 {
-    const model *kinds[] = {&flexible_model, &moving_model};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        backend *lane = NULL;
-        CHECK_OK(backend_open(kinds[i], &(backend_choice){BACKEND_OPENCL, .threads = 1}, &lane));
-        backend_close(lane);
-    }
+    backend *opened = NULL;
+    CHECK_OK(backend_open(&flexible_model, &(backend_choice){BACKEND_OPENCL, .threads = 1}, &opened));
+    backend_close(opened);
+    line_query lines[2] = {{20,
+                            30,
+                            SHAPE_PAPER,
+                            NUCLEAR,
+                            {0.3, 0.4},
+                            40,
+                            152,
+                            .motion = {DRIFTING, 0.1, 2, 0.02, 0, 0.64, 1.28, 2}}};
+    lines[1] = lines[0], lines[1].length = 300;
+    moving_record found[COUNT_OF(lines)];
+    device *lane = NULL;
+    REQUIRE(!opencl_driver.open(0, moving_model.kernels, &lane) &&
+            !line_lane_open(&moving_solver, lane, &opened));
+    CHECK_OK(line_agreement(&moving_solver, opened, &(line_setting){LATTICE_BCC, 0, 0.05, 1, 1, 1.2}, lines,
+                            COUNT_OF(lines), found));
+    backend_close(opened);
 }
 
 TEST(devices, a_kernel_that_was_not_checked_is_not_launched)
