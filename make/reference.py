@@ -37,10 +37,7 @@ LINE_LIMITS = (
     "A vortex that bends has a length from 1 to 1e5 and at most 1e6 elements, and its potential may reach to "
     "100 R_ws. [A moving one](../moving.md#times) has further limits."
 )
-ATLAS_LIMITS = (
-    "`--atlas` needs BCC and the default numerical settings. What lies outside "
-    "[its range](../atlas.md#range) is computed."
-)
+ATLAS_LIMITS = "`--atlas` has [a range](../atlas.md#range), outside which the force is computed."
 PAGES = {
     "zones": Page({"": {}}, "An impossible zone is refused.", "force", "crusts input-files"),
     "map": Page({"": {"length": 20, "radius": 0.5, "step": 0.1}}, RIGID_LIMITS, "sweep", "method"),

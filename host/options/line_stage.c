@@ -105,7 +105,7 @@ mesopin_status line_choice_from(mesopin_options *options, const char *name, bool
         status =
             engine_tell(e, 0, "--isa has no effect on the static flexible vortex, which has one solver", NULL);
     if (!status && option_is_on(options, OPT_ATLAS))
-        status = study->open_atlas(&choice->setting, &choice->known);
+        status = atlas_get(study->atlas, &choice->known);
     status = status ? status : rule_from(options, &choice->rule);
     status = status
                  ? status

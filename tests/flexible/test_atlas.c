@@ -56,14 +56,20 @@ TEST(flexible_atlas, both_models_are_without_steps_in_the_energy_and_the_core)
     }
 }
 
-TEST(flexible_atlas, computes_what_it_lacks_and_refuses_other_settings)
+TEST(flexible_atlas, computes_what_it_lacks_and_is_for_static_averages)
 {
     mesopin_table *t = command_result("depin", "atlas length=20,250 potential=paper,gaussian orientations=2");
     for (size_t row = 0; row < 4; row++)
         CHECK_EQUAL(CELL(t, row, "orientations"), row == 1 ? 0 : 2);
     mesopin_table_destroy(t);
-    CHECK_FAILS(command_status("depin", "atlas jitter=0.1"), MESOPIN_BAD_INPUT, "perfect bcc");
-    CHECK_FAILS(command_status("depin", "atlas travel=4"), MESOPIN_BAD_INPUT, "default travel");
+    static const char *const others[] = {"jitter=0.1",  "travel=4",
+                                         "lattice=fcc", "lattice=polycrystal grain=50",
+                                         "element=1",   "force-ratio=1.02"};
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        t = command_result("depin", "atlas length=100 orientations=2 %s", others[i]);
+        CHECK_EQUAL(CELL(t, 0, "orientations"), 2);
+        mesopin_table_destroy(t);
+    }
     CHECK_FAILS(command_status("depin", "atlas theta=4"), MESOPIN_BAD_INPUT, "one vortex");
     CHECK_FAILS(command_status("force", "atlas vortex=moving drag=0.1"), MESOPIN_BAD_INPUT, "moving vortex");
 }

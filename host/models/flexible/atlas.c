@@ -137,27 +137,23 @@ static atlas_values interpolate(const void *prepared, const atlas_point *point)
                           {magnitude(own.error, shapes[point->pinning].roughness)}};
 }
 
-static atlas_kind flexible_atlas = {
-    flexible_nodes, flexible_checks,
-    COLUMNS,        point_of,
-    prepare,        interpolate,
-    FORCE + 1,      {[ALONG_CORE] = 0.7, [ALONG_WALL] = 1.5, [ALONG_STIFFNESS] = 1.5}};
+atlas_kind flexible_atlas = {flexible_nodes, flexible_checks,
+                             COLUMNS,        point_of,
+                             prepare,        interpolate,
+                             FORCE + 1,      {[ALONG_CORE] = 0.7, [ALONG_WALL] = 1.5, [ALONG_STIFFNESS] = 1.5}};
 
-mesopin_status flexible_atlas_open(const line_setting *s, const atlas **known)
+static bool suits(const line_setting *s)
 {
-    if (s->lattice != LATTICE_BCC || s->grain > 0 || s->jitter > 0 || s->travel != 8 || s->element > 0 ||
-        s->force_ratio != 1.01)
-        return bad_input("the atlas is for a perfect bcc crystal with the default travel, element and force "
-                         "ratio: leave --atlas out to compute with other settings");
-    return atlas_get(&flexible_atlas, known);
+    return s->lattice == LATTICE_BCC && s->grain == 0 && s->jitter == 0 && s->travel == 8 && s->element == 0 &&
+           s->force_ratio == 1.01;
 }
 
-bool flexible_atlas_look_up(const atlas *known, line_result *r)
+bool flexible_atlas_look_up(const atlas *known, const line_setting *s, line_result *r)
 {
     const line_query *q = &r->asked;
     double scale = 1;
     const atlas_point point = point_at(q->pinning, q->sizes[0], q->sizes[1], q->stiffness, q->length, &scale);
-    if (q->shape != SHAPE_PAPER || !atlas_covers(known, &point))
+    if (!suits(s) || q->shape != SHAPE_PAPER || !atlas_covers(known, &point))
         return false;
     const atlas_values found = atlas_look_up(known, &point);
     r->mean[THRESHOLD] = found.mean[FORCE] * scale;

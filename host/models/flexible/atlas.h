@@ -4,7 +4,8 @@
 
 #include "models/line/study.h"
 
-mesopin_status flexible_atlas_open(const line_setting *s, const atlas **known);
-bool flexible_atlas_look_up(const atlas *known, line_result *r);
+extern atlas_kind flexible_atlas;
+
+bool flexible_atlas_look_up(const atlas *known, const line_setting *s, line_result *r);
 
 #endif

@@ -37,5 +37,5 @@ const line_study static_study = {"flexible",
                                  put_threshold_in_zone,
                                  put_checks,
                                  put_story,
-                                 flexible_atlas_open,
+                                 &flexible_atlas,
                                  flexible_atlas_look_up};

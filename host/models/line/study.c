@@ -170,8 +170,9 @@ static mesopin_status look_up_all(const line_choice *choice, size_t count, engin
     size_t outside = 0;
     char first[128] = "";
     for (line_result *r = results; choice->known && r < results + count; r++)
-        if (!(r->is_from_atlas = choice->study->look_up(choice->known, r)) && !outside++)
-            format_into(first, sizeof first, "the potential %s, with length %g and stiffness %.3g,",
+        if (!(r->is_from_atlas = choice->study->look_up(choice->known, &choice->setting, r)) && !outside++)
+            format_into(first, sizeof first,
+                        "the potential %s, with these settings, length %g and stiffness %.3g,",
                         potential_name(choice, r->asked.shape), r->asked.length, r->asked.stiffness);
     return atlas_tell_outside(e, outside, first);
 }

@@ -66,9 +66,9 @@ struct line_study {
     void (*put_story)(mesopin_table *table, const line_choice *choice, const line_query *q,
                       const line_trace *story);
 
-    /* NULL, or the study's atlas. The second is false outside it, and otherwise fills in the result. */
-    mesopin_status (*open_atlas)(const line_setting *s, const atlas **known);
-    bool (*look_up)(const atlas *known, line_result *r);
+    /* NULL, or the study's atlas. The function is false outside it, and otherwise fills in the result. */
+    atlas_kind *atlas;
+    bool (*look_up)(const atlas *known, const line_setting *s, line_result *r);
 };
 
 /* Adds the line once for each drag and drive. */
