@@ -7,7 +7,8 @@
 enum { MOST_RUNS = 10000 };
 
 typedef struct {
-    mesopin_options *options; /* of the whole sweep */
+    mesopin_options *options; /* of the whole sweep, which come to record what the runs used */
+    mesopin_options *asked;   /* as they were before, so that no run inherits another's defaults */
     command_function *once;
     size_t items[OPTION_COUNT]; /* in each option's list; 1 if it is not swept */
     size_t runs;
@@ -82,7 +83,7 @@ static mesopin_status options_of_run(const sweep *s, size_t number, mesopin_opti
 {
     size_t places[OPTION_COUNT];
     bool is_repeat = false;
-    if (!(*own = options_clone(s->options)))
+    if (!(*own = options_clone(s->asked)))
         return no_memory();
     (*own)->is_one_of_many = true;
     mesopin_status status = MESOPIN_OK;
@@ -218,7 +219,7 @@ static mesopin_status run_all(sweep *s, engine *e, mesopin_table **result)
 mesopin_status run_cases(command_function *once, unsigned groups, mesopin_options *options, engine *e,
                          mesopin_table **result)
 {
-    sweep s = {options, once, .runs = 1};
+    sweep s = {options, .once = once, .runs = 1};
     for (option_id id = 0; id < OPTION_COUNT; id++)
         if ((s.runs *= s.items[id] = option_specs[id].flags & groups ? count_items(options, id) : 1) >
             MOST_RUNS)
@@ -226,10 +227,13 @@ mesopin_status run_cases(command_function *once, unsigned groups, mesopin_option
                              option_specs[id].name);
     if (s.runs == 1)
         return once(options, e, result);
-    mesopin_status status = (s.costs = calloc(s.runs, sizeof *s.costs)) ? find_what_is_used(&s) : no_memory();
+    s.asked = options_clone(options);
+    s.costs = calloc(s.runs, sizeof *s.costs);
+    mesopin_status status = s.asked && s.costs ? find_what_is_used(&s) : no_memory();
     /* A star is no more expensive to compute than to rehearse. */
     status = status || option_given(options, OPT_EOS) ? status : dry_run(&s, e);
     status = status ? status : run_all(&s, e, result);
+    mesopin_options_destroy(s.asked);
     free(s.costs);
     return status;
 }
