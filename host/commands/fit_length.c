@@ -70,17 +70,23 @@ static const zone *zone_of(const zone_array *zones, const saved_force *row)
 }
 
 /* Fits the rows from `first` on that are of its zone, and blanks their lengths. `space` has room for all rows.
- */
+ * A zone with no force at any length is added to `unpinned` instead. */
 static mesopin_status fit_zone(mesopin_table *report, saved_forces *rows, size_t first, const zone *z,
-                               saved_force *space)
+                               saved_force *space, zone_names *unpinned)
 {
     const saved_force key = rows->items[first];
     size_t count = 0;
+    bool pins = false;
     for (saved_force *f = rows->items + first; f < rows->items + rows->count; f++) {
         if (f->of == key.of && same_zone(f, key.layer.name, key.layer.beta, key.layer.density)) {
             space[count++] = *f;
+            pins |= f->force > 0;
             f->length = NAN;
         }
+    }
+    if (!pins) {
+        zone_names_add(unpinned, &key.layer);
+        return MESOPIN_OK;
     }
     mesopin_table *own = table_create("fit");
     mesopin_status status = length_report_add(own, space, count, z);
@@ -95,19 +101,24 @@ static mesopin_status fit_zones(bool chosen_only, saved_forces *rows, const zone
 {
     saved_force *space = malloc((rows->count + 1) * sizeof *space);
     mesopin_status status = space ? table_check(report) : no_memory();
+    zone_names unpinned = {0};
     bool unknown = false;
     for (size_t i = 0; i < rows->count && !status; i++) {
         const zone *z = isnan(rows->items[i].length) ? NULL : zone_of(zones, &rows->items[i]);
         if (isnan(rows->items[i].length) || (chosen_only && !z))
             continue;
-        unknown |= !z;
-        status = fit_zone(report, rows, i, z, space);
+        unknown |= !z && rows->items[i].force > 0;
+        status = fit_zone(report, rows, i, z, space, &unpinned);
     }
     if (unknown)
         table_note(report,
                    "zones that are not in the crust have no length and force: give their crust with --zones");
+    if (unpinned.count)
+        table_note(report, "%s: the force is 0 at every length, so there is no fit",
+                   zone_names_text(&unpinned));
     if (!status && !mesopin_table_rows(report))
-        status = bad_input("no row of the input has the --beta and --zone asked for");
+        status = bad_input(unpinned.count ? "no zone pins, so there is nothing to fit"
+                                          : "no row of the input has the --beta and --zone asked for");
     free(space);
     return status;
 }

@@ -107,6 +107,28 @@ def test_each_case_of_a_sweep_equals_the_same_case_alone(seed, ending):
     assert 0 in whole["force"]["force"]
 
 
+@pytest.mark.parametrize("vortices", list(itertools.permutations(["rigid", "flexible", "moving"])))
+def test_no_model_of_a_sweep_inherits_the_defaults_of_another(vortices):
+    common = {"zone": 3, "beta": 3, "length": 30, "orientations": 2}
+    whole = mesopin.force(vortex=list(vortices), drag=1, **common)
+    alone = [
+        mesopin.force(vortex=name, **common, **({"drag": 1} if name == "moving" else {})) for name in vortices
+    ]
+    assert list(whole["force"]) == [table["force"][0] for table in alone]
+    assert not any("no effect" in note for note in whole.notes)
+    assert {"window", "potential", "drag"} <= set(whole.settings)
+
+
+def test_the_length_fit_leaves_out_the_zones_of_a_saved_crust_that_do_not_pin():
+    Path("crust.csv").write_text(CRUST)
+    forces = mesopin.force(zones="crust.csv", gap="ccdk", e_p=-1, length=[100, 300, 1000], atlas=True)
+    fits = mesopin.fit_length(input=forces)
+    assert list(fits["zone"]) == [1, 2]
+    assert any("zone 3: the force is 0" in note for note in fits.notes)
+    with pytest.raises(mesopin.InputError, match="no zone pins"):
+        mesopin.fit_length(input=forces, where="zone=3")
+
+
 def without_record(line, path):
     lines = command(f"{line} --format csv").stdout.splitlines()
     Path(path).write_text("\n".join(line for line in lines if not line.startswith("#")))
