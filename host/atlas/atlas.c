@@ -150,9 +150,10 @@ atlas_values atlas_look_up(const atlas *self, const atlas_point *point)
 
 mesopin_status atlas_tell_outside(engine *e, size_t count, const char *first)
 {
-    char more[48] = "", note[256];
+    char more[48] = "", note[320];
     if (count > 1)
         format_into(more, sizeof more, ", and so will %zu more", count - 1);
-    format_into(note, sizeof note, "%s is outside the atlas, and will be computed%s", first, more);
+    format_into(note, sizeof note,
+                "%s is outside the atlas, and will be computed%s: --atlas has no effect there", first, more);
     return count ? engine_tell(e, 0, note, NULL) : MESOPIN_OK;
 }
