@@ -46,12 +46,12 @@ typedef struct {
 
 INLINE void add_chord(chord_rule rule, i32 x, i32 dy, SHARED_POINTER i32 *row)
 {
-    i32 half_chord = rough_half_chord(dy, rule.radius), warning = rule.exact ? chord_doubt(rule.radius) : 0;
+    i32 half_chord = rough_half_chord(dy, rule.radius), doubt = rule.exact ? chord_doubt(rule.radius) : 0;
     /* chord_end's quick case, with one branch for both ends. */
-    i32 middle = x + warning + (1 - rule.tile_left) * (1 << rule.shift), fraction = (1 << rule.shift) - 1;
+    i32 middle = x + doubt + (1 - rule.tile_left) * (1 << rule.shift), fraction = (1 << rule.shift) - 1;
     i32 from = middle - half_chord, to = middle + half_chord, opens = from >> rule.shift,
         closes = to >> rule.shift;
-    if (rule.exact && lesser(from & fraction, to & fraction) <= 2 * warning) {
+    if (rule.exact && lesser(from & fraction, to & fraction) <= 2 * doubt) {
         opens = chord_end(x, dy, half_chord, -1, rule.radius, rule.shift) - rule.tile_left;
         closes = chord_end(x, dy, half_chord, 1, rule.radius, rule.shift) - rule.tile_left;
     }

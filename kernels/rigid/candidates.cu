@@ -10,14 +10,14 @@ INLINE i32 count_share(GLOBAL const job *j, GLOBAL const i32 *arena, i32 place)
     shifted_copy copy = copy_holding(j, arena, place);
     centre steps = steps_in_copy(place), offset = {steps.x << j->shift, steps.y << j->shift};
     i32 x = copy.in_tile.x + offset.x, y = copy.in_tile.y + offset.y, captured = 0;
-    float radius = (float)j->radius, warning = 2 * (radius + 8) * (radius * 0x1p-21F + 4);
+    float radius = (float)j->radius, doubt = 2 * (radius + 8) * (radius * 0x1p-21F + 4);
     site_range near = sites_between(j, arena, y - j->radius - 4, y + j->radius + 4);
     GLOBAL const centre *sites = ARRAY_AT(const centre, j->sites);
     for (i32 i = near.first + THREAD; i < near.end; i += NARROW) {
         centre c = sites[i];
         float dx = (float)(c.x - x), dy = (float)(c.y - y), excess = dx * dx + (dy * dy - radius * radius);
         bool inside = excess < 0;
-        if (MAGNITUDE(excess) <= warning) {
+        if (MAGNITUDE(excess) <= doubt) {
             c = site_in_copy(j, copy, ARRAY_AT(const fine_site, j->search.fine_sites)[i]);
             inside = captures(c.x - offset.x, c.y - offset.y, j->radius);
         }

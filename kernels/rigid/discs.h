@@ -59,11 +59,11 @@ INLINE i32 chord_doubt(i32 radius)
 /* The first column in the chord (side -1) or past it (side +1). The two agree if the chord is empty. */
 INLINE i32 chord_end(i32 x, i32 dy, i32 half_chord, i32 side, i32 radius, i32 shift)
 {
-    i32 warning = chord_doubt(radius);
-    i32 end = x + side * half_chord + warning;
+    i32 doubt = chord_doubt(radius);
+    i32 end = x + side * half_chord + doubt;
     i32 past_column = end & ((1 << shift) - 1);
     i32 column = end >> shift;
-    if (past_column > 2 * warning)
+    if (past_column > 2 * doubt)
         return column + 1;
     i32 dx = end - past_column - x;
     bool inside = captures(dx, dy, radius);

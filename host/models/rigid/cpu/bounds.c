@@ -125,10 +125,10 @@ static void screen_patch(search *s, const live_copy *live, i32 row, i32 patch)
     s->budget -= PATCH_COST;
     for (; reaching; reaching &= reaching - 1) {
         i32 i = __builtin_ctz(reaching), bound = bounds[i << s->column_bits];
-        i32 warning = c->correction.most[patch_row][patch] - c->correction.least[patch_row][patch];
+        i32 doubt = c->correction.most[patch_row][patch] - c->correction.least[patch_row][patch];
         candidate at = {live->copy, bound, bound + correction, (uint16_t)(left + i), (uint16_t)row};
         s->budget -= CANDIDATE_COST;
-        if (2 * s->sign * (at.bound - s->best) > s->twice_slack + warning)
+        if (2 * s->sign * (at.bound - s->best) > s->twice_slack + doubt)
             settle(s, at);
         else
             s->out_of_memory |= !array_push(&m->waiting, at);

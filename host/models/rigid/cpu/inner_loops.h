@@ -38,8 +38,8 @@ typedef struct {
 /* Wide enough for single precision, and for a position that is a unit or two off. */
 static inline probe probe_at(i32 x, i32 y, i32 radius, float reach)
 {
-    float warning = ((float)radius + reach) * 0x1p-21F + 4;
-    return (probe){x, y, (float)radius - reach - warning, (float)radius + reach + warning};
+    float doubt = ((float)radius + reach) * 0x1p-21F + 4;
+    return (probe){x, y, (float)radius - reach - doubt, (float)radius + reach + doubt};
 }
 
 /* Decides a site that lies between the probe's radii. */

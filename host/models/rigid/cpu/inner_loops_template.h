@@ -55,7 +55,7 @@ PRIMITIVE u32 first_lanes(i32 count)
 /* ---- The row sweep ---- */
 
 typedef struct {
-    ints y, radius, growth, widening, lowest, highest, warning, fraction, doubtful, shift;
+    ints y, radius, growth, widening, lowest, highest, doubt, fraction, doubtful, shift;
 } line_constants;
 
 PRIMITIVE floats half_chord_square(const line_constants *c, const i32 *y, bool exact)
@@ -80,7 +80,7 @@ PRIMITIVE ints half_chords(const line_constants *c, floats root, bool exact)
 PRIMITIVE void place_ends(const scan_line *line, const line_constants *c, const i32 *x, const i32 *y, ints half,
                           i32 side, bool exact, i32 *columns)
 {
-    ints centre = load(x) + c->warning;
+    ints centre = load(x) + c->doubt;
     ints end = side < 0 ? centre - half : centre + half;
     *(ints *)columns = lanes_min(lanes_max(end >> c->shift, c->lowest), c->highest);
     for (u32 unsure = exact ? lanes_below(end & c->fraction, c->doubtful) : 0; __builtin_expect(unsure != 0, 0);
@@ -107,16 +107,16 @@ PRIMITIVE void scatter(i32 (*columns)[LANES], chord_ends ends, i32 *differences)
 PRIMITIVE line_constants constants_of(const scan_line *line)
 {
     /* A correctly rounded root allows a tighter bound than chord_doubt. */
-    i32 warning = line->exact ? (i32)((i64)line->radius * 3 >> 24) + 2 : 0;
+    i32 doubt = line->exact ? (i32)((i64)line->radius * 3 >> 24) + 2 : 0;
     return (line_constants){all(line->y),
                             all(line->radius),
                             all(line->growth),
                             all(line->widening),
                             .lowest = -2 - load(lane_numbers),
                             .highest = line->columns - 1 + load(lane_numbers),
-                            .warning = all(warning),
+                            .doubt = all(doubt),
                             .fraction = all((1 << line->shift) - 1),
-                            .doubtful = all(2 * warning + 1),
+                            .doubtful = all(2 * doubt + 1),
                             .shift = all(line->shift)};
 }
 
