@@ -93,7 +93,7 @@ mesopin_status averages_read(sheet_source source, mesopin_table *report, saved_a
     const unsigned required = 1 << RADIUS | 1 << VALUE;
     sheet_column columns[AVERAGE_NUMBERS + 1]; /* the last is the regime */
     status = status ? status : sheet_find_all(s, COUNT_OF(columns), columns);
-    for (size_t row = 0, errors = VALUE_ERROR; row < s->lines.count && !status; row++) {
+    for (size_t row = 0, errors = VALUE_ERROR; !status && row < s->lines.count; row++) {
         double v[AVERAGE_NUMBERS];
         if ((status = read_all(s, row, columns, AVERAGE_NUMBERS, required, v)))
             break;
