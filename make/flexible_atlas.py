@@ -64,7 +64,7 @@ def points(region: str, kind: str) -> Iterator[Point]:
         reduced_stiffness = between(0.05, 20, 1.06 * stiff - 0.03)
         length = between(100, 5000, 1.06 * long - 0.03)
 
-        # About one core's seconds for a vortex. Dear points are thinned out, as the force is simplest there.
+        # About one core's seconds for a vortex. Slow points are thinned out, as the force is simplest there.
         cost = 0.012 * (length / 250) ** 1.2 * ((core + 0.3) / wall / reduced_stiffness) ** 0.45
         if luck < (budget / 3 / cost) ** 0.8:
             vortices = round(min(max(budget / cost, 3), 40 * budget)) * EFFORT[kind]

@@ -230,7 +230,7 @@ mesopin_status run_cases(command_function *once, unsigned groups, mesopin_option
     s.asked = options_clone(options);
     s.costs = calloc(s.runs, sizeof *s.costs);
     mesopin_status status = s.asked && s.costs ? find_what_is_used(&s) : no_memory();
-    /* A star is no more expensive to compute than to rehearse. */
+    /* For a star, a dry run would take as long as the run. */
     status = status || option_given(options, OPT_EOS) ? status : dry_run(&s, e);
     status = status ? status : run_all(&s, e, result);
     mesopin_options_destroy(s.asked);

@@ -51,11 +51,13 @@ scattered_fit *scattered_fit_make(const scattered_point *points, size_t count, d
 {
     scattered_fit *fit = calloc(1, sizeof *fit);
     double *gaps = malloc(count * sizeof *gaps), terms[TERMS];
-    if (fit && gaps)
-        place_centres(points, count, gaps, fit);
-    free(gaps ? (void *)gaps : fit);
-    if (!fit || !gaps)
+    if (!fit || !gaps) {
+        free(fit);
+        free(gaps);
         return NULL;
+    }
+    place_centres(points, count, gaps, fit);
+    free(gaps);
     for (const scattered_point *p = points; p < points + count; p++) {
         find_terms(fit, p->place, terms);
         for (int i = 0; i < TERMS; i++) {

@@ -60,12 +60,13 @@ static void rename_column(sheet *s, size_t column, const char *name)
     *old = given;
 }
 
-static mesopin_status name_columns(sheet *s, list_walk list)
+/* It cuts up the list. */
+static mesopin_status name_columns(sheet *s, char *list)
 {
-    bool picks = strchr(list.item, '=');
+    bool picks = strchr(list, '=');
     heading *before = malloc(sizeof s->headings);
     field_array names = {0};
-    mesopin_status status = before && fields_split(list.item, ',', &names) ? MESOPIN_OK : no_memory();
+    mesopin_status status = before && fields_split(list, ',', &names) ? MESOPIN_OK : no_memory();
     if (!status && !picks && names.count != s->columns)
         status = bad_input(
             "--columns names %zu columns, but %s has %zu: pick them by number, as in NUMBER=NAME,NUMBER=NAME",
@@ -159,14 +160,15 @@ mesopin_status sheet_read(sheet_source source, const column_kind *kinds, mesopin
     format_into(s->name, sizeof s->name, "%s",
                 is_standard_stream(source.path) ? "the standard input" : source.path);
     s->kinds = kinds, s->report = report, s->declared_rows = NAN;
-    s->columns_are_given = *sheet_columns_of(source).item;
+    list_walk names = sheet_columns_of(source);
+    s->columns_are_given = *names.item;
     for (size_t i = 0; i < MAX_COLUMNS; i++)
         s->headings[i].scale = 1;
     /* A band in memory still has the cases that it is over. */
     const mesopin_table *cases = mesopin_table_part(source.table, "cases"),
                         *table = cases ? cases : source.table;
     mesopin_status status = table ? copy_table(table, s) : read_file(source, s);
-    status = status || !s->columns_are_given ? status : name_columns(s, sheet_columns_of(source));
+    status = status || !s->columns_are_given ? status : name_columns(s, names.item);
     if (status || (status = sheet_find_units(s)))
         return status;
     inherit_warnings(s, table);
